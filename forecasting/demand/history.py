@@ -1,0 +1,68 @@
+"""What the models see: dense items x periods arrays of the past, and what is known of the future."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.integer]
+
+
+class Status(IntEnum):
+    """How one item's sales in one period relate to its demand."""
+
+    SEEN = 0  # demand is what sold, zero included
+    SOLD_OUT = 1  # by a stock figure, a flag or the manager: demand was at least what sold
+    ZERO_RUN = 2  # nothing sold for too long to be chance, so probably not on the shelf
+    BULK = 3  # a one-off large sale, counted only in part
+    CLOSED = 4
+    NOT_IMPORTED = 5
+    NOT_LISTED = 6  # before the first sale, or after the item was dropped
+
+
+@dataclass(frozen=True)
+class History:
+    """Arrays are items x periods unless stated, float32, with NaN for unknown."""
+
+    # One row per store and item, sorted: store, sku, name, category, brand, country, weight, like,
+    # weighed (sold in fractions), active (worth forecasting and ordering).
+    items: pd.DataFrame
+    dates: pd.DatetimeIndex  # each period's first day
+    step_days: int  # 1 or 7
+    sales: Floats
+    demand: Floats  # NaN where closed, not imported or not listed; an estimate where sold out
+    status: NDArray[np.int8]
+    price: Floats | None  # carried forward over periods with no sale; None if the shop has no prices
+    regular_price: Floats | None
+    promo: Flags | None  # the shop's own flags, or else those found from prices; None with neither
+    store_of: Indices  # each item's row in `receipts` and `temperature`
+    receipts: Floats | None  # stores x periods
+    temperature: Floats | None  # stores x periods
+    country: str
+    events: pd.DataFrame  # tables.EVENTS, past and future
+    notes: tuple[str, ...] = ()
+
+    @property
+    def end(self) -> pd.Timestamp:
+        """The first day after the history: the forecast origin."""
+        return self.dates[-1] + pd.Timedelta(days=self.step_days)
+
+    @property
+    def week(self) -> int:
+        """Periods in a week."""
+        return 7 // self.step_days
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """The periods to forecast, which follow the history at once. Arrays are items x periods."""
+
+    dates: pd.DatetimeIndex
+    price: Floats | None  # as planned, or else as usual; None exactly when the history's is
+    regular_price: Floats | None
+    promo: Flags | None
+    open: Floats  # the share of the period on which the item's store is expected to open

@@ -1,0 +1,32 @@
+"""The one interface behind which every model stands."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from forecasting.demand.history import Floats, History, Outlook
+from forecasting.progress import Progress
+
+
+class Fitted(Protocol):
+    def predict(self, history: History, outlook: Outlook, progress: Progress) -> Floats:
+        """Expected demand, items x outlook periods, finite and not negative, were the shop open.
+
+        `history` has the items of the fit, but may end later: one fit serves several origins.
+        """
+
+
+@dataclass(frozen=True)
+class Budget:
+    """How much work a fit may do. Inside the stack, a member gets less than when it runs alone."""
+
+    rows: int = 150_000
+    search: bool = True  # tune by held-out error, or take usual values
+
+
+class Model(Protocol):
+    def __call__(self, history: History, budget: Budget, progress: Progress) -> Fitted:
+        """Fit to the history. Raises TooLittleData, and the caller falls back to something simpler."""
+
+
+class TooLittleData(Exception):
+    """The history is too short or too plain for this model. The text says why, in a manager's words."""

@@ -1,0 +1,35 @@
+"""A snapshot of all that is known about a shop, whether it came from a shop file or from loose files."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from forecasting import tables
+
+
+@dataclass(frozen=True)
+class Settings:
+    shop_name: str = ""
+    country: str = ""  # two-letter code, for public holidays
+    model: str = "auto"
+    simulated: bool = False
+
+
+@dataclass(frozen=True)
+class Records:
+    """The tables of `forecasting.tables`, with overlapping imports settled so that nothing counts twice."""
+
+    settings: Settings = field(default_factory=Settings)
+    sales: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.SALES))
+    covered: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.COVERED))
+    store_days: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.STORE_DAYS))
+    products: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.PRODUCTS))
+    group_terms: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.GROUP_TERMS))
+    # The latest count of each item, be it from a stock list, a sales file or typed in.
+    stock: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.STOCK))
+    deliveries: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.DELIVERIES))
+    plan: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.PLAN))
+    events: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.EVENTS))
+    verdicts: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.VERDICTS))
+    edits: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.EDITS))
+    notes: tuple[str, ...] = ()  # what did not match, and spans never imported
