@@ -1,15 +1,24 @@
 """What the importer is told about a file, and what it understood."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 
 from forecasting import tables
 
 Kind = Literal["sales", "stock", "products", "plan", "on_order", "weather"]
+
+KINDS: Mapping[Kind, str] = {
+    "sales": "Sales",
+    "stock": "Stock list",
+    "products": "Product list",
+    "plan": "Planned prices and promotions",
+    "on_order": "Goods on order",
+    "weather": "Temperatures",
+}
 
 
 @dataclass(frozen=True)
@@ -23,6 +32,19 @@ class ReadOptions:
     encoding: str | None = None
     store: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)  # header -> role, or "" to ignore it
+    stray_dates: Literal["drop", "keep"] | None = None
+    sheet: str | None = None
+
+    def answer(self, setting: str, value: Any) -> "ReadOptions":
+        """These options with one more answer. Column choices add to the earlier ones."""
+        return replace(self, **{setting: {**self.columns, **value} if setting == "columns" else value})
+
+    def for_next_file(self) -> "ReadOptions":
+        """The answers that also hold for the next file of the same layout."""
+        return replace(self, period=None, stray_dates=None, sheet=None, store=None)
+
+
+NO_ANSWERS = ReadOptions()
 
 
 @dataclass(frozen=True)
@@ -30,6 +52,28 @@ class LeftOut:
     reason: str
     rows: int
     units: float
+
+
+@dataclass(frozen=True)
+class Summary:
+    """`units` are those sold, in stock or on order, by the kind of file."""
+
+    first: date | None
+    last: date | None
+    stores: int
+    items: int
+    units: float
+
+
+@dataclass(frozen=True)
+class Preview:
+    """The top of a file's table, and the role of each column ("" for one that is not used)."""
+
+    file_name: str
+    headers: tuple[str, ...]
+    roles: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    fingerprint: str  # the same for every file of this layout, whatever its dates
 
 
 @dataclass(frozen=True)
@@ -48,3 +92,21 @@ class Reading:
     plan: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.PLAN))
     left_out: tuple[LeftOut, ...] = ()
     notes: tuple[str, ...] = ()
+    fingerprint: str = ""
+    unmatched: tuple[str, ...] = ()  # skus that `match_items` did not find in the shop
+
+    @property
+    def summary(self) -> Summary:
+        table, amount, dates = {
+            "sales": (
+                self.sales,
+                self.sales["units"],
+                pd.concat([self.covered["first"], self.covered["last"]]),
+            ),
+            "on_order": (self.on_order, self.on_order["units"], self.on_order["due"]),
+            "plan": (self.plan, pd.Series(), self.plan["date"]),
+            "weather": (self.store_days, pd.Series(), self.store_days["date"]),
+        }.get(self.kind, (self.stock, self.stock["stock"].clip(lower=0), self.stock["date"]))
+        dates = dates.dropna()
+        first, last = (dates.min().date(), dates.max().date()) if len(dates) else (None, None)
+        return Summary(first, last, table["store"].nunique(), len(self.products), float(amount.sum()))
