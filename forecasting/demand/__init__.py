@@ -1,0 +1,8 @@
+"""From sales to demand: closed days, sell-outs, bulk sales, promotions and the calendar."""
+
+from forecasting.demand.build import build_history
+from forecasting.demand.history import History, Outlook, Status
+from forecasting.demand.items import planned_rows
+from forecasting.demand.outlook import build_outlook
+
+__all__ = ["History", "Outlook", "Status", "build_history", "build_outlook", "planned_rows"]

@@ -1,6 +1,6 @@
 """What the models see: dense items x periods arrays of the past, and what is known of the future."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
@@ -29,7 +29,7 @@ class History:
     """Arrays are items x periods unless stated, float32, with NaN for unknown."""
 
     # One row per store and item, sorted: store, sku, name, category, brand, country, weight, like,
-    # weighed (sold in fractions), active (worth forecasting and ordering).
+    # weighed (sold in fractions), new (never sold), active (not dropped, so worth ordering).
     items: pd.DataFrame
     dates: pd.DatetimeIndex  # each period's first day
     step_days: int  # 1 or 7
@@ -39,7 +39,10 @@ class History:
     price: Floats | None  # carried forward over periods with no sale; None if the shop has no prices
     regular_price: Floats | None
     promo: Flags | None  # the shop's own flags, or else those found from prices; None with neither
-    store_of: Indices  # each item's row in `receipts` and `temperature`
+    stores: tuple[str, ...]
+    store_of: Indices  # each item's place in `stores`
+    exact: Flags  # stores x periods; False where sales were shared out from a longer total
+    closed: Flags  # stores x periods
     receipts: Floats | None  # stores x periods
     temperature: Floats | None  # stores x periods
     country: str
@@ -55,6 +58,27 @@ class History:
     def week(self) -> int:
         """Periods in a week."""
         return 7 // self.step_days
+
+    def before(self, period: int) -> "History":
+        """The first `period` periods, for holding out the rest while fitting.
+
+        Corrections keep their hindsight, so a back-test uses `build_history(until=...)` instead.
+        """
+        names = ("sales", "demand", "status", "price", "regular_price", "promo", "exact", "closed")
+        arrays = {name: getattr(self, name) for name in (*names, "receipts", "temperature")}
+        cut = {name: values[:, :period] for name, values in arrays.items() if values is not None}
+        return replace(self, dates=self.dates[:period], **cut)
+
+    def outlook_at(self, period: int, horizon: int) -> "Outlook":
+        """The outlook that goes with `before(period)`, had prices and closures been planned as they fell."""
+        span = slice(period, period + horizon)
+        return Outlook(
+            dates=self.dates[span],
+            price=None if self.price is None else self.price[:, span],
+            regular_price=None if self.regular_price is None else self.regular_price[:, span],
+            promo=None if self.promo is None else self.promo[:, span],
+            open=(~self.closed[self.store_of, span]).astype(np.float32),
+        )
 
 
 @dataclass(frozen=True)

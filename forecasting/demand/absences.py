@@ -1,0 +1,79 @@
+"""Stretches without a sale: true zeros, an item off the shelf, or one not yet or no longer listed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.demand.history import Flags, Indices
+
+CHANCE = 0.001  # a run of zeros less likely than this is no accident
+LONGEST_SELL_OUT_DAYS = 28  # an item missing for longer was not being sold
+_LONGEST_WAIT_DAYS = 182  # however slow the item, this long without a sale ends it
+_NEIGHBOURHOOD_WEEKS = {1: 8, 7: 26}
+
+
+@dataclass(frozen=True)
+class Absences:
+    not_listed: Flags
+    zero_run: Flags
+    dropped: Flags  # per item: not listed at the end of the history
+
+
+def find_absences(sold: Flags, counted: Flags, step_days: int) -> Absences:
+    """`counted` marks the periods in which a sale could have been seen; others don't break a run."""
+    items, periods = sold.shape
+    row, start, stop = _runs_between(sold)
+    tally, hits = (_running_count(flags) for flags in (counted | sold, sold))
+    length = tally[row, stop] - tally[row, start]
+    leading, trailing = start == 0, stop == periods
+    long_enough = (length >= 2) | leading
+    row, start, stop, length, leading, trailing = (
+        values[long_enough] for values in (row, start, stop, length, leading, trailing)
+    )
+
+    # How often the item sold on either side, leaving out the sales that bound the run by definition.
+    reach = _NEIGHBOURHOOD_WEEKS[step_days] * 7 // step_days
+    sides = []
+    for low, high in ((start - 1 - reach, start - 1), (stop + 1, stop + 1 + reach)):
+        low, high = np.clip(low, 0, periods), np.clip(high, 0, periods)
+        sides.append((hits[row, high] - hits[row, low], tally[row, high] - tally[row, low]))
+    (hits_before, seen_before), (hits_after, seen_after) = sides
+    rate = (hits_before + hits_after + 0.25) / (seen_before + seen_after + 1.5)
+    # The chance of the run when the rate itself is uncertain (a beta-geometric tail, approximately).
+    evidence = seen_before + seen_after + 1.5
+    log_chance = -evidence * np.log1p(-length * np.log1p(-rate) / evidence)
+    unlikely = log_chance < np.log(CHANCE)
+
+    days = length * step_days
+    gone = (unlikely & (days > LONGEST_SELL_OUT_DAYS)) | (trailing & (days > _LONGEST_WAIT_DAYS))
+    never_sold = leading & trailing
+    # An item was probably on the shelf for about one usual wait before its first sale.
+    wait = np.minimum(np.round(1 / rate - 1), LONGEST_SELL_OUT_DAYS // step_days).astype(int)
+    late = leading & ~trailing & (length > 4 * wait)
+    stop = np.where(late, stop - wait, stop)
+    unlisted = np.where(leading, late | never_sold, gone)
+    dropped = np.zeros(items, bool)
+    dropped[row[unlisted & trailing]] = True
+    return Absences(
+        not_listed=_paint(sold.shape, row, start, stop, unlisted),
+        zero_run=_paint(sold.shape, row, start, stop, unlikely & ~unlisted & ~leading),
+        dropped=dropped,
+    )
+
+
+def _runs_between(sold: Flags) -> tuple[Indices, Indices, Indices]:
+    """Row, first period and one past the last of every run without a sale."""
+    edges = np.diff(np.pad(sold, ((0, 0), (1, 1)), constant_values=True).view(np.int8), axis=1)
+    row, start = np.nonzero(edges == -1)
+    return row, start, np.nonzero(edges == 1)[1]
+
+
+def _running_count(flags: Flags) -> Indices:
+    return np.pad(flags.cumsum(axis=1, dtype=np.int16), ((0, 0), (1, 0)))
+
+
+def _paint(shape: tuple[int, ...], row: Indices, start: Indices, stop: Indices, chosen: Flags) -> Flags:
+    edges = np.zeros((shape[0], shape[1] + 1), np.int8)
+    edges[row[chosen], start[chosen]] += 1
+    edges[row[chosen], stop[chosen]] -= 1
+    return edges.cumsum(axis=1, dtype=np.int8)[:, :-1] > 0

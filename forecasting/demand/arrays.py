@@ -1,0 +1,42 @@
+"""Small operations along the periods of an items x periods array."""
+
+import numpy as np
+import pandas as pd
+from scipy import ndimage, sparse
+
+from forecasting.demand.history import Flags, Floats, Indices
+
+
+def ratio(top: Floats, bottom: Floats, otherwise: Floats | float = np.nan) -> Floats:
+    """`top / bottom`, or `otherwise` where `bottom` is not positive."""
+    usable = bottom > 1e-9
+    return np.where(usable, top / np.where(usable, bottom, 1), otherwise)
+
+
+def latest_true(flags: Flags) -> Indices:
+    """For each period, the latest one up to it that is flagged, or -1."""
+    return np.maximum.accumulate(np.where(flags, np.arange(flags.shape[1], dtype=np.int32), -1), axis=1)
+
+
+def carry_forward(values: Floats) -> Floats:
+    return np.take_along_axis(values, np.maximum(latest_true(~np.isnan(values)), 0), axis=1)
+
+
+def carry_back(values: Floats) -> Floats:
+    return carry_forward(values[:, ::-1])[:, ::-1]
+
+
+def window_sum(values: Floats, width: int) -> Floats:
+    """The sum over a centred window of an odd `width`."""
+    return np.maximum(ndimage.uniform_filter1d(values, width, axis=1, mode="constant") * width, 0)
+
+
+def group_sum(values: Floats, groups: Indices) -> Floats:
+    """The sum of the rows of each group: groups x periods."""
+    count = len(groups)
+    members = sparse.csr_array((np.ones(count, values.dtype), (groups, np.arange(count))))
+    return members @ values
+
+
+def group_codes(items: pd.DataFrame, columns: list[str]) -> Indices:
+    return items.groupby(columns, sort=True).ngroup().to_numpy()

@@ -1,0 +1,47 @@
+"""What is known of the periods to forecast: planned prices and promotions, and closures."""
+
+import numpy as np
+import pandas as pd
+
+from forecasting.demand.closures import expected_open
+from forecasting.demand.history import Floats, History, Outlook
+from forecasting.demand.items import find_rows, for_each_store
+
+_SMALLEST_PROMOTION = 0.05  # a planned price this far below the regular one is a promotion
+
+
+def build_outlook(history: History, plan: pd.DataFrame, horizon: int) -> Outlook:
+    """`plan` is a tables.PLAN. Where it is silent, the item sells at its regular price."""
+    dates = pd.date_range(history.end, periods=horizon, freq=f"{history.step_days}D")
+    planned_price, planned_promo = _lay_out_plan(history, plan, horizon)
+    is_open = expected_open(history, dates)[history.store_of]
+    if history.price is None or history.regular_price is None:
+        return Outlook(dates, None, None, None if history.promo is None else planned_promo > 0, is_open)
+
+    usual = history.regular_price[:, -1:]
+    usual = np.where(np.isnan(usual), planned_price, usual)
+    cut = planned_price < usual * (1 - _SMALLEST_PROMOTION)
+    promo = np.where(np.isnan(planned_promo), cut, planned_promo > 0)
+    unpriced = np.where(promo, usual * (1 - _usual_discount(history)), usual)
+    price = np.where(np.isnan(planned_price), unpriced, planned_price)
+    return Outlook(dates, price, np.where(promo, np.maximum(usual, price), price), promo, is_open)
+
+
+def _lay_out_plan(history: History, plan: pd.DataFrame, horizon: int) -> tuple[Floats, Floats]:
+    plan = for_each_store(plan, history.items).sort_values("date", kind="stable")
+    rows = find_rows(history.items, plan)
+    periods = ((plan.date - history.end).dt.days // history.step_days).to_numpy()
+    inside = (rows >= 0) & (periods >= 0) & (periods < horizon)
+    price, promo = np.full((2, len(history.items), horizon), np.nan, np.float32)
+    for values, column in ((price, plan.price.where(plan.price > 0)), (promo, plan.promo)):
+        given = inside & column.notna().to_numpy()
+        values[rows[given], periods[given]] = column.to_numpy()[given]
+    return price, promo
+
+
+def _usual_discount(history: History) -> Floats:
+    """Each item's mean discount on promotion, leaning on the shop's where it has had few."""
+    assert history.price is not None and history.regular_price is not None and history.promo is not None
+    discount = np.nan_to_num(1 - history.price / history.regular_price) * history.promo
+    total, count = discount.sum(axis=1, keepdims=True), history.promo.sum(axis=1, keepdims=True)
+    return ((total + total.sum() / max(count.sum(), 1)) / (count + 1)).astype(np.float32)

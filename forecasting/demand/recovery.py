@@ -1,0 +1,135 @@
+"""Estimate what sold-out periods would have sold, and limit one-off bulk sales."""
+
+import numpy as np
+from scipy import ndimage, special
+
+from forecasting.demand.arrays import group_sum, ratio, window_sum
+from forecasting.demand.history import Flags, Floats, Indices
+from forecasting.progress import Progress
+
+_ROUNDS = 5
+_FEWEST_BULK_UNITS = 10
+_BULK_FACTOR = 3.0  # times the next largest sale in the weeks around it
+
+
+def recover_demand(
+    demand: Floats,
+    sold_out: Flags,
+    promo: Flags | None,
+    store_of: Indices,
+    weighed: Flags,
+    week: int,
+    progress: Progress,
+) -> Floats:
+    """Replace each sold-out figure by the mean of demand, given that it was at least that much.
+
+    The usual demand depends on the recovered figures in turn, so the two are iterated.
+    """
+    touched = np.flatnonzero(sold_out.any(axis=1))
+    if not len(touched):
+        return demand
+    cells = sold_out[touched]
+    floor = demand[touched][cells]
+    # Selling nothing from an empty shelf says nothing about demand; selling out of some stock does.
+    informative = ~np.isnan(demand) & ~(sold_out & (demand == 0))
+    recovered = np.nan_to_num(demand)
+    mask = informative[touched].astype(np.float32)
+    traffic = _traffic(recovered, informative, store_of, week)[store_of[touched]]
+    piece = np.broadcast_to(~weighed[touched, None], cells.shape)[cells]
+    doubt = np.zeros(cells.shape, np.float32)
+    filled = recovered[touched]
+    rounds = _ROUNDS if floor.any() else 1
+    for done in range(rounds):
+        progress.report(done / rounds)
+        usual = (
+            _usual(filled * mask, mask * traffic, None if promo is None else promo[touched], week) * traffic
+        )
+        excess = _excess_variance(filled, usual, doubt, mask)
+        variance = (usual + excess * usual**2)[cells]
+        filled[cells], doubt[cells] = _moments_at_least(floor, usual[cells], variance, piece)
+    recovered[touched] = filled
+    return np.where(np.isnan(demand), np.nan, recovered)
+
+
+def find_bulk(demand: Floats, explained: Flags, store_of: Indices, week: int) -> tuple[Flags, Floats]:
+    """Sales far above all others in the weeks around them, and the figures to count instead.
+
+    A peak that is `explained`, shared by the whole store, or seen a year before is real demand.
+    """
+    filled = np.nan_to_num(demand)
+    bulk = np.zeros(demand.shape, bool)
+    reach = 8 * week if week > 1 else 13
+    peaks = filled == ndimage.maximum_filter1d(filled, 2 * reach + 1, axis=1, mode="constant")
+    row, period = np.nonzero(peaks & (filled >= _FEWEST_BULK_UNITS) & ~explained)
+    padded = np.pad(demand, ((0, 0), (reach, reach)), constant_values=np.nan)
+    around = padded[row[:, None], period[:, None] + np.delete(np.arange(2 * reach + 1), reach)]
+    runner_up = np.nan_to_num(around).max(axis=1)
+    peak = filled[row, period]
+
+    total = group_sum(filled, store_of)
+    open_days = (total > 0).astype(np.float32)
+    usual_total = ratio(window_sum(total, 2 * reach + 1), window_sum(open_days, 2 * reach + 1), 0)
+    others = total[store_of[row], period] - peak
+    year_ago = np.clip(period[:, None] - 52 * week + np.arange(-week, week + 1), 0, None)
+    yearly = (period >= 52 * week) & (filled[row[:, None], year_ago].max(axis=1) > peak / _BULK_FACTOR)
+    chosen = (
+        (peak > _BULK_FACTOR * runner_up + 3 * np.sqrt(runner_up))
+        & (np.isfinite(around).sum(axis=1) >= max(week, 4))
+        & (others < 2 * usual_total[store_of[row], period])
+        & ~yearly
+    )
+    bulk[row[chosen], period[chosen]] = True
+    return bulk, np.maximum(runner_up[chosen], 1)
+
+
+def _traffic(filled: Floats, informative: Flags, store_of: Indices, week: int) -> Floats:
+    """Stores x periods: how busy each was against the weeks around it, from the items on the shelf."""
+    mask = informative.astype(np.float32)
+    width = 8 * week + 1
+    level = ratio(window_sum(filled * mask, width), window_sum(mask, width), 0) * mask
+    # The constant pulls towards 1 in a store that sells too little to tell.
+    return (group_sum(filled * mask, store_of) + 20) / (group_sum(level, store_of) + 20)
+
+
+def _usual(units: Floats, exposure: Floats, promo: Flags | None, week: int) -> Floats:
+    """Demand per unit of exposure: a local level, by the item's own weekdays and its promotion lift."""
+    pattern = np.ones_like(units)
+    overall = ratio(units.sum(axis=1), exposure.sum(axis=1), 0)[:, None]
+    for day in range(week if week > 1 else 0):
+        sold, expected = units[:, day::week].sum(axis=1), (exposure[:, day::week] * overall).sum(axis=1)
+        pattern[:, day::week] = ((sold + 20) / (expected + 20))[:, None]
+    if promo is not None and promo.any():
+        base = ratio((units * ~promo).sum(axis=1), (exposure * ~promo).sum(axis=1), overall[:, 0])
+        sold, expected = (units * promo).sum(axis=1), (exposure * promo).sum(axis=1) * base
+        shared = (sold.sum() + 1) / (expected.sum() + 1)
+        pattern *= np.where(promo, ((sold + 20 * shared) / (expected + 20))[:, None], 1)
+    exposure = exposure * pattern
+    level = ratio(units.sum(axis=1), exposure.sum(axis=1), 0)[:, None]
+    for weeks, trust in ((12, 1.0), (4, 1.0)):
+        width = weeks * week + 1
+        level = (window_sum(units, width) + trust * level) / (window_sum(exposure, width) + trust)
+    return level * pattern
+
+
+def _excess_variance(filled: Floats, usual: Floats, doubt: Floats, mask: Floats) -> Floats:
+    """Each item's variance beyond Poisson's, as a share of its squared mean."""
+    surplus = (((filled - usual) ** 2 + doubt - usual) * mask).sum(axis=1)
+    return np.clip(ratio(surplus, (usual**2 * mask).sum(axis=1), 0), 0.02, 2)[:, None]
+
+
+def _moments_at_least(floor: Floats, mean: Floats, variance: Floats, piece: Flags) -> tuple[Floats, Floats]:
+    """Mean and variance of negative binomial demand, given that it is at least `floor`."""
+    mean = np.maximum(mean.astype(float), 1e-6)
+    dispersion = np.maximum(variance / mean, 1.001)
+    size, failure = mean / (dispersion - 1), 1 - 1 / dispersion
+    count = np.where(piece, np.ceil(floor), floor + 0.5 * (floor > 0))
+
+    def tail(order: int) -> Floats:
+        return np.where(
+            count > order, special.betainc(np.maximum(count - order, 1e-9), size + order, failure), 1
+        )
+
+    chance = tail(0)
+    first = ratio(mean * tail(1), chance, floor)
+    second = ratio(mean**2 * (1 + 1 / size) * tail(2), chance, floor * (floor - 1)) + first
+    return np.maximum(first, floor), np.maximum(second - first**2, 0)
