@@ -1,0 +1,201 @@
+"""The order lines of some items, from their terms, stock and forecast."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from forecasting import tables
+from forecasting.demand.history import Floats, History, Indices, Outlook
+from forecasting.models.forecast import Forecast
+from forecasting.ordering.attention import flag_lines
+from forecasting.ordering.costs import unit_costs
+from forecasting.ordering.days import per_line, to_dates, with_lines
+from forecasting.ordering.newsvendor import Packing
+from forecasting.ordering.one_day import describe_days, share_out
+from forecasting.ordering.quantity import Problem, daily_quantities, order_quantities
+from forecasting.ordering.reasons import explain
+from forecasting.ordering.schedule import make_schedule
+from forecasting.ordering.stock import find_shelf
+from forecasting.ordering.terms import resolve_terms
+from forecasting.shop.records import Records
+
+_COPIED_TERMS = [
+    "store", "supplier", "sku", "name", "barcode", "category", "unit", "price", "cost", "lead_days",
+    "shelf_life_days", "min_order_value",
+]  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Inputs:
+    records: Records
+    history: History
+    outlook: Outlook
+    forecast: Forecast
+    today: int  # days from the forecast origin
+    buffer: float
+
+
+def item_terms(records: Records, history: History, rows: Indices) -> pd.DataFrame:
+    """The resolved terms of these items, with their store, and the till's price where none is set."""
+    items = history.items.iloc[rows].reset_index(drop=True)
+    terms = resolve_terms(records, items["sku"])
+    price = terms["price"].where(terms["price"] > 0)
+    if history.regular_price is not None:
+        price = price.fillna(pd.Series(history.regular_price[rows, -1], dtype=float).round(4))
+    return terms.assign(
+        store=items["store"], name=items["name"], price=price, cost=terms["cost"].where(terms["cost"] > 0)
+    )
+
+
+def make_lines(inputs: Inputs, rows: Indices) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The lines of these history rows, and the days of those that are one-day goods."""
+    history = inputs.history
+    terms = item_terms(inputs.records, history, rows)
+    problem = _set_problem(inputs, terms, rows)
+    edits = with_lines(inputs.records.edits, history, rows)
+    edit = np.maximum(per_line(edits, edits["units"], len(rows)), 0)
+    barred = terms["do_not_order"].to_numpy() > 0
+
+    figures, daily = order_quantities(problem), daily_quantities(problem)
+    line = daily["line"].to_numpy()
+    daily.loc[
+        barred[line] | problem.schedule.is_placed[line] | _day_was_placed(inputs, daily, rows),
+        ["need", "suggested"],
+    ] = 0.0
+    daily["order"] = share_out(daily, edit, problem.packing.pack)
+    figures = _with_day_totals(figures, daily, problem)
+    figures.loc[barred | _already_ordered(figures, problem), ["need", "suggested"]] = 0.0
+    daily = daily.assign(row=rows[line], date=to_dates(daily["day"], history.end))
+
+    lines = pd.DataFrame(
+        {
+            "row": rows,
+            "store_row": history.store_of[rows],
+            **{name: terms[name] for name in _COPIED_TERMS},
+            **_dates(problem, history.end),
+            **_shown_figures(figures, problem),
+            **_order(figures["suggested"].to_numpy(), edit, problem.packing, terms["cost"].to_numpy()),
+            "by_day": describe_days(daily, "suggested", len(rows)),
+            "do_not_order": barred,
+            "rhythm_assumed": (terms["order_every_days_from"] == "default") & (terms["order_days"] == ""),
+            "lead_assumed": terms["lead_days_from"] == "default",
+        }
+    )
+    lines = lines.join(flag_lines(lines, problem, history, inputs.outlook))
+    lines["reason"] = pd.array(explain(lines), dtype=tables.TEXT)
+    lines["by_day"] = describe_days(daily, "order", len(rows))
+    return lines, daily[["row", "date", "forecast", "on_order", "suggested", "order"]]
+
+
+def _set_problem(inputs: Inputs, terms: pd.DataFrame, rows: Indices) -> Problem:
+    schedule = make_schedule(inputs.records, terms, inputs.history.end, inputs.today)
+    return Problem(
+        forecast=inputs.forecast,
+        rows=rows,
+        schedule=schedule,
+        shelf=find_shelf(inputs.records, inputs.history, inputs.forecast, rows, schedule),
+        costs=unit_costs(terms, schedule, inputs.buffer),
+        packing=Packing.from_terms(
+            terms["pack"].to_numpy(), terms["min_order"].to_numpy(), inputs.forecast.weighed[rows]
+        ),
+        min_display=terms["min_display"].to_numpy(),
+    )
+
+
+def _day_was_placed(inputs: Inputs, daily: pd.DataFrame, rows: Indices) -> np.ndarray:
+    """The days that an earlier order of ours has settled, also where the manager chose less than we did."""
+    if daily.empty:
+        return np.zeros(0, dtype=bool)
+    orders = inputs.records.deliveries
+    orders = orders[
+        orders["placed"].notna() & (orders["status"] != "cancelled") & (orders["due"] >= inputs.history.end)
+    ]
+    orders = with_lines(orders, inputs.history, rows)
+    settled = pd.MultiIndex.from_arrays([orders["line"], (orders["due"] - inputs.history.end).dt.days])
+    return pd.MultiIndex.from_frame(daily[["line", "day"]]).isin(settled)
+
+
+def _with_day_totals(figures: pd.DataFrame, daily: pd.DataFrame, problem: Problem) -> pd.DataFrame:
+    """The figures, with those of one-day goods replaced by the sums of their days."""
+    one_day = problem.schedule.one_day
+    if not one_day.any():
+        return figures
+    # A day that is settled, or has more coming than it needs, takes up just its own level.
+    totals = (
+        daily.assign(used=daily["level"] - daily["need"])
+        .groupby("line")
+        .sum()
+        .reindex(figures.index, fill_value=0)
+    )
+    on_order = problem.shelf.on_order
+    summed = totals[["forecast", "need", "suggested"]].assign(
+        missed=0.0,
+        unusable=on_order - np.minimum(totals["used"], totals["on_order"]),
+        real_need=totals["need"] > 0,
+        shortfall=0.0,
+        fill_up=np.nan,
+        most=np.nan,
+    )
+    figures.loc[one_day, summed.columns] = summed[one_day]
+    return figures
+
+
+def _already_ordered(figures: pd.DataFrame, problem: Problem) -> np.ndarray:
+    """Once a round is placed, only a large new shortage, such as a recount shows, is worth a second order."""
+    schedule, declined = problem.schedule, problem.shelf.declined
+    placed = np.flatnonzero(schedule.is_placed)
+    cover = np.zeros(len(figures))
+    cover[placed] = problem.expected(placed, schedule.arrival[placed], schedule.stop[placed])
+    short = figures["shortfall"].to_numpy() - declined >= np.maximum(cover / 2, 2)
+    return schedule.is_placed & ~(short & (figures["need"].to_numpy() - declined >= problem.packing.smallest))
+
+
+def _dates(problem: Problem, origin: pd.Timestamp) -> dict[str, np.ndarray]:
+    schedule = problem.schedule
+    return {
+        "next_order": to_dates(schedule.next_order, origin),
+        "arrival": to_dates(schedule.arrival, origin),
+        "cover_until": to_dates(schedule.stop - 1, origin),
+        "placed": to_dates(schedule.placed, origin),
+        "counted": to_dates(problem.shelf.counted, origin),
+    }
+
+
+def _shown_figures(figures: pd.DataFrame, problem: Problem) -> dict[str, np.ndarray]:
+    """Rounded for reading. The spare takes up the rounding, so that they add up."""
+    shelf, one_day, weighed = problem.shelf, problem.schedule.one_day, problem.forecast.weighed[problem.rows]
+    exact = figures["forecast"].to_numpy()
+    forecast = np.where(weighed | (exact < 3), exact.round(1), exact.round())
+    missed = figures["missed"].to_numpy()
+    missed = np.minimum(np.where(weighed | (exact < 3), missed.round(1), missed.round()), forecast)
+    unusable, need = figures["unusable"].to_numpy().round(3), figures["need"].to_numpy()
+    supply = np.where(one_day, 0, shelf.units) + shelf.on_order.round(3) - unusable
+    return {
+        "stock": np.where(shelf.known, shelf.units, np.nan),
+        "left_from_orders": np.where(shelf.known | one_day, 0, shelf.units),
+        "on_order": shelf.on_order.round(3),
+        "forecast": forecast,
+        "missed": missed,
+        "spare": (need + supply + missed - forecast).round(3),
+        "unusable": unusable,
+        "need": np.maximum(need, 0),
+        "real_need": figures["real_need"].to_numpy(),
+        "fill_up": figures["fill_up"].to_numpy(),
+        "most_needed": figures["most"].to_numpy(),
+        "one_day": one_day,
+        "weighed": weighed,
+    }
+
+
+def _order(suggested: Floats, edit: Floats, packing: Packing, cost: Floats) -> dict[str, Floats]:
+    order = np.where(np.isnan(edit), suggested, edit)
+    return {
+        "suggested": suggested,
+        "edit": edit,
+        "order": order,
+        "pack": packing.pack,
+        "smallest_order": packing.smallest,
+        "packs": (order / packing.pack).round(3),
+        "value": (order * cost).round(2),
+    }

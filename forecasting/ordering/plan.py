@@ -1,0 +1,117 @@
+"""The whole shop's order, and its quick revision."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from forecasting.demand.history import History, Indices, Outlook
+from forecasting.models.forecast import Forecast
+from forecasting.ordering.attention import abc_classes, choose_marked
+from forecasting.ordering.days import to_day
+from forecasting.ordering.lines import Inputs, item_terms, make_lines
+from forecasting.ordering.notes import line_notes, record_notes
+from forecasting.ordering.schedule import make_schedule
+from forecasting.ordering.suppliers import summarise_suppliers
+from forecasting.shop.records import Records, Settings
+
+CSV_COLUMNS = ["store", "supplier", "sku", "name", "stock", "on_order", "forecast", "need", "order", "reason"]
+
+
+@dataclass(frozen=True)
+class OrderPlan:
+    """`lines` has a row for each active item, in the history's order. Quantities are in units.
+
+    - Identity: `row` (in the history), store, supplier, sku, name, barcode, category, unit, abc.
+    - The sum in the `reason`: forecast - missed + spare - (stock + on_order - unusable) = need.
+      `stock` is NaN if unknown; `left_from_orders` stands in for it, and `fill_up` is the level to reach.
+    - The order: `suggested` (ours), `edit` (the manager's, or NaN), `order` (the one that counts), pack,
+      packs, cost, price, value; `by_day` for goods that are `one_day`.
+    - Dates: next_order, arrival, cover_until (the last day served), counted, and `placed` if this round is.
+    - `flags` (see `Flag`), their labels as `attention`, the money `at_stake`; `look` marks the few that
+      deserve the manager's time.
+
+    `daily` has the one-day goods' days: row, date, forecast, on_order, suggested, order.
+    """
+
+    lines: pd.DataFrame
+    daily: pd.DataFrame
+    order_date: pd.Timestamp
+    settings: Settings
+    buffer: float
+    record_notes: tuple[str, ...]
+
+    @cached_property
+    def suppliers(self) -> pd.DataFrame:
+        """One row per store and supplier; see `summarise_suppliers`."""
+        return summarise_suppliers(self.lines, self.order_date)
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What the manager should know: old data, late orders, and the defaults that were used."""
+        return (*self.record_notes, *line_notes(self.lines))
+
+    def lines_of(self, store: str, supplier: str) -> pd.DataFrame:
+        return self.lines[(self.lines["store"] == store) & (self.lines["supplier"] == supplier)]
+
+
+def days_needed(records: Records, history: History, order_date: date) -> int:
+    """How many days past the history's end the forecast should reach."""
+    terms = item_terms(records, history, _active_rows(history))
+    schedule = make_schedule(records, terms, history.end, to_day(order_date, history.end))
+    return int(schedule.next_arrival.max(initial=history.step_days))
+
+
+def plan_orders(
+    records: Records,
+    history: History,
+    outlook: Outlook,
+    forecast: Forecast,
+    order_date: date,
+    buffer: float = 1.0,
+) -> OrderPlan:
+    """The order to place on `order_date`. `buffer` comes from `tune_buffer`."""
+    today, rows = to_day(order_date, history.end), _active_rows(history)
+    lines, daily = make_lines(Inputs(records, history, outlook, forecast, today, buffer), rows)
+    lines["abc"] = pd.array(abc_classes(history, rows, lines["price"].to_numpy()), dtype="str")
+    lines["look"] = choose_marked(lines)
+    notes = record_notes(records, history, today)
+    return OrderPlan(lines, daily, pd.Timestamp(order_date).normalize(), records.settings, buffer, notes)
+
+
+def revise_plan(
+    plan: OrderPlan,
+    records: Records,
+    history: History,
+    outlook: Outlook,
+    forecast: Forecast,
+    rows: Sequence[int] | Indices,
+) -> OrderPlan:
+    """The plan with these history rows worked out again from changed records.
+
+    Give every row that the change touches: for a placed order or a supplier's terms, all of that supplier's.
+    """
+    positions = np.flatnonzero(np.isin(plan.lines["row"].to_numpy(), rows))
+    changed = plan.lines["row"].to_numpy()[positions]
+    today = to_day(plan.order_date, history.end)
+    fresh, daily = make_lines(Inputs(records, history, outlook, forecast, today, plan.buffer), changed)
+    columns = {name: plan.lines[name].array for name in plan.lines}
+    for name in fresh:
+        columns[name] = columns[name].copy()
+        columns[name][positions] = fresh[name].array
+    lines = pd.DataFrame(columns, copy=False)
+    lines["look"] = choose_marked(lines)
+    daily = pd.concat([plan.daily[~plan.daily["row"].isin(changed)], daily])
+    return replace(
+        plan,
+        lines=lines,
+        daily=daily.sort_values(["row", "date"], ignore_index=True),
+        settings=records.settings,
+    )
+
+
+def _active_rows(history: History) -> Indices:
+    return np.flatnonzero(history.items["active"].to_numpy())

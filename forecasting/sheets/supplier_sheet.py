@@ -1,0 +1,160 @@
+"""The order that goes to a supplier. It shows no prices of ours, margins or reasons."""
+
+from collections.abc import Collection
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+
+from forecasting.ordering import OrderPlan
+from forecasting.ordering.wording import counted, day_name, number
+from forecasting.sheets.model import Cell, Column, Sheet, banner_for, cells, paper_for, text_column, total_row
+
+NO_SUPPLIER = "No supplier set"
+_MOST_DAY_COLUMNS = 7
+
+# Each is a supplier's name, for all stores, or a (store, supplier) pair.
+Suppliers = Collection[str | tuple[str, str]]
+
+
+def order_sheets(plan: OrderPlan, suppliers: Suppliers | None = None) -> list[Sheet]:
+    """A sheet for each store and supplier with something to order, those due today first."""
+    summary = plan.suppliers[plan.suppliers["lines"] > 0]
+    lines = plan.lines[plan.lines["order"] > 0].groupby(["store", "supplier"])
+    return [
+        _order_sheet(plan, order, lines.get_group((order.store, order.supplier)))
+        for order in summary[are_chosen(summary, suppliers)].itertuples()
+    ]
+
+
+def are_chosen(table: pd.DataFrame, suppliers: Suppliers | None) -> np.ndarray:
+    if suppliers is None:
+        return np.ones(len(table), dtype=bool)
+    chosen, pairs = set(suppliers), zip(table["store"].tolist(), table["supplier"].tolist(), strict=True)
+    return np.array([pair in chosen or pair[1] in chosen for pair in pairs], dtype=bool)
+
+
+def in_shelf_order(lines: pd.DataFrame) -> pd.DataFrame:
+    return lines.sort_values(
+        ["store", "category", "name"], key=lambda text: text.str.casefold(), ignore_index=True
+    )
+
+
+def item_columns(lines: pd.DataFrame) -> list[Column]:
+    """The code, where it is more than the name again, and the name."""
+    code = [text_column("code", "Code", lines, widest=24)] if (lines["code"] != "").any() else []
+    return [*code, text_column("name", "Item", lines)]
+
+
+def with_codes(lines: pd.DataFrame) -> pd.DataFrame:
+    return lines.assign(code=lines["sku"].where(lines["sku"] != lines["name"], lines["barcode"]))
+
+
+def _order_sheet(plan: OrderPlan, order: SimpleNamespace, lines: pd.DataFrame) -> Sheet:
+    lines = with_codes(in_shelf_order(lines))
+    to_count = lines["stock"].isna() & ~lines["one_day"] & lines["edit"].isna()
+    lines["fill_up"] = lines["fill_up"].where(to_count)
+    lines["on_order"] = lines["on_order"].where(to_count & (lines["on_order"] > 0))
+    loose = lines["weighed"] & (lines["pack"] < 0.11)
+    lines["packs"], lines["pack_shown"] = lines["packs"].mask(loose), lines["pack"].mask(loose)
+    lines, day_columns = _with_days(lines, plan.daily)
+    columns = _columns(lines, day_columns)
+    summed = ["packs", "order", "value", *(column.key for column in day_columns if column.kind == "quantity")]
+    several_stores = plan.suppliers["store"].nunique() > 1
+    name = order.supplier or "Order"
+    return Sheet(
+        name=f"{order.store} - {name}" if several_stores else name,
+        title=f"Order to {order.supplier}" if order.supplier else "Order",
+        facts=_facts(plan, order, lines),
+        columns=columns,
+        rows=cells(lines, columns),
+        totals=total_row(lines, columns, f"Total, {counted(len(lines), 'line')}", summed),
+        notes=_notes(order, lines),
+        banner=banner_for(plan.settings),
+        paper=paper_for(plan.settings),
+        formulas={line.Index: _formulas(line) for line in lines[to_count].itertuples()},
+    )
+
+
+def _facts(plan: OrderPlan, order: SimpleNamespace, lines: pd.DataFrame) -> list[tuple[str, Cell]]:
+    # Only a supplier with set weekdays is ordered from on a later day than the plan's.
+    ordered_on = max(
+        (lines["arrival"] - pd.to_timedelta(lines["lead_days"], unit="D")).min(), plan.order_date
+    )
+    facts: list[tuple[str, Cell]] = [("Shop", plan.settings.shop_name), ("Store", order.store)]
+    facts.append(("Order date", ordered_on.date()))
+    if not lines["lead_assumed"].all():
+        facts.append(
+            (
+                "Deliver on" if order.arrival == lines["arrival"].max() else "Deliver from",
+                order.arrival.date(),
+            )
+        )
+    facts.append(("To last until", order.cover_until.date()))
+    return [(label, value) for label, value in facts if value]
+
+
+def _columns(lines: pd.DataFrame, day_columns: list[Column]) -> list[Column]:
+    columns = item_columns(lines)
+    if lines["unit"].nunique() > 1 or (lines["weighed"].any() and (lines["unit"] != "").any()):
+        columns.append(text_column("unit", "Unit", lines, widest=9))
+    if lines["arrival"].nunique() > 1:
+        columns.append(Column("arrival", "Deliver on", "date", 13))
+    if lines["fill_up"].notna().any():
+        columns.append(Column("fill_up", "Fill up to", "quantity", 10))
+        if lines["on_order"].notna().any():
+            columns.append(Column("on_order", "On the way", "quantity", 9))
+        columns.append(Column("count", "Count", "blank", 9))
+    columns += day_columns
+    if (lines["pack_shown"].fillna(1) != 1).any():
+        columns += [
+            Column("pack_shown", "Pack size", "quantity", 7),
+            Column("packs", "Packs", "quantity", 8, bold=True),
+        ]
+    columns.append(Column("order", "Order (units)", "quantity", 9, bold=True))
+    if lines["cost"].notna().any():
+        columns += [Column("cost", "Unit cost", "money", 10), Column("value", "Value", "money", 13)]
+    return columns
+
+
+def _with_days(lines: pd.DataFrame, daily: pd.DataFrame) -> tuple[pd.DataFrame, list[Column]]:
+    """A column for each day on which one-day goods come, or one of text if the days are too many."""
+    if (lines["by_day"] == "").all():
+        return lines, []
+    days = daily[daily["row"].isin(lines["row"])].pivot(index="row", columns="date", values="order")
+    if days.shape[1] > _MOST_DAY_COLUMNS:
+        return lines, [text_column("by_day", "Each day", lines)]
+    columns = [Column(f"day{at}", day_name(day), "quantity", 7) for at, day in enumerate(days.columns)]
+    return lines.join(days.set_axis([column.key for column in columns], axis=1), on="row"), columns
+
+
+def _notes(order: SimpleNamespace, lines: pd.DataFrame) -> list[str]:
+    notes = []
+    if lines["fill_up"].notna().any():
+        less = "the count and what is on the way" if lines["on_order"].notna().any() else "the count"
+        notes.append(
+            f"Where “Fill up to” is shown, the stock is unknown. Count it, and order that level less {less}. "
+            "In Excel, typing the count gives the order."
+        )
+    if 0 < order.unpriced < len(lines):
+        notes.append(f"The total value leaves out {counted(order.unpriced, 'line')} with no cost.")
+    return notes
+
+
+def _formulas(line: SimpleNamespace) -> dict[str, str]:
+    """With a count typed, the need rounded up to packs, but never more than for an empty shelf."""
+    on_the_way = "-{on_order}" if line.on_order > 0 else ""
+    pack = number(line.pack)
+    need = f"ROUND({{fill_up}}{on_the_way}-MAX({{count}},0),3)"
+    packed = f"MAX(ROUNDUP(ROUND({need}/{pack},6),0)*{pack},{number(line.smallest_order)})"
+    most = line.order
+    if line.left_from_orders:
+        most = max(np.ceil(line.most_needed / line.pack - 1e-6) * line.pack, line.order)
+    formulas = {
+        "order": f"IF(ISNUMBER({{count}}),IF({need}>0,MIN({packed},{number(most)}),0),{number(line.order)})"
+    }
+    if line.pack_shown > 0:
+        formulas["packs"] = "{order}/{pack_shown}"
+    if line.cost > 0:
+        formulas["value"] = "ROUND({order}*{cost},2)"
+    return formulas
