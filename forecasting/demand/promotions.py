@@ -5,8 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from forecasting.demand.arrays import carry_forward
-from forecasting.demand.history import Flags, Floats
+from forecasting.demand.arrays import carry_back, carry_forward, latest_true, ratio
+from forecasting.demand.history import Flags, Floats, Indices
+from forecasting.demand.spotter import Spotter, calibrate
+from forecasting.errors import InputError
+
+METHODS = ("auto", "spotter")
+_LONGEST_WEEKS = 12  # a lower price that lasts longer is the new regular one
+_SMALLEST_CUT = 0.045  # 5% off, rounded to a shelf price
+_SMALLEST_CUT_IF_UNSTEADY = 0.09  # where the price is a mean over customers, and moves all the time
+_ROUNDING = 0.011  # a cent, either way
+_FEWEST_UNITS = 3  # fewer, at a lower price, may be one customer's discount
+_BUSY_DAY_UNITS = 5
+_TRAILING_DAYS = 3  # how long a promotion is taken to go on after its last sale
 
 
 @dataclass(frozen=True)
@@ -20,9 +31,123 @@ def find_promotions(
     price: Floats, units: Floats, own_flags: Floats | None, step_days: int, method: str = "auto"
 ) -> Prices:
     """Items x periods. `price` is NaN where nothing sold; `own_flags` (1, 0 or NaN) win where given."""
-    price = carry_forward(price)
-    regular = ndimage.maximum_filter1d(np.nan_to_num(price), 12 * 7 // step_days + 1, axis=1)
-    promo = price < 0.95 * regular
+    if method not in METHODS:
+        raise InputError("", f'"{method}" is not a way to find promotions.', "Use auto or spotter.")
+    week = 7 // step_days
+    shelf = _shelf_prices(price, units) if week > 1 else price
+    if method == "spotter":
+        spotter = Spotter() if own_flags is None else calibrate(shelf, own_flags, week)
+        regular, promo = spotter.spot(shelf, week)
+        promo = _well_attested(promo, shelf, units) if week > 1 else promo
+    else:
+        regular, promo = _find_valleys(shelf, units, week)
+    # An odd price that one customer paid does not carry over to the days after.
+    paid = np.where(np.isnan(price), carry_forward(shelf), price)
     if own_flags is not None:
-        promo = np.where(np.isnan(own_flags), promo, own_flags > 0)
-    return Prices(price, np.where(promo, regular, price), promo)
+        regular, promo = _defer_to_shop(carry_forward(shelf), regular, promo, own_flags)
+    return Prices(np.where(np.isnan(price) & ~promo, regular, paid), regular, promo)
+
+
+def spells(flags: Flags) -> tuple[Indices, Indices, Indices]:
+    """Row, first period and one past the last of every run of flags, in the order of `array[flags]`."""
+    edges = np.diff(np.pad(flags, ((0, 0), (1, 1))).view(np.int8), axis=1)
+    row, start = np.nonzero(edges == 1)
+    return row, start, np.nonzero(edges == -1)[1]
+
+
+def spell_totals(values: Floats | Flags, flags: Flags, lengths: Indices) -> Floats:
+    """The sum of the values over each of `spells(flags)`."""
+    return np.bincount(np.repeat(np.arange(len(lengths)), lengths), values[flags], len(lengths))
+
+
+def _shelf_prices(price: Floats, units: Floats) -> Floats:
+    """Daily prices without those seen on one day alone, unless many customers paid them."""
+    priced = ~np.isnan(price)
+    counts = priced.sum(axis=1)
+    row, seen, sold = np.repeat(np.arange(len(price)), counts), price[priced], units[priced]
+    first = np.diff(row, prepend=-1) != 0
+    last = np.roll(first, -1)
+    before = np.where(first, np.where(last, seen, np.roll(seen, -1)), np.roll(seen, 1))
+    after = np.where(last, before, np.roll(seen, -1))
+    middle = np.clip(seen, np.minimum(before, after), np.maximum(before, after))
+    usual = ratio(np.bincount(row, sold, len(price)), counts, 0)[row]
+    busy = (usual >= _BUSY_DAY_UNITS) & (sold >= np.where(seen < middle, usual, _BUSY_DAY_UNITS))
+    shelf = price.copy()
+    shelf[priced] = np.where(busy, seen, middle)
+    return shelf
+
+
+def _find_valleys(shelf: Floats, units: Floats, week: int) -> tuple[Floats, Flags]:
+    """A promotion is a dip below the prices on both sides of it. A step up or down is a new price."""
+    price = carry_forward(shelf)
+    unsteady = _unsteady(shelf, price)
+    cut = np.where(unsteady, _SMALLEST_CUT_IF_UNSTEADY, _SMALLEST_CUT).astype(np.float32)
+    rim = _rim(np.nan_to_num(price), week)
+    low = (price < rim * (1 - cut)) & (price < rim - _ROUNDING)
+    low &= ~_new_prices(low, rim, cut, week)[:, None] | (latest_true(~low)[:, -1:] > np.arange(low.shape[1]))
+    rim = np.where(low | (unsteady & (price >= rim * (1 - cut))), rim, price)
+    return rim, _well_attested(low & _still_on(low, shelf, week), shelf, units)
+
+
+def _unsteady(shelf: Floats, price: Floats) -> Flags:
+    """Items x 1: whether small moves of the price are the rule."""
+    move = np.abs(shelf[:, 1:] / price[:, :-1] - 1)
+    small = ((move > 0.002) & (move < _SMALLEST_CUT)).sum(axis=1, keepdims=True)
+    return small > np.maximum(0.1 * (move >= 0).sum(axis=1, keepdims=True), 2)
+
+
+def _rim(price: Floats, week: int) -> Floats:
+    """The price with every valley of up to _LONGEST_WEEKS filled in, also one still open at the end."""
+    width = _LONGEST_WEEKS * week + 1
+    padded = np.pad(price, ((0, 0), (width, width)), constant_values=((0, 0), (0, np.inf)))
+    highs = ndimage.maximum_filter1d(padded, width, axis=1)
+    filled = ndimage.minimum_filter1d(highs, width, axis=1)[:, width:-width]
+    # The usual price between two brief rises is no valley. SciPy ranks quickly only in one dimension.
+    around = np.pad(price, ((0, 0), (width, width)), mode="reflect")
+    usual = ndimage.percentile_filter(around.ravel(), 85, 2 * width + 1).reshape(around.shape)
+    return np.maximum(np.minimum(filled, usual[:, width:-width]), price)
+
+
+def _new_prices(low: Flags, rim: Floats, cut: Floats, week: int) -> Flags:
+    """The items whose drop, still open at the end, is more likely a new regular price than a promotion.
+
+    That is judged by how the item's, and the shop's, earlier drops of at least that age turned out.
+    """
+    items, periods = low.shape
+    row, start, stop = spells(low)
+    ended, length = stop < periods, stop - start
+    age = np.zeros(items, int)
+    age[row[~ended]] = length[~ended]
+    lasting = (rim[:, 1:] < rim[:, :-1] * (1 - cut)).sum(axis=1)
+    passing = np.bincount(row, ended & (length >= age[row]), items)
+    shop_passing = np.bincount(length[ended], minlength=periods + 1)[::-1].cumsum()[::-1][age]
+    shop_passing = shop_passing + 2 * (age <= Spotter.longest_weeks * week)
+    shop_share = shop_passing / (shop_passing + lasting.sum() + 1)
+    return (passing + 2 * shop_share) / (passing + lasting + 2) < 0.5
+
+
+def _still_on(low: Flags, shelf: Floats, week: int) -> Flags:
+    """Periods with no sale belong to a promotion if they are close behind it, or the next sale is in it."""
+    priced = ~np.isnan(shelf)
+    waited = np.arange(low.shape[1], dtype=np.int32) - latest_true(priced)
+    return (waited * 7 <= _TRAILING_DAYS * week) | (carry_back(np.where(priced, low, shelf)) > 0)
+
+
+def _well_attested(promo: Flags, shelf: Floats, units: Floats) -> Flags:
+    """Leave out the spells in which so little sold that it may have been one customer's discount."""
+    _, start, stop = spells(promo)
+    sold = spell_totals(units, promo, stop - start)
+    periods_sold = spell_totals(~np.isnan(shelf), promo, stop - start)
+    kept = promo.copy()
+    kept[promo] = np.repeat((sold >= _FEWEST_UNITS) | (periods_sold >= _FEWEST_UNITS), stop - start)
+    return kept
+
+
+def _defer_to_shop(price: Floats, regular: Floats, found: Flags, own_flags: Floats) -> tuple[Floats, Flags]:
+    """Under the shop's own flag, the regular price is the last one without a flag, or ours if higher."""
+    promo = np.where(np.isnan(own_flags), found, own_flags > 0)
+    regular = np.where(found & ~promo, price, regular)
+    unflagged = np.where(promo, np.nan, regular)
+    before = carry_forward(unflagged)
+    before = np.where(np.isnan(before), carry_back(unflagged), before)
+    return np.where(promo, np.fmax(regular, before), regular), promo
