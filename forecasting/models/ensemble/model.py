@@ -1,0 +1,30 @@
+"""The ensemble as a forecaster: split in time, with recent sales among the predictors."""
+
+from dataclasses import replace
+
+from forecasting.demand.history import History
+from forecasting.models.ensemble.censored import THRESHOLDS, fit_ensemble
+from forecasting.models.ensemble.predictors import Predictors
+from forecasting.models.interface import Budget
+from forecasting.models.panel.direct import Direct, Encoder
+from forecasting.models.panel.rows import Panel
+from forecasting.progress import Progress
+
+_MOST_ROWS = 80_000
+_TRAINING_SHARE = 0.8  # the paper's 60 to 15
+_USUAL_THRESHOLDS = (0.97,)
+_DAYS_FOR_SEASONS = 2 * 364  # with less, a month's dummy would learn one year's accidents
+
+
+def fit(history: History, budget: Budget, progress: Progress) -> Direct:
+    panel = Panel(history)
+    rows = panel.from_earlier_origins(panel.sample(min(budget.rows, _MOST_ROWS)))
+    seasons = len(history.dates) * history.step_days >= _DAYS_FOR_SEASONS
+    encoder, sample = Encoder.fit(Predictors.of(history, seasons), panel, rows)
+    later = rows.period >= rows.split(_TRAINING_SHARE)[1].period.min()
+    thresholds = THRESHOLDS if budget.search else _USUAL_THRESHOLDS
+    ensemble = fit_ensemble(sample[~later], sample[later], thresholds, budget.search, progress.part(0, 0.85))
+    if budget.search:  # the latest weeks say most about the next, so they must not stay held out
+        members = tuple(member.refit(sample, progress.part(0.85, 0.85)) for member in ensemble.members)
+        ensemble = replace(ensemble, members=members)
+    return Direct(encoder, ensemble.predict)

@@ -1,0 +1,61 @@
+"""Forecast every period ahead straight from the origin, with the distance as a predictor."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.demand.history import Floats, History, Outlook
+from forecasting.models.panel.columns import Columns, Layout
+from forecasting.models.panel.rows import Panel, Rows
+from forecasting.models.panel.sample import Sample
+from forecasting.progress import Progress
+
+Predictors = Callable[[Panel, Rows, Floats], Columns]  # the last argument is each row's level
+
+
+@dataclass(frozen=True)
+class Encoder:
+    """Turns rows into standardised predictors, in the layout of the training rows."""
+
+    predictors: Predictors
+    layout: Layout
+
+    @classmethod
+    def fit(cls, predictors: Predictors, panel: Panel, rows: Rows) -> tuple["Encoder", Sample]:
+        level = panel.level(rows)
+        columns = predictors(panel, rows, level)
+        encoder = cls(predictors, Layout.of(columns))
+        return encoder, encoder._sample(panel, rows, level, columns)
+
+    def sample(self, panel: Panel, rows: Rows) -> Sample:
+        """Demand as a multiple of the level, weighted by the level."""
+        level = panel.level(rows)
+        return self._sample(panel, rows, level, self.predictors(panel, rows, level))
+
+    def apply(
+        self, learned: Callable[[Floats], Floats], panel: Panel, rows: Rows, progress: Progress
+    ) -> Floats:
+        """What was learned about multiples of the level, in units. Rows are on the last axis."""
+        parts = []
+        for done, part in rows.chunks():
+            progress.report(done)
+            level = panel.level(part)
+            x = self.layout.standardised(self.predictors(panel, part, level), len(part))
+            parts.append(np.maximum(learned(x), 0) * level)
+        return np.concatenate(parts, axis=-1)
+
+    def _sample(self, panel: Panel, rows: Rows, level: Floats, columns: Columns) -> Sample:
+        weights = level * rows.weight
+        x = self.layout.standardised(columns, len(rows))
+        return Sample(x, panel.target(rows, level), weights / weights.mean())
+
+
+@dataclass(frozen=True)
+class Direct:
+    encoder: Encoder
+    learned: Callable[[Floats], Floats]
+
+    def predict(self, history: History, outlook: Outlook, progress: Progress) -> Floats:
+        panel = Panel(history, outlook)
+        return panel.as_forecast(self.encoder.apply(self.learned, panel, panel.rows_ahead(), progress))

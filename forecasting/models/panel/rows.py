@@ -1,0 +1,175 @@
+"""A history, and the outlook after it, as a table with one row per item and period."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from forecasting.demand.arrays import ratio
+from forecasting.demand.calendar import event_share, holiday_table
+from forecasting.demand.history import Flags, Floats, History, Indices, Outlook, Status
+from forecasting.models.interface import TooLittleData
+
+LEVEL_PERIODS = {1: 56, 7: 13}  # by step: the span whose mean is an item's usual demand
+_FEWEST_EARLIER_PERIODS = {1: 7, 7: 2}
+_FEWEST_PERIODS = {1: 21, 7: 8}
+_FEWEST_ROWS = 150
+_LOWEST_LEVEL = 0.02
+_FURTHEST_DAYS = 56
+
+
+@dataclass(frozen=True)
+class Rows:
+    item: Indices
+    period: Indices
+    origin: Indices  # the first period whose demand is not yet known; `period` itself for one step ahead
+    weight: Floats  # how many rows this one stands for in a sample
+
+    def __len__(self) -> int:
+        return len(self.item)
+
+    def __getitem__(self, chosen: Flags | Indices | slice) -> "Rows":
+        return Rows(self.item[chosen], self.period[chosen], self.origin[chosen], self.weight[chosen])
+
+    def split(self, share: float) -> tuple["Rows", "Rows"]:
+        """About this share of the rows, and those of later periods."""
+        border = np.clip(np.quantile(self.period, share), self.period.min() + 1, self.period.max())
+        return self[self.period < border], self[self.period >= border]
+
+    def chunks(self, size: int = 25_000) -> Iterator[tuple[float, "Rows"]]:
+        """Parts that are small enough to cancel between, each with the share done before it."""
+        for start in range(0, len(self), size):
+            yield start / len(self), self[start : start + size]
+
+
+class TrailingMeans:
+    """Means of the known values before any period, for the rows of an array."""
+
+    def __init__(self, values: Floats) -> None:
+        known = ~np.isnan(values)
+        self._totals = np.zeros((len(values), values.shape[1] + 1), np.float32)
+        self.counts = np.zeros(self._totals.shape, np.int16)
+        np.cumsum(np.where(known, values, 0), axis=1, out=self._totals[:, 1:])
+        np.cumsum(known, axis=1, out=self.counts[:, 1:])
+
+    def mean(
+        self, row: Indices, stop: Indices, periods: int, otherwise: Floats | float, trust: float = 0
+    ) -> Floats:
+        """`otherwise` stands in where nothing is known, and counts as `trust` periods everywhere."""
+        start = np.maximum(stop - periods, 0)
+        total = self._totals[row, stop] - self._totals[row, start]
+        count = self.counts[row, stop] - self.counts[row, start]
+        if trust:
+            return (total + trust * otherwise) / (count + np.float32(trust))
+        return ratio(total, count, otherwise)
+
+
+class Panel:
+    """Arrays are items x periods, those of the history followed by those of the outlook."""
+
+    def __init__(self, history: History, outlook: Outlook | None = None) -> None:
+        self.history = history
+        self.known = len(history.dates)
+        self.dates = history.dates if outlook is None else history.dates.append(outlook.dates)
+        ahead = ((0, 0), (0, len(self.dates) - self.known))
+        self.demand = np.pad(history.demand, ahead, constant_values=np.nan)
+        self.price, self.regular_price, self.promo = (
+            _joined(getattr(history, name), getattr(outlook, name, None), len(self.dates))
+            for name in ("price", "regular_price", "promo")
+        )
+        self.means = TrailingMeans(history.demand)
+
+    @cached_property
+    def holidays(self) -> pd.DataFrame:
+        return holiday_table(self.dates, self.history.step_days, self.history.country)
+
+    @cached_property
+    def events(self) -> Floats:
+        """Stores x periods."""
+        history = self.history
+        return event_share(history.events, "event", history.stores, self.dates, history.step_days)
+
+    @cached_property
+    def price_means(self) -> TrailingMeans:
+        assert self.history.price is not None
+        return TrailingMeans(self.history.price)
+
+    def level(self, rows: Rows) -> Floats:
+        """Each row's usual demand, as known at its origin. Always positive."""
+        ever = self.means.mean(rows.item, rows.origin, self.known, 0)
+        recent = self.means.mean(rows.item, rows.origin, LEVEL_PERIODS[self.history.step_days], ever, trust=2)
+        return np.maximum(recent, _LOWEST_LEVEL)
+
+    def demand_at(self, item: Indices, period: Indices, otherwise: Floats | float) -> Floats:
+        demand = self.demand[item, np.maximum(period, 0)]
+        return np.where((period < 0) | np.isnan(demand), otherwise, demand)
+
+    def actual(self, rows: Rows) -> Floats:
+        return self.demand[rows.item, rows.period]
+
+    def target(self, rows: Rows, level: Floats) -> Floats:
+        """Demand as a multiple of the level. A slow seller's one leap must not steer the whole fit."""
+        return np.minimum(self.actual(rows) / level, 15 + 5 / level)
+
+    def rows_ahead(self) -> Rows:
+        """Every item in every period of the outlook, item by item."""
+        item, lead = np.indices((len(self.demand), len(self.dates) - self.known)).reshape(2, -1)
+        return Rows(item, self.known + lead, np.full(len(item), self.known), np.ones(len(item), np.float32))
+
+    def as_forecast(self, expected: Floats) -> Floats:
+        """The figures for `rows_ahead` as items x periods. An item that never sold gets nothing."""
+        has_sold = self.means.mean(np.arange(len(self.demand)), np.array(self.known), self.known, 0) > 0
+        return (np.maximum(expected, 0).reshape(len(self.demand), -1) * has_sold[:, None]).astype(np.float32)
+
+    def usable(self) -> Flags:
+        """The cells that a model can learn from: not shared out, not wholly estimated, and with a past."""
+        history = self.history
+        observed = (history.status == Status.SEEN) | (history.sales > 0)
+        has_past = self.means.counts[:, :-1] >= _FEWEST_EARLIER_PERIODS[history.step_days]
+        return observed & has_past & ~np.isnan(history.demand) & history.exact[history.store_of]
+
+    def sample(self, count: int, evenly: bool = False) -> Rows:
+        """About `count` usable rows, one step ahead. Raises TooLittleData.
+
+        Unless `evenly`, good sellers are drawn more often, since most of the error is theirs.
+        """
+        usable = self.usable()
+        if usable.sum() < _FEWEST_ROWS or usable.any(axis=0).sum() < _FEWEST_PERIODS[self.history.step_days]:
+            raise TooLittleData("There are too few weeks of sales for this model.")
+        items = np.arange(len(usable))
+        size = np.sqrt(self.means.mean(items, np.array(self.known), self.known, 0) + _LOWEST_LEVEL)
+        chance = _chances(np.ones(len(items)) if evenly else size, usable.sum(axis=1), count)
+        drawn = np.random.default_rng(0).random(usable.shape, np.float32) < chance[:, None]
+        item, period = np.nonzero(usable & drawn)
+        if np.ptp(self.demand[item, period]) == 0:
+            raise TooLittleData("Sales vary too little for this model to learn from.")
+        return Rows(item, period, period, 1 / chance[item])
+
+    def from_earlier_origins(self, rows: Rows) -> Rows:
+        """The same rows, most as seen up to a week before, and some up to eight."""
+        step = self.history.step_days
+        random = np.random.default_rng(1)
+        reach = np.where(random.random(len(rows)) < 0.75, max(7 // step, 2), _FURTHEST_DAYS // step)
+        origin = np.maximum(rows.period - random.integers(reach), 0)
+        has_past = self.means.counts[rows.item, origin] >= _FEWEST_EARLIER_PERIODS[step]
+        return replace(rows, origin=np.where(has_past, origin, rows.period))
+
+
+def _joined(past: np.ndarray | None, future: np.ndarray | None, periods: int) -> np.ndarray | None:
+    if past is None or past.shape[1] == periods:
+        return past
+    if future is None:
+        future = np.zeros((len(past), periods - past.shape[1]), past.dtype)
+    return np.hstack([past, future])
+
+
+def _chances(size: Floats, available: Indices, count: int) -> Floats:
+    """Chances in proportion to size, but at most 1, that draw about `count` rows."""
+    if available.sum() <= count:
+        return np.ones(len(size), np.float32)
+    chance = size * count / (size @ available)
+    for _ in range(5):
+        chance = np.minimum(chance * count / (chance @ available), 1)
+    return chance.astype(np.float32)

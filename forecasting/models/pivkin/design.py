@@ -1,0 +1,52 @@
+"""The regression's predictors for one product group."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.demand.history import Floats, Indices
+from forecasting.models.panel import columns
+from forecasting.models.panel.columns import Columns
+from forecasting.models.panel.rows import Panel, Rows
+from forecasting.models.pivkin.assortment import PriceBands, rivals
+
+LAGS = range(1, 8)
+PRICE, PROMOTION, LAST_PROMOTION = "Price", "Promotion", "Promotion the period before"
+INTERACTIONS = ("Cluster", PRICE, PROMOTION, LAST_PROMOTION, "Weekday")  # with the lags, in the paper's order
+
+
+@dataclass(frozen=True)
+class Design:
+    members: Indices  # the group's items, ascending
+    attributes: Columns  # by item
+    clusters: Columns  # by item
+    bands: PriceBands | None
+    interactions: tuple[str, ...]
+    day_of_year: bool  # with under a year to learn from, it would be a trend that breaks at New Year
+
+    def known_ahead(self, panel: Panel, rows: Rows, drivers: dict[str, Floats]) -> Columns:
+        """All but the lags. `drivers` are stores x periods."""
+        store, cells = panel.history.store_of[rows.item], (rows.item, rows.period)
+        known = columns.weekdays(panel, rows.period)
+        if self.day_of_year:
+            known["Day of year"] = panel.dates.dayofyear.to_numpy()[rows.period]
+        known |= columns.holidays(panel, store, rows.period, by_name=True)
+        known |= {name: values[store, rows.period] for name, values in drivers.items()}
+        if panel.promo is not None:
+            known[PROMOTION] = panel.promo[cells]
+            known[LAST_PROMOTION] = panel.promo[rows.item, rows.period - 1]
+        if panel.price is not None and self.bands is not None:
+            known[PRICE] = np.nan_to_num(panel.price[cells], nan=self.bands.lowest)
+            known["Discount"] = columns.discount(panel, rows)
+            known |= rivals(panel, self.members, self.bands, rows)
+        return known | columns.at(self.attributes | self.clusters, rows.item)
+
+    def with_lags(self, panel: Panel, rows: Rows, level: Floats, known: Columns) -> Columns:
+        """Lags are multiples of the level, as demand is. One that is missing counts as usual."""
+        lags = {f"Lag {lag}": panel.demand_at(rows.item, rows.period - lag, level) / level for lag in LAGS}
+        partners = [name for kind in self.interactions for name in self.partners(kind) if name in known]
+        products = {f"{lag} x {name}": lags[lag] * known[name] for name in partners for lag in lags}
+        return lags | known | products
+
+    def partners(self, interaction: str) -> tuple[str, ...]:
+        return {"Cluster": tuple(self.clusters), "Weekday": columns.WEEKDAYS}.get(interaction, (interaction,))
