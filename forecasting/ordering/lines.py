@@ -12,8 +12,14 @@ from forecasting.ordering.attention import flag_lines
 from forecasting.ordering.costs import unit_costs
 from forecasting.ordering.days import per_line, to_dates, with_lines
 from forecasting.ordering.newsvendor import Packing
-from forecasting.ordering.one_day import describe_days, share_out
-from forecasting.ordering.quantity import Problem, daily_quantities, order_quantities
+from forecasting.ordering.one_day import (
+    daily_quantities,
+    describe_days,
+    share_out,
+    skip_settled_days,
+    with_day_totals,
+)
+from forecasting.ordering.quantity import Problem, order_quantities
 from forecasting.ordering.reasons import explain
 from forecasting.ordering.schedule import make_schedule
 from forecasting.ordering.stock import find_shelf
@@ -57,16 +63,10 @@ def make_lines(inputs: Inputs, rows: Indices) -> tuple[pd.DataFrame, pd.DataFram
     edit = np.maximum(per_line(edits, edits["units"], len(rows)), 0)
     barred = terms["do_not_order"].to_numpy() > 0
 
-    figures, daily = order_quantities(problem), daily_quantities(problem)
-    line = daily["line"].to_numpy()
-    daily.loc[
-        barred[line] | problem.schedule.is_placed[line] | _day_was_placed(inputs, daily, rows),
-        ["need", "suggested"],
-    ] = 0.0
+    daily = daily_quantities(problem, barred | problem.schedule.is_placed, history.end)
     daily["order"] = share_out(daily, edit, problem.packing.pack)
-    figures = _with_day_totals(figures, daily, problem)
+    figures = with_day_totals(order_quantities(problem), daily, problem)
     figures.loc[barred | _already_ordered(figures, problem), ["need", "suggested"]] = 0.0
-    daily = daily.assign(row=rows[line], date=to_dates(daily["day"], history.end))
 
     lines = pd.DataFrame(
         {
@@ -90,6 +90,7 @@ def make_lines(inputs: Inputs, rows: Indices) -> tuple[pd.DataFrame, pd.DataFram
 
 def _set_problem(inputs: Inputs, terms: pd.DataFrame, rows: Indices) -> Problem:
     schedule = make_schedule(inputs.records, terms, inputs.history.end, inputs.today)
+    schedule = skip_settled_days(schedule, inputs.records, inputs.history, rows)
     return Problem(
         forecast=inputs.forecast,
         rows=rows,
@@ -101,44 +102,6 @@ def _set_problem(inputs: Inputs, terms: pd.DataFrame, rows: Indices) -> Problem:
         ),
         min_display=terms["min_display"].to_numpy(),
     )
-
-
-def _day_was_placed(inputs: Inputs, daily: pd.DataFrame, rows: Indices) -> np.ndarray:
-    """The days that an earlier order of ours has settled, also where the manager chose less than we did."""
-    if daily.empty:
-        return np.zeros(0, dtype=bool)
-    orders = inputs.records.deliveries
-    orders = orders[
-        orders["placed"].notna() & (orders["status"] != "cancelled") & (orders["due"] >= inputs.history.end)
-    ]
-    orders = with_lines(orders, inputs.history, rows)
-    settled = pd.MultiIndex.from_arrays([orders["line"], (orders["due"] - inputs.history.end).dt.days])
-    return pd.MultiIndex.from_frame(daily[["line", "day"]]).isin(settled)
-
-
-def _with_day_totals(figures: pd.DataFrame, daily: pd.DataFrame, problem: Problem) -> pd.DataFrame:
-    """The figures, with those of one-day goods replaced by the sums of their days."""
-    one_day = problem.schedule.one_day
-    if not one_day.any():
-        return figures
-    # A day that is settled, or has more coming than it needs, takes up just its own level.
-    totals = (
-        daily.assign(used=daily["level"] - daily["need"])
-        .groupby("line")
-        .sum()
-        .reindex(figures.index, fill_value=0)
-    )
-    on_order = problem.shelf.on_order
-    summed = totals[["forecast", "need", "suggested"]].assign(
-        missed=0.0,
-        unusable=on_order - np.minimum(totals["used"], totals["on_order"]),
-        real_need=totals["need"] > 0,
-        shortfall=0.0,
-        fill_up=np.nan,
-        most=np.nan,
-    )
-    figures.loc[one_day, summed.columns] = summed[one_day]
-    return figures
 
 
 def _already_ordered(figures: pd.DataFrame, problem: Problem) -> np.ndarray:
@@ -170,11 +133,11 @@ def _shown_figures(figures: pd.DataFrame, problem: Problem) -> dict[str, np.ndar
     missed = figures["missed"].to_numpy()
     missed = np.minimum(np.where(weighed | (exact < 3), missed.round(1), missed.round()), forecast)
     unusable, need = figures["unusable"].to_numpy().round(3), figures["need"].to_numpy()
-    supply = np.where(one_day, 0, shelf.units) + shelf.on_order.round(3) - unusable
+    supply = np.where(one_day, 0, shelf.units) + figures["on_order"].to_numpy().round(3) - unusable
     return {
         "stock": np.where(shelf.known, shelf.units, np.nan),
         "left_from_orders": np.where(shelf.known | one_day, 0, shelf.units),
-        "on_order": shelf.on_order.round(3),
+        "on_order": figures["on_order"].to_numpy().round(3),
         "forecast": forecast,
         "missed": missed,
         "spare": (need + supply + missed - forecast).round(3),

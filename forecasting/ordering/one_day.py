@@ -1,11 +1,79 @@
 """The day-by-day quantities of goods that keep for one day."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
-from forecasting.demand.history import Floats
-from forecasting.ordering.schedule import WEEKDAYS
-from forecasting.ordering.wording import number
+from forecasting.demand.history import Flags, Floats, History, Indices
+from forecasting.ordering.days import to_dates, to_days, with_lines
+from forecasting.ordering.newsvendor import Newsvendor, round_up, unit_step
+from forecasting.ordering.quantity import Problem
+from forecasting.ordering.schedule import Schedule
+from forecasting.ordering.wording import WEEKDAYS, number
+from forecasting.shop.records import Records
+
+
+def skip_settled_days(schedule: Schedule, records: Records, history: History, rows: Indices) -> Schedule:
+    """An order placed early starts after the last day that the order before it settled."""
+    open_lines = np.flatnonzero(schedule.one_day & ~schedule.is_placed)
+    if not len(open_lines):
+        return schedule
+    orders = records.deliveries
+    ours = orders["placed"].notna() & (orders["status"] != "cancelled") & (orders["due"] >= history.end)
+    orders = with_lines(orders[ours], history, rows[open_lines])
+    arrival = schedule.arrival.copy()
+    after = to_days(orders["due"], history.end).astype(int) + 1
+    np.maximum.at(arrival, open_lines[orders["line"].to_numpy()], after)
+    return replace(schedule, arrival=np.minimum(arrival, schedule.stop))
+
+
+def daily_quantities(problem: Problem, withheld: Flags, origin: pd.Timestamp) -> pd.DataFrame:
+    """A row for each day of each one-day line, each its own newsvendor. `withheld` lines order nothing."""
+    schedule, coming = problem.schedule, problem.shelf.coming
+    days = np.where(schedule.one_day, schedule.stop - schedule.arrival, 0)
+    first = np.cumsum(days) - days
+    line = np.repeat(np.arange(len(days)), days)
+    day = schedule.arrival[line] + np.arange(len(line)) - first[line]
+    offset = coming.day - schedule.arrival[coming.line]
+    within = (offset >= 0) & (offset < days[coming.line])
+    on_order = np.bincount((first[coming.line] + offset)[within], coming.units[within], len(line))
+
+    demand = problem.forecast.between(problem.rows[line], day, day + 1)
+    newsvendor, packing = Newsvendor(demand, demand, problem.costs.take(line)), problem.packing.take(line)
+    shown = np.where(demand.mean > 0, problem.min_display[line], 0)
+    level = np.maximum(newsvendor.best_stock(), shown)
+    need = np.maximum(round_up(level - on_order, unit_step(demand.weighed)), 0)
+    held = on_order.astype(float)
+    order = np.maximum(newsvendor.cheaper_pack(need, held, packing), packing.above(shown - held))
+    return pd.DataFrame(
+        {
+            "line": line,
+            "row": problem.rows[line],
+            "date": to_dates(day, origin),
+            "forecast": demand.mean,
+            "on_order": held,
+            "unusable": np.maximum(held - level, 0),
+            "need": np.where(withheld[line], 0.0, need),
+            "suggested": np.where(withheld[line], 0.0, order),
+        }
+    )
+
+
+def with_day_totals(figures: pd.DataFrame, daily: pd.DataFrame, problem: Problem) -> pd.DataFrame:
+    """The figures, with those of one-day goods replaced by the sums of their days."""
+    one_day = problem.schedule.one_day
+    if not one_day.any():
+        return figures
+    totals = {
+        name: np.bincount(daily["line"], daily[name], len(figures)).round(6)
+        for name in ("forecast", "on_order", "unusable", "need", "suggested")
+    }
+    totals |= {"real_need": totals["need"] > 0}
+    others = {"missed": 0.0, "shortfall": 0.0, "fill_up": np.nan, "most": np.nan}
+    return pd.DataFrame(
+        {name: np.where(one_day, values, figures[name]) for name, values in (totals | others).items()}
+    )
 
 
 def share_out(daily: pd.DataFrame, edit: Floats, pack: Floats) -> Floats:
@@ -30,7 +98,7 @@ def describe_days(daily: pd.DataFrame, column: str, size: int) -> pd.Series:
     days: dict[int, list[str]] = {}
     line = daily["line"].to_numpy()
     chosen = daily[(np.bincount(line)[line] > 1) & (np.bincount(line, daily[column])[line] > 0)]
-    for at, weekday, units in zip(chosen["line"], chosen["date"].dt.weekday, chosen[column], strict=True):
+    for at, weekday, units in zip(chosen["line"], chosen["date"].dt.day_of_week, chosen[column], strict=True):
         days.setdefault(at, []).append(f"{WEEKDAYS[weekday]} {number(units)}")
     texts = np.full(size, "", dtype=object)
     texts[list(days)] = [", ".join(parts) for parts in days.values()]

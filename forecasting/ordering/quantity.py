@@ -83,6 +83,7 @@ def order_quantities(problem: Problem) -> pd.DataFrame:
         {
             "forecast": demand.mean[own_stock],
             "missed": (demand.mean - supply)[own_stock] - shortfall,
+            "on_order": shelf.on_order,
             "unusable": unusable,
             "need": lowest(need),
             "suggested": lowest(order),
@@ -92,35 +93,6 @@ def order_quantities(problem: Problem) -> pd.DataFrame:
             "most": np.maximum(np.minimum(lowest(need, ~own_stock), level[own_stock]), 0),
         }
     )
-
-
-def daily_quantities(problem: Problem) -> pd.DataFrame:
-    """For one-day goods, a row per `line` and `day`: `forecast`, `level`, `on_order`, `need`, `suggested`."""
-    schedule, coming = problem.schedule, problem.shelf.coming
-    days = np.where(schedule.one_day, schedule.stop - schedule.arrival, 0)
-    first = np.cumsum(days) - days
-    line = np.repeat(np.arange(len(days)), days)
-    day = schedule.arrival[line] + np.arange(len(line)) - first[line]
-    offset = coming.day - schedule.arrival[coming.line]
-    within = (offset >= 0) & (offset < days[coming.line])
-    on_order = np.bincount((first[coming.line] + offset)[within], coming.units[within], len(line)).astype(
-        float
-    )
-
-    demand = problem.forecast.between(problem.rows[line], day, day + 1)
-    newsvendor, packing = Newsvendor(demand, demand, problem.costs.take(line)), problem.packing.take(line)
-    shown = np.where(demand.mean > 0, problem.min_display[line], 0)
-    level = np.maximum(newsvendor.best_stock(), shown)
-    need = np.maximum(round_up(level - on_order, unit_step(demand.weighed)), 0)
-    order = np.maximum(newsvendor.cheaper_pack(need, on_order, packing), packing.above(shown - on_order))
-    columns = {
-        "forecast": demand.mean,
-        "level": level,
-        "on_order": on_order,
-        "need": need,
-        "suggested": order,
-    }
-    return pd.DataFrame({"line": line, "day": day, **columns})
 
 
 def _starts(problem: Problem) -> tuple[Indices, Indices, Floats, Flags]:

@@ -8,9 +8,9 @@ import pandas as pd
 from forecasting.demand.history import Flags, Floats, Indices
 from forecasting.ordering.days import NEVER, to_days
 from forecasting.ordering.terms import resolve_terms
+from forecasting.ordering.wording import WEEKDAYS
 from forecasting.shop.records import Records
 
-WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _ROUND = ["store", "supplier", "order_days", "order_every_days"]  # items that are ordered together
 
 
@@ -40,7 +40,7 @@ class Rhythm:
 
     def __init__(self, terms: pd.DataFrame, origin: pd.Timestamp) -> None:
         self._kind, texts = pd.factorize(terms["order_days"])
-        named = np.array([[day.lower() in text.lower() for day in WEEKDAYS] for text in texts], dtype=bool)
+        named = np.array([[day in text for day in WEEKDAYS] for text in texts], dtype=bool)
         named = np.roll(named.reshape(-1, 7), -origin.weekday(), axis=1)
         ahead = (np.arange(7)[:, None] + np.arange(7)) % 7
         self._wait = named[:, ahead].argmax(axis=2)  # kinds x weekdays: days until an order day

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting import tables
+from forecasting.ordering.wording import WEEKDAYS
 from forecasting.shop.records import Records
 
 DEFAULT_TERMS = {
@@ -17,7 +18,8 @@ DEFAULT_TERMS = {
     "min_order_value": 0.0,
     "do_not_order": 0.0,
 }
-_DAY_COUNTS = ("lead_days", "order_every_days", "shelf_life_days")
+_SOURCES = pd.CategoricalDtype(["item", "supplier", "category", "shop", "default"])
+_UNSET = 4
 _ABOVE_ZERO = ("pack", "order_every_days", "shelf_life_days", "service_level")
 _LONGEST = {"lead_days": 730, "order_every_days": 730, "shelf_life_days": 36_500}
 
@@ -41,19 +43,16 @@ def resolve_terms(records: Records, skus: Sequence[str] | pd.Series) -> pd.DataF
     ]
     for term in tables.TERMS:
         values = _usable(term, resolved[term])
-        source = pd.isna(values).astype(np.int8) * 4
+        source = pd.isna(values).astype(np.int8) * _UNSET
         for rank, (table, position) in enumerate(groups, start=1):
             if len(table):
                 offered = _usable(term, table[term])[position]
-                taken = (source == 4) & (position >= 0) & ~pd.isna(offered)
+                taken = (source == _UNSET) & (position >= 0) & ~pd.isna(offered)
                 values, source = np.where(taken, offered, values), np.where(taken, rank, source)
         default = "" if tables.TERMS[term] == tables.TEXT else DEFAULT_TERMS.get(term, np.nan)
-        resolved[term] = np.where(source == 4, default, values)
+        resolved[term] = np.where(source == _UNSET, default, values)
         resolved[f"{term}_from"] = pd.Categorical.from_codes(source, dtype=_SOURCES)
     return pd.DataFrame(resolved)
-
-
-_SOURCES = pd.CategoricalDtype(["item", "supplier", "category", "shop", "default"])
 
 
 def unusable_terms(records: Records) -> list[str]:
@@ -61,11 +60,10 @@ def unusable_terms(records: Records) -> list[str]:
     found = []
     for table, key in ((records.products, "sku"), (records.group_terms, "name")):
         for term, kind in tables.TERMS.items():
-            if kind == tables.NUMBER:
-                # Tills write 0 for "not set".
-                given = table[term].fillna(0).to_numpy() != 0
-                names = table[key][given & np.isnan(_usable(term, table[term]))]
-                found += [f"{term.replace('_', ' ')} of {name or 'the shop'}" for name in names]
+            unset = "" if kind == tables.TEXT else 0  # tills write 0 for "not set"
+            given = table[term].fillna(unset).to_numpy() != unset
+            names = table[key][given & pd.isna(_usable(term, table[term]))]
+            found += [f"{term.replace('_', ' ')} of {name or 'the shop'}" for name in names]
     return found
 
 
@@ -78,13 +76,14 @@ def _group_rows(records: Records, scope: str, names: pd.Series) -> tuple[pd.Data
 def _usable(term: str, column: pd.Series) -> np.ndarray:
     """The values, missing where they are unset or make no sense."""
     if tables.TERMS[term] == tables.TEXT:
-        texts = column.to_numpy(dtype=object)
-        return np.where(texts == "", np.nan, texts)
+        codes, texts = pd.factorize(column)
+        named = [" ".join(day for day in WEEKDAYS if day.lower() in text.lower()) or np.nan for text in texts]
+        return np.array(named, dtype=object)[codes]
     values = column.to_numpy(dtype=float)
     if term == "service_level":
         values = np.where(values > 1, values / 100, values)
         values = np.where(values > 1, np.nan, values)
-    if term in _DAY_COUNTS:
+    if term in _LONGEST:
         values = np.where(values > _LONGEST[term], np.nan, np.ceil(values))
     sensible = values > 0 if term in _ABOVE_ZERO else values >= 0
     return np.where(sensible & np.isfinite(values), values, np.nan)

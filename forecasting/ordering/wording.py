@@ -2,8 +2,7 @@
 
 from datetime import date
 
-from forecasting.ordering.schedule import WEEKDAYS
-
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 

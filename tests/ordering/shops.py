@@ -26,7 +26,7 @@ def steady_records(rates, end=0, days=63):
     """Each sku sells its rate, or its seven weekday rates, on each of the days before day `end`."""
     dates = pd.date_range(end=day(end - 1), periods=days)
     sales = pd.concat(
-        pd.DataFrame({"date": dates, "sku": sku, "units": np.resize(rate, 7)[dates.weekday]})
+        pd.DataFrame({"date": dates, "sku": sku, "units": np.resize(rate, 7)[dates.day_of_week]})
         for sku, rate in rates.items()
     )
     return Records(
@@ -50,7 +50,7 @@ class Shop:
         records = steady_records(rates, end)
         history = build_history(records)
         outlook = build_outlook(history, records.plan, 28)
-        mean = np.array([np.resize(rates[sku], 7)[outlook.dates.weekday] for sku in history.items.sku], float)
+        mean = np.array([np.resize(rates[sku], 7)[outlook.dates.day_of_week] for sku in history.items.sku], float)
         forecast = Forecast(
             outlook.dates, 1, mean, mean * dispersion, 0 * mean, np.full(len(mean), weighed), "set"
         )

@@ -1,0 +1,50 @@
+from dataclasses import replace
+
+import numpy as np
+
+from forecasting.demand import build_history
+from forecasting.ordering import Flag
+from tests.ordering.shops import Shop, day
+
+
+def test_an_ordinary_line_is_not_marked():
+    line = Shop.selling(10).with_terms(price=2, cost=1, lead_days=2, pack=12).with_stock(30).line()
+    assert (line["flags"], line.attention, line.look) == (0, "", False)
+
+
+def test_only_the_few_with_most_money_at_stake_are_marked():
+    rates = {f"{number:02}": number for number in range(1, 41)}
+    shop = Shop.selling(rates).with_terms(price=2, cost=1, lead_days=2)
+    for sku in rates:
+        shop = shop.with_stock(0, sku=sku)
+    lines = shop.plan().lines
+    assert (lines.attention == "Will run out before delivery").all()
+    assert lines.at_stake[lines.look].tolist() == [72, 74, 76, 78, 80]
+
+
+def test_a_forecast_far_from_recent_sales_is_unusual_unless_a_promotion_explains_it():
+    shop = Shop.selling(10)
+    shop = replace(shop, forecast=Shop.selling(25).forecast)
+    assert shop.line()["flags"] == Flag.UNUSUAL
+    promoted = replace(shop.outlook, promo=np.ones(shop.forecast.mean.shape, bool))
+    assert replace(shop, outlook=promoted).line()["flags"] == Flag.PROMOTION
+
+
+def test_a_slip_of_the_finger_is_unusual():
+    assert Shop.selling(10).with_edit(800).line()["flags"] == Flag.UNUSUAL
+    assert Shop.selling(10).with_edit(100).line()["flags"] == 0
+
+
+def test_an_item_first_sold_lately_is_new():
+    shop = Shop.selling({"A": 10, "B": 10})
+    sales = shop.records.sales
+    shop = shop.with_records(sales=sales[(sales.sku == "A") | (sales.date >= day(-9))])
+    assert replace(shop, history=build_history(shop.records)).plan().lines.attention.tolist() == [
+        "",
+        "New item",
+    ]
+
+
+def test_abc_classes_rank_by_takings():
+    shop = Shop.selling({"A": 1, "B": 12, "C": 4, "D": 3}).with_terms(price=1).with_terms("A", price=81)
+    assert shop.plan().lines.abc.tolist() == ["A", "B", "B", "C"]
