@@ -11,7 +11,7 @@ from forecasting.models.panel.rows import Panel
 from forecasting.progress import Progress
 
 _MOST_ROWS = 80_000
-_TRAINING_SHARE = 0.8  # the paper's 60 to 15
+_VALIDATION_SHARE = 0.2  # the paper's 15 to 60
 _USUAL_THRESHOLDS = (0.97,)
 _DAYS_FOR_SEASONS = 2 * 364  # with less, a month's dummy would learn one year's accidents
 
@@ -21,7 +21,7 @@ def fit(history: History, budget: Budget, progress: Progress) -> Direct:
     rows = panel.from_earlier_origins(panel.sample(min(budget.rows, _MOST_ROWS)))
     seasons = len(history.dates) * history.step_days >= _DAYS_FOR_SEASONS
     encoder, sample = Encoder.fit(Predictors.of(history, seasons), panel, rows)
-    later = rows.period >= rows.split(_TRAINING_SHARE)[1].period.min()
+    later = rows.latest(_VALIDATION_SHARE)
     thresholds = THRESHOLDS if budget.search else _USUAL_THRESHOLDS
     ensemble = fit_ensemble(sample[~later], sample[later], thresholds, budget.search, progress.part(0, 0.85))
     if budget.search:  # the latest weeks say most about the next, so they must not stay held out

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.demand.history import Floats, History
-from forecasting.models.moving_average import weighted_average
 from forecasting.models.panel import columns
 from forecasting.models.panel.columns import Columns
 from forecasting.models.panel.rows import Panel, Rows
@@ -57,9 +56,7 @@ def _recent_sales(panel: Panel, rows: Rows, level: Floats) -> Columns:
     }
     recent["Latest"] = panel.demand_at(rows.item, rows.origin - 1, level)
     if history.step_days == 1:
-        weeks = np.column_stack([columns.same_weekday(panel, rows, back, np.nan) for back in range(1, 5)])
-        average = weighted_average(weeks)
-        recent["Moving average"] = np.where(np.isnan(average), level, average)
+        recent["Moving average"] = columns.moving_average(panel, rows, level)
     else:
         recent["A year before"] = panel.demand_at(rows.item, rows.period - 52 * (1 + lead // 52), level)
     # The longest mean is not part of the level, so nothing else bounds its multiple.

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.demand.history import Floats, Indices
+from forecasting.models.moving_average import WEIGHTS, weighted_average
 from forecasting.models.panel.rows import LEVEL_PERIODS, Panel, Rows
 
 Columns = dict[str, np.ndarray]
@@ -113,3 +114,9 @@ def same_weekday(panel: Panel, rows: Rows, weeks_back: int, otherwise: Floats | 
     week = panel.history.week
     weeks = (rows.period - rows.origin) // week + weeks_back
     return panel.demand_at(rows.item, rows.period - weeks * week, otherwise)
+
+
+def moving_average(panel: Panel, rows: Rows, otherwise: Floats) -> Floats:
+    weeks = [same_weekday(panel, rows, back + 1, np.nan) for back in range(len(WEIGHTS))]
+    average = weighted_average(np.column_stack(weeks))
+    return np.where(np.isnan(average), otherwise, average)

@@ -33,10 +33,10 @@ class Rows:
     def __getitem__(self, chosen: Flags | Indices | slice) -> "Rows":
         return Rows(self.item[chosen], self.period[chosen], self.origin[chosen], self.weight[chosen])
 
-    def split(self, share: float) -> tuple["Rows", "Rows"]:
-        """About this share of the rows, and those of later periods."""
-        border = np.clip(np.quantile(self.period, share), self.period.min() + 1, self.period.max())
-        return self[self.period < border], self[self.period >= border]
+    def latest(self, share: float) -> Flags:
+        """The rows of the last periods, about this share of all. Some are always left before them."""
+        border = np.clip(np.quantile(self.period, 1 - share), self.period.min() + 1, self.period.max())
+        return self.period >= border
 
     def chunks(self, size: int = 25_000) -> Iterator[tuple[float, "Rows"]]:
         """Parts that are small enough to cancel between, each with the share done before it."""
@@ -117,6 +117,11 @@ class Panel:
         """Every item in every period of the outlook, item by item."""
         item, lead = np.indices((len(self.demand), len(self.dates) - self.known)).reshape(2, -1)
         return Rows(item, self.known + lead, np.full(len(item), self.known), np.ones(len(item), np.float32))
+
+    def all_from(self, first: int) -> Rows:
+        """Every usable row from this period on, one step ahead."""
+        item, period = np.nonzero(self.usable()[:, first:])
+        return Rows(item, first + period, first + period, np.ones(len(item), np.float32))
 
     def as_forecast(self, expected: Floats) -> Floats:
         """The figures for `rows_ahead` as items x periods. An item that never sold gets nothing."""

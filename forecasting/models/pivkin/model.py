@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from forecasting.demand.history import Floats, History, Indices, Outlook
 from forecasting.models.interface import Budget
@@ -29,6 +30,12 @@ class Group:
     items: Indices  # those that it forecasts
     design: Design
     equation: Equation
+
+    @property
+    def coefficients(self) -> pd.DataFrame:
+        """With standard error, t and p. Only a fit with a search has them."""
+        assert self.equation.table is not None
+        return self.equation.table
 
     def predict(self, panel: Panel, rows: Rows, known: columns.Columns) -> Floats:
         level = panel.level(rows)
@@ -158,7 +165,8 @@ class _Fitter:
 
     def _held_out_error(self, design: Design, done: float) -> float:
         self._progress.report(done)
-        training, held_out = self._rows.split(0.8)
+        latest = self._rows.latest(0.2)
+        training, held_out = self._rows[~latest], self._rows[latest]
         group = Group("", self._members, design, self.equation(design, training))
         expected = Regression((group,), self._drivers).one_step(self._panel, held_out)
         return float(np.average((expected - self._panel.actual(held_out)) ** 2, weights=held_out.weight))

@@ -1,0 +1,90 @@
+"""The shop's past, cut so that no model sees what it is scored on."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from forecasting.demand import History, Status, build_history
+from forecasting.demand.history import Flags, Floats
+from forecasting.demand.items import list_items
+from forecasting.models.interface import TooLittleData
+from forecasting.models.panel.rows import Rows
+from forecasting.shop.records import Records
+
+_WEEK = pd.Timedelta(weeks=1)
+_FEWEST_WEEKS_BEFORE = 2
+_MOST_ITEMS = 3_500
+
+
+@dataclass(frozen=True)
+class Past:
+    """The records of the items that were on sale before the first origin, and what became of them."""
+
+    records: Records
+    outcome: History
+    origins: pd.DatetimeIndex  # the first days of the latest weeks
+    notes: tuple[str, ...]
+
+    def known_at(self, origin: pd.Timestamp) -> History | None:
+        """The history as it was then, with the outcome's items; None if its periods were different ones."""
+        history, outcome = build_history(self.records, until=origin), self.outcome
+        aligned = (outcome.end - history.end).days % outcome.step_days == 0
+        same_items = len(history.items) == len(outcome.items)
+        return history if history.step_days == outcome.step_days and aligned and same_items else None
+
+    def period_of(self, day: pd.Timestamp) -> int:
+        return (day - self.outcome.dates[0]).days // self.outcome.step_days
+
+
+def recent_past(records: Records, weeks: int) -> Past:
+    """Up to this many weeks, and at most a third of the history. Raises TooLittleData."""
+    history = build_history(records)
+    available = len(history.dates) // history.week
+    weeks = min(weeks, available // 3, available - _FEWEST_WEEKS_BEFORE)
+    if weeks < 1:
+        raise TooLittleData("It takes at least three weeks of sales to try forecasts on the past.")
+    origins = pd.date_range(end=history.end - _WEEK, periods=weeks, freq=_WEEK)
+    sales = records.sales
+    items, rows = list_items(records)
+    earlier = (sales.date + pd.to_timedelta(sales.days, unit="D") <= origins[0]) & (sales.units > 0)
+    established = np.unique(rows[earlier.to_numpy()])
+    if not len(established):
+        raise TooLittleData("Nothing is known of the sales before the last few weeks.")
+    chosen, notes = established, []
+    if len(established) > _MOST_ITEMS:
+        chosen = np.random.default_rng(0).choice(established, _MOST_ITEMS, replace=False)
+        notes.append(f"The figures cover a random {len(chosen):,} of the {len(established):,} items.")
+    if newer := int((~items.new).sum()) - len(established):
+        notes.append(f"Items first sold on or after {origins[0]:%Y-%m-%d} are left out: {newer:,}.")
+    if not (kept := np.isin(rows, chosen)).all():
+        records = replace(records, sales=sales[kept])
+        history = build_history(records)
+    return Past(records, history, origins, tuple(notes))
+
+
+def really_seen(history: History) -> Flags:
+    """Where the till shows the whole of demand: open, on the shelf throughout, and not shared out."""
+    return np.isin(history.status, (Status.SEEN, Status.BULK)) & history.exact[history.store_of]
+
+
+def without_hindsight(history: History) -> History:
+    """Demand is what sold where it was really seen, and unknown elsewhere.
+
+    Estimates for sell-outs draw on the days after them, so a test of one period ahead cannot use them.
+    """
+    return replace(history, demand=np.where(really_seen(history), history.sales, np.nan))
+
+
+def last_week(history: History, horizon: int, otherwise: Floats) -> Floats:
+    """Items x horizon: the last week's demand, over and over."""
+    week = history.week
+    latest = history.demand[:, -week:]
+    latest = np.pad(latest, ((0, 0), (week - latest.shape[1], 0)), constant_values=np.nan)
+    repeated = latest[:, np.arange(horizon) % week]
+    return np.where(np.isnan(repeated), otherwise, repeated)
+
+
+def of_some_items(rows: Rows, count: int) -> Rows:
+    """All the rows of a seeded choice of items."""
+    return rows[np.isin(rows.item, np.random.default_rng(0).permutation(np.unique(rows.item))[:count])]

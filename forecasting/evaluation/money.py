@@ -1,0 +1,204 @@
+"""What our orders would have earned in recent weeks, against two rules of thumb."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from forecasting.demand import History, Outlook, Status, build_history, build_outlook
+from forecasting.demand.arrays import ratio
+from forecasting.demand.history import Flags, Floats
+from forecasting.evaluation.backtest import Past, last_week, really_seen, recent_past
+from forecasting.evaluation.margins import Margins, find_margins
+from forecasting.evaluation.sell_outs import lost_sales
+from forecasting.evaluation.shelf import Shelf
+from forecasting.models import Forecast, forecast_demand
+from forecasting.models.interface import TooLittleData
+from forecasting.ordering import days_needed, plan_orders, tune_buffer
+from forecasting.ordering.costs import USUAL_SERVICE_LEVEL, WEEKLY_HOLDING_SHARE
+from forecasting.ordering.days import NEVER
+from forecasting.ordering.schedule import Rhythm
+from forecasting.progress import SILENT, Progress
+from forecasting.shop.records import Records
+
+POLICIES = {"ours": "Shelfcast", "last_week": "Same as last week", "moving_average": "Moving average"}
+_TOTALS = ["earned", "margin", "waste", "holding", "units_sold", "units_missed", "units_wasted"]
+_WEEKS = 6
+
+
+@dataclass(frozen=True)
+class MoneyReport:
+    """With too little history, `weekly` and `totals` are empty, and the `summary` says why."""
+
+    summary: str  # the outcome in a sentence or two
+    weekly: pd.DataFrame  # `week` (its first day), and what each of POLICIES earned
+    totals: pd.DataFrame  # indexed by POLICIES: earned = margin - waste - holding; units_sold/missed/wasted
+    lost_sales: pd.DataFrame  # see `lost_sales`
+    in_money: bool  # False if no price is known, and each unit counts as 1
+    assumptions: tuple[str, ...]
+
+
+def money_report(records: Records, progress: Progress = SILENT, weeks: int = _WEEKS) -> MoneyReport:
+    progress.report(0, "Trying orders on past weeks")
+    history = build_history(records)
+    lost, margins = lost_sales(records, history), find_margins(records, history)
+    progress.report(0.02)
+    try:
+        past = recent_past(records, weeks)
+        replay = _Replay(past, find_margins(past.records, past.outcome))
+        replay.play(progress.part(0.05, 1))
+    except TooLittleData as reason:
+        weekly, totals = pd.DataFrame(columns=["week", *POLICIES]), pd.DataFrame(columns=_TOTALS)
+        return MoneyReport(str(reason), weekly, totals, lost, margins.in_money, margins.assumptions)
+    accounts = {policy: replay.accounts(policy) for policy in POLICIES}
+    weekly = pd.DataFrame({policy: table.earned for policy, table in accounts.items()}).reset_index()
+    totals = pd.DataFrame({policy: table.sum() for policy, table in accounts.items()}).T.round(2)
+    summary = _summary(totals.earned, len(weekly), margins.in_money)
+    return MoneyReport(summary, weekly, totals, lost, margins.in_money, replay.assumptions())
+
+
+class _Replay:
+    """Each week, forecast from what was known then; each day, order what is due and sell."""
+
+    def __init__(self, past: Past, margins: Margins) -> None:
+        self._past, self._margins = past, margins
+        outcome, terms, start = past.outcome, margins.terms, past.origins[0]
+        self._rhythm = Rhythm(terms, start)
+        self._next_order = self._rhythm.on_or_after(np.zeros(len(terms), int))
+        days = np.arange(7 * len(past.origins))
+        life = terms["shelf_life_days"].fillna(NEVER).to_numpy().astype(int)
+        self._shelves = {policy: Shelf(outcome.items, life, start, len(days)) for policy in POLICIES}
+
+        seen = really_seen(outcome)
+        self._demand = (
+            self._by_day(np.nan_to_num(np.where(seen, outcome.sales, outcome.demand))) / outcome.step_days
+        )
+        delivered = days >= (self._next_order + terms["lead_days"].to_numpy())[:, None]
+        self._counted = delivered & ~(terms["do_not_order"].to_numpy() > 0)[:, None]
+        self._scored: Flags = self._counted & self._by_day(
+            seen | np.isin(outcome.status, (Status.CLOSED, Status.NOT_LISTED))
+        )
+        if not (self._demand * self._scored).any():
+            raise TooLittleData("The last weeks have no daily or weekly sales on which to try orders.")
+
+    def play(self, progress: Progress) -> None:
+        past, buffer = self._past, None
+        for week, origin in enumerate(past.origins):
+            part = progress.part(week / len(past.origins), (week + 1) / len(past.origins))
+            part.report(0, f"Trying orders on week {week + 1} of {len(past.origins)}")
+            history = past.known_at(origin)
+            if history is None:
+                raise TooLittleData("The kind of export changed too recently to try orders on past weeks.")
+            quiet = replace(part, listener=lambda fraction, message: progress.listener(fraction, ""))
+            buffer = buffer or tune_buffer(past.records, history, quiet.part(0, 0))
+            shop = self._shelves["ours"].as_records(past.records, 7 * week)
+            days = days_needed(shop, history, origin + pd.Timedelta(days=6))
+            outlook = build_outlook(history, past.records.plan, -(-days // history.step_days))
+            forecasts = _forecasts(history, outlook, past.records.settings.model, quiet.part(0, 0.8))
+            for day in range(7 * week, 7 * week + 7):
+                part.report(0.8 + 0.2 * (day % 7) / 7)
+                self._order(day, history, outlook, forecasts, buffer)
+                for shelf in self._shelves.values():
+                    shelf.trade(day, self._demand[:, day])
+
+    def accounts(self, policy: str) -> pd.DataFrame:
+        """The figures of MoneyReport.totals, by week."""
+        shelf, margins, outcome = self._shelves[policy], self._margins, self._past.outcome
+        price, cost = margins.price[:, None], margins.cost[:, None]
+        if outcome.price is not None and outcome.regular_price is not None:
+            price = price * self._by_day(ratio(outcome.price, outcome.regular_price, 1))
+        figures = {
+            "margin": shelf.sold * (price - cost),
+            "waste": shelf.expired * np.maximum(cost - margins.terms[["salvage"]].to_numpy(), 0),
+            "holding": shelf.held * _weekly_holding_cost(margins)[:, None] / 7,
+            "units_sold": shelf.sold,
+            "units_missed": self._demand - shelf.sold,
+            "units_wasted": shelf.expired,
+        }
+        by_week = {name: self._by_week(values * self._scored) for name, values in figures.items()}
+        table = pd.DataFrame(by_week, self._past.origins.rename("week"))
+        table = table.assign(earned=table.margin - table.waste - table.holding)
+        return table.loc[self._by_week(self._scored) > 0, _TOTALS].round(2)
+
+    def assumptions(self) -> tuple[str, ...]:
+        margins = self._margins
+        stated = [
+            "Earned means the margin on what sold, less goods that expired and the cost of holding stock.",
+            "Each week's forecast knew only the earlier sales, and the promotions that were planned here.",
+            "All three start with an empty shelf, count it before each order, and follow the same suppliers' "
+            "terms and the same rule for spare stock. Only the forecast differs.",
+            *margins.assumptions,
+        ]
+        unstated = margins.terms["holding_cost"].isna().to_numpy()
+        if (unstated & margins.known).any():
+            stated.append(
+                f"Unless set, holding a unit for a week costs {WEEKLY_HOLDING_SHARE:.0%} of its cost."
+            )
+        if (unstated & ~margins.known).any():
+            stated.append(
+                f"Where the margin is unknown, holding a unit for a week costs {1 / USUAL_SERVICE_LEVEL - 1:.0%} "
+                "of the assumed margin, as in the orders themselves."
+            )
+        if margins.terms["shelf_life_days"].isna().all():
+            stated.append("No shelf lives are known, so nothing expires.")
+        if self._past.outcome.step_days > 1:
+            stated.append("A week's sales are spread evenly over its days.")
+        if unknown := 1 - self._scored.sum() / self._counted.sum():
+            stated.append(
+                "Days on which an item was sold out, or that were not imported, do not count, since demand "
+                f"was not seen. That leaves out {unknown:.1%} of the items' days."
+            )
+        return (*stated, *self._past.notes)
+
+    def _order(
+        self, day: int, history: History, outlook: Outlook, forecasts: dict[str, Forecast], buffer: float
+    ) -> None:
+        due = self._next_order == day
+        self._next_order = np.where(due, self._rhythm.following(self._next_order), self._next_order)
+        if not (due & history.items["active"]).any():
+            return
+        history = replace(history, items=history.items.assign(active=due & history.items["active"]))
+        today = self._past.origins[0] + pd.Timedelta(days=day)
+        for policy, shelf in self._shelves.items():
+            records = shelf.as_records(self._past.records, day)
+            shelf.place(plan_orders(records, history, outlook, forecasts[policy], today, buffer))
+
+    def _by_day(self, values: np.ndarray) -> np.ndarray:
+        past = self._past
+        return values[:, past.period_of(past.origins[0]) :].repeat(past.outcome.step_days, axis=1)
+
+    @staticmethod
+    def _by_week(values: Floats | Flags) -> Floats:
+        return values.sum(axis=0).reshape(-1, 7).sum(axis=1)
+
+
+def _forecasts(history: History, outlook: Outlook, model: str, progress: Progress) -> dict[str, Forecast]:
+    """Last week's sales borrow the moving average's spread, so that they get spare stock too."""
+    average = forecast_demand(history, outlook, "wma", progress.part(0, 0.1))
+    repeated = np.where(outlook.open > 0, last_week(history, len(outlook.dates), average.mean), 0)
+    scale = ratio(repeated, average.mean, 1)
+    return {
+        "ours": forecast_demand(history, outlook, model, progress.part(0.1, 1)),
+        "last_week": replace(
+            average, mean=repeated, noise=average.noise * scale, drift=average.drift * scale
+        ),
+        "moving_average": average,
+    }
+
+
+def _weekly_holding_cost(margins: Margins) -> Floats:
+    implied = (margins.price - margins.cost) * (1 / USUAL_SERVICE_LEVEL - 1)
+    usual = np.where(margins.known, margins.cost * WEEKLY_HOLDING_SHARE, implied)
+    return margins.terms["holding_cost"].fillna(pd.Series(usual)).to_numpy()
+
+
+def _summary(earned: pd.Series, weeks: int, in_money: bool) -> str:
+    def against(policy: str) -> str:
+        gain = round(earned["ours"] - earned[policy])
+        return f"{abs(gain):,} {'more' if gain > 0 else 'less'} than" if gain else "the same as"
+
+    return (
+        f"Over the last {'week' if weeks == 1 else f'{weeks} weeks'}, Shelfcast's orders would have earned "
+        f"{against('last_week')} orders based on the week before, and {against('moving_average')} "
+        f"orders based on a moving average{'' if in_money else ', counting each unit sold as 1'}."
+    )

@@ -1,0 +1,88 @@
+"""Every model, back-tested on the same recent weeks."""
+
+from importlib import import_module
+
+import numpy as np
+import pandas as pd
+
+from forecasting.demand import History, Outlook, build_outlook
+from forecasting.demand.history import Floats
+from forecasting.evaluation.backtest import Past, last_week, really_seen, recent_past
+from forecasting.evaluation.measures import rmse
+from forecasting.evaluation.results import Findings, Table
+from forecasting.models import MODELS
+from forecasting.models.interface import Budget, TooLittleData
+from forecasting.progress import Progress
+from forecasting.shop.records import Records
+
+_WEEKS = 6
+_BUDGET = Budget(rows=100_000)
+_LAST_WEEK = "same as last week"
+
+
+def run(records: Records, progress: Progress) -> Findings:
+    past = recent_past(records, _WEEKS)
+    cases = []
+    for origin in past.origins:
+        progress.report(0)
+        history = past.known_at(origin)
+        if history is not None and history.end == origin:
+            cases.append((history, build_outlook(history, past.records.plan, history.week)))
+    demand = _demand(past, cases)
+    if not np.nansum(demand):
+        raise TooLittleData("The last weeks have no daily or weekly sales on which to test the models.")
+
+    forecasts, notes = {}, []
+    for done, name in enumerate(MODELS):
+        part = progress.part(done / len(MODELS), (done + 1) / len(MODELS))
+        part.report(0, f"Testing model {done + 1} of {len(MODELS)}")
+        try:
+            forecasts[name] = _forecast(name, cases, part)
+        except TooLittleData as reason:
+            notes.append(f"The model {name} is left out. {reason}")
+    average = forecasts["wma"].swapaxes(0, 1)
+    repeats = [last_week(case[0], case[0].week, usual) for case, usual in zip(cases, average, strict=True)]
+    forecasts[_LAST_WEEK] = np.stack(repeats, axis=1)
+
+    weeks = "week" if len(cases) == 1 else f"{len(cases)} weeks"
+    method = (
+        f"Each model learned from the sales before {cases[0][0].end:%Y-%m-%d}, then forecast the last {weeks}, "
+        "each from what was known before it. Promotions count as known only if they were planned here. "
+        "Closed and sold-out days are not scored."
+    )
+    return (_table(demand, forecasts),), (method, *notes, *past.notes)
+
+
+def _demand(past: Past, cases: list[tuple[History, Outlook]]) -> Floats:
+    """Items x weeks x the periods of a week, with NaN where demand was not seen."""
+    outcome = past.outcome
+    starts = np.array([past.period_of(history.end) for history, _ in cases], int)
+    seen = np.where(really_seen(outcome), outcome.sales, np.nan)
+    return seen[:, starts[:, None] + np.arange(outcome.week)]
+
+
+def _forecast(name: str, cases: list[tuple[History, Outlook]], progress: Progress) -> Floats:
+    fit = import_module(f"forecasting.models.{MODELS[name]}").fit
+    fitted = fit(cases[0][0], _BUDGET, progress.part(0, 0.8))
+    return np.stack([fitted.predict(*case, progress.part(0.8, 0.8)) for case in cases], axis=1)
+
+
+def _table(demand: Floats, forecasts: dict[str, Floats]) -> Table:
+    seen, total = ~np.isnan(demand), np.nansum(demand, dtype=float)
+    rows = pd.DataFrame(
+        {
+            "Model": name,
+            "Typical miss (units)": rmse(demand[seen], forecast[seen]),
+            "Weekly miss (% of sales)": 100 * np.abs(np.nansum(forecast - demand, axis=2)).sum() / total,
+            "Too high (%)": 100 * (forecast[seen].sum(dtype=float) / total - 1),
+        }
+        for name, forecast in forecasts.items()
+    )
+    misses = rows["Typical miss (units)"]
+    rows.insert(2, "Against the moving average", misses / (misses[rows["Model"] == "wma"].item() or np.nan))
+    return Table(
+        "How close each model came",
+        "The best is first. The typical miss is the root mean squared error for one item and period; "
+        "under 1 against the moving average (wma) is better than it.",
+        rows.sort_values("Typical miss (units)", kind="stable", ignore_index=True),
+    )
