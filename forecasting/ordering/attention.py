@@ -113,7 +113,7 @@ def _stakes(lines: pd.DataFrame, problem: Problem, history: History, outlook: Ou
         Flag.UNUSUAL: when(surprising | mistyped, np.where(mistyped, order - suggested, change) * outlay),
         Flag.RECOUNT: when((shelf.negative | unsold_for_long) & ~schedule.one_day, cover * outlay),
         Flag.NEW: when(_is_new(history, rows) & to_place, np.maximum(order, cover) * outlay),
-        Flag.PROMOTION: when(promoted & to_place, np.fmax(change, 0.25 * cover) * outlay),
+        Flag.PROMOTION: when(promoted & to_place & (order > 0), np.fmax(change, 0.25 * cover) * outlay),
         Flag.NO_MARGIN: when((cost >= price) & (price > 0), np.maximum(order, cover) * cost),
         Flag.LATE: when(shelf.late, cover * margin),
         Flag.ROUNDED_AWAY: when(rounded_away, np.minimum(lines["need"].to_numpy(), cover) * margin),

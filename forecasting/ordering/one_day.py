@@ -95,6 +95,8 @@ def share_out(daily: pd.DataFrame, edit: Floats, pack: Floats) -> Floats:
 
 def describe_days(daily: pd.DataFrame, column: str, size: int) -> pd.Series:
     """For each line with several days and something ordered, text such as "Mon 12, Tue 10"."""
+    if daily.empty:
+        return pd.Series([""] * size, dtype="str")
     days: dict[int, list[str]] = {}
     line = daily["line"].to_numpy()
     chosen = daily[(np.bincount(line)[line] > 1) & (np.bincount(line, daily[column])[line] > 0)]

@@ -81,7 +81,7 @@ def _outcome(line: SimpleNamespace, show: Callable[[float], str]) -> str:
         )
         return f"{text}{rounded} ({line.by_day})" if line.by_day else text + rounded
     if not line.suggested:
-        return f"{text}, but the smallest order of {show(line.smallest_order)} would leave too much over"
+        return f"{text}, too few to be worth ordering {show(line.smallest_order)}"
     if line.suggested == line.smallest_order > max(line.pack, line.need):
         return f"{text}, so the minimum of {show(line.suggested)}"
     if line.suggested == line.need and (line.pack == 1 or line.weighed):

@@ -91,7 +91,9 @@ def _last_orders(
     orders = records.deliveries
     placed = to_days(orders["placed"], origin)
     recent = (placed <= today) & (placed > today - terms["order_every_days"].max() - 14)
-    orders = orders[recent & (orders["status"] != "cancelled")]
+    orders = orders[
+        recent & (orders["status"] != "cancelled") & orders["store"].isin([*terms["store"].unique(), ""])
+    ]
     if orders.empty:
         return np.full(len(terms), np.nan), np.full(len(terms), np.nan)
     orders = orders.sort_values(["placed", "due"], ascending=[False, True]).drop_duplicates(["store", "sku"])

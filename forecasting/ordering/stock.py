@@ -103,7 +103,9 @@ def find_shelf(
     struck = (orders["suggested"].to_numpy() - units)[this_round]
     kept = coming & (units > 0)
     return Shelf(
-        units=np.where(forecast.weighed[rows] | (counted == now), on_shelf.round(3), on_shelf.round()),
+        units=np.select(
+            [counted == now, forecast.weighed[rows]], [on_shelf.round(3), on_shelf.round(1)], on_shelf.round()
+        ),
         expires=expires,
         counted=counted,
         negative=(count < 0) | (~np.isnan(count) & (oversold > 0.5)),

@@ -19,7 +19,6 @@ DEFAULT_TERMS = {
     "do_not_order": 0.0,
 }
 _SOURCES = pd.CategoricalDtype(["item", "supplier", "category", "shop", "default"])
-_UNSET = 4
 _ABOVE_ZERO = ("pack", "order_every_days", "shelf_life_days", "service_level")
 _LONGEST = {"lead_days": 730, "order_every_days": 730, "shelf_life_days": 36_500}
 
@@ -29,30 +28,31 @@ def resolve_terms(records: Records, skus: Sequence[str] | pd.Series) -> pd.DataF
 
     That is "item", "supplier", "category", "shop" or "default". A term with no default stays unknown.
     """
-    wanted = pd.Index(skus, dtype="str", name="sku")
-    known = records.products[records.products["sku"].isin(wanted)].drop_duplicates("sku", keep="last")
-    items = known.set_index("sku").reindex(wanted).reset_index()
+    wanted = pd.Index(skus, dtype="str")
+    products, groups = records.products, records.group_terms
+    product = _positions(products["sku"], wanted)
     resolved = {
-        name: items[name].fillna("") if kind == tables.TEXT else items[name]
+        name: products[name].array.take(
+            product, allow_fill=True, fill_value="" if kind == tables.TEXT else np.nan
+        )
         for name, kind in tables.PRODUCTS.items()
-    }
-    groups = [
-        _group_rows(records, "supplier", resolved["supplier"]),
-        _group_rows(records, "category", resolved["category"]),
-        _group_rows(records, "shop", pd.Series("", index=items.index, dtype="str")),
-    ]
-    for term in tables.TERMS:
-        values = _usable(term, resolved[term])
-        source = pd.isna(values).astype(np.int8) * _UNSET
-        for rank, (table, position) in enumerate(groups, start=1):
-            if len(table):
-                offered = _usable(term, table[term])[position]
-                taken = (source == _UNSET) & (position >= 0) & ~pd.isna(offered)
-                values, source = np.where(taken, offered, values), np.where(taken, rank, source)
-        default = "" if tables.TERMS[term] == tables.TEXT else DEFAULT_TERMS.get(term, np.nan)
-        resolved[term] = np.where(source == _UNSET, default, values)
-        resolved[f"{term}_from"] = pd.Categorical.from_codes(source, dtype=_SOURCES)
-    return pd.DataFrame(resolved)
+    } | {"sku": wanted.array}
+    names = {"supplier": resolved["supplier"], "category": resolved["category"], "shop": [""] * len(wanted)}
+    scopes = groups["scope"].to_numpy()
+    group = [_positions(groups["name"].where(scopes == scope), pd.Index(names[scope])) for scope in names]
+    for term, kind in tables.TERMS.items():
+        # Position -1 finds the missing value at the end.
+        offered = np.append(_usable(term, groups[term].to_numpy()), np.nan)
+        default = np.full(len(wanted), "" if kind == tables.TEXT else DEFAULT_TERMS.get(term, np.nan))
+        choices = np.stack(
+            [_usable(term, np.asarray(resolved[term])), *(offered[at] for at in group), default]
+        )
+        given = ~pd.isna(choices)
+        given[-1] = True
+        source = given.argmax(axis=0)
+        resolved[term] = pd.array(choices[source, np.arange(len(wanted))], dtype=kind)
+        resolved[f"{term}_from"] = pd.Categorical.from_codes(source, dtype=_SOURCES, validate=False)
+    return pd.DataFrame(resolved, copy=False)
 
 
 def unusable_terms(records: Records) -> list[str]:
@@ -62,24 +62,26 @@ def unusable_terms(records: Records) -> list[str]:
         for term, kind in tables.TERMS.items():
             unset = "" if kind == tables.TEXT else 0  # tills write 0 for "not set"
             given = table[term].fillna(unset).to_numpy() != unset
-            names = table[key][given & pd.isna(_usable(term, table[term]))]
+            names = table[key][given & pd.isna(_usable(term, table[term].to_numpy()))]
             found += [f"{term.replace('_', ' ')} of {name or 'the shop'}" for name in names]
     return found
 
 
-def _group_rows(records: Records, scope: str, names: pd.Series) -> tuple[pd.DataFrame, np.ndarray]:
-    """The terms of this scope, and each name's position in them, or -1."""
-    table = records.group_terms[records.group_terms["scope"] == scope].drop_duplicates("name", keep="last")
-    return table, pd.Index(table["name"]).get_indexer(names)
+def _positions(keys: pd.Series, wanted: pd.Index) -> np.ndarray:
+    """The last position of each wanted key, or -1."""
+    code, distinct = pd.factorize(wanted)
+    found = distinct.get_indexer(keys)
+    last = np.full(len(distinct), -1)
+    last[found[found >= 0]] = np.flatnonzero(found >= 0)
+    return last[code]
 
 
-def _usable(term: str, column: pd.Series) -> np.ndarray:
+def _usable(term: str, values: np.ndarray) -> np.ndarray:
     """The values, missing where they are unset or make no sense."""
     if tables.TERMS[term] == tables.TEXT:
-        codes, texts = pd.factorize(column)
+        codes, texts = pd.factorize(values)
         named = [" ".join(day for day in WEEKDAYS if day.lower() in text.lower()) or np.nan for text in texts]
         return np.array(named, dtype=object)[codes]
-    values = column.to_numpy(dtype=float)
     if term == "service_level":
         values = np.where(values > 1, values / 100, values)
         values = np.where(values > 1, np.nan, values)

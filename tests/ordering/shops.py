@@ -50,7 +50,9 @@ class Shop:
         records = steady_records(rates, end)
         history = build_history(records)
         outlook = build_outlook(history, records.plan, 28)
-        mean = np.array([np.resize(rates[sku], 7)[outlook.dates.day_of_week] for sku in history.items.sku], float)
+        mean = np.array(
+            [np.resize(rates[sku], 7)[outlook.dates.day_of_week] for sku in history.items.sku], float
+        )
         forecast = Forecast(
             outlook.dates, 1, mean, mean * dispersion, 0 * mean, np.full(len(mean), weighed), "set"
         )

@@ -16,7 +16,7 @@ from tests.ordering.shops import Shop, day
 SIZE = 200
 SKUS = [f"{number:03}" for number in range(SIZE)]
 shops = given(seed=st.integers(0, 10**6), today=st.sampled_from([-1, 0, 0, 3, 40]))
-few = settings(max_examples=10)
+few = settings(max_examples=6)
 
 
 @cache

@@ -130,7 +130,7 @@ def test_a_slow_seller_in_a_big_pack_is_not_left_off_the_shelf():
 def test_a_need_that_would_mostly_be_wasted_is_dropped_aloud():
     line = Shop.selling(1).with_terms(price=2, cost=1, pack=48, shelf_life_days=7).with_stock(0).line()
     assert (line.need, line.order, line.look) == (7, 0, True)
-    assert "smallest order of 48" in line.reason and line["flags"] & Flag.ROUNDED_AWAY
+    assert "too few to be worth ordering 48" in line.reason and line["flags"] & Flag.ROUNDED_AWAY
 
 
 def test_a_minimum_raises_a_needed_order_and_creates_no_other():
