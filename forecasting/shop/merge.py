@@ -1,0 +1,99 @@
+"""From imports to records. Loose files and the shop file go through the same steps."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from forecasting import tables
+from forecasting.shop import notes
+from forecasting.shop.deliveries import listed_lines, settle_deliveries
+from forecasting.shop.layers import Layers, fit_readings, stack, stack_readings
+from forecasting.shop.overlap import settle_sales
+from forecasting.shop.products import last_listed, latest_known, merge_products
+from forecasting.shop.records import Records, Settings
+from forecasting.shop.spans import join_spans
+from forecasting.shop.stores import Stores, stores_by_import
+from forecasting.tills import Reading
+
+NO_SETTINGS = Settings()
+
+
+@dataclass(frozen=True)
+class Merged:
+    """The records that the imports give, and the ranks needed to lay the manager's entries over them."""
+
+    records: Records
+    stores: Stores
+    covered: pd.DataFrame
+    stock: pd.DataFrame
+    plan: pd.DataFrame
+    listed: pd.DataFrame  # see `last_listed`
+
+
+def combine(readings: Sequence[Reading], settings: Settings = NO_SETTINGS) -> Records:
+    """The records that these files give when imported in this order. Nothing is stored."""
+    readings = fit_readings(readings, tables.empty(tables.PRODUCTS), stack([], tables.COVERED))
+    merged = merge_layers(stack_readings(readings))
+    on_order = merged.stores.place(stack([reading.on_order for reading in readings], tables.ON_ORDER))
+    lines = listed_lines(on_order, merged.records.products)
+    undated = pd.Series(pd.NaT, lines.index, tables.DATE)
+    deliveries = settle_deliveries(lines.assign(listed=undated), merged.covered)
+    return with_store_notes(replace(merged.records, settings=settings, deliveries=deliveries), merged.stores)
+
+
+def with_store_notes(records: Records, stores: Stores) -> Records:
+    return replace(records, notes=(*records.notes, *stores.notes([records.stock, records.deliveries])))
+
+
+def merge_layers(layers: Layers) -> Merged:
+    parts = layers.parts
+    stores = Stores.of_imports(stores_by_import(parts["covered"]))
+    sales, covered, periods = parts["sales"], parts["covered"], parts["periods"]
+    if (covered["store"] == "").any():
+        sales, covered, periods = stores.name(sales), stores.name(covered), stores.name(periods)
+    settled, shared_out = settle_sales(sales, covered, periods)
+    products = merge_products(parts["products"], covered)
+    stock = latest_counts([_closing_counts(sales), stores.place(parts["stock"])])
+    plan = latest_plan([parts["plan"]])
+    named = parts["products"][["sku"]].assign(kind=parts["products"]["rank"].map(layers.kinds))
+    records = Records(
+        sales=settled,
+        covered=join_spans(covered),
+        store_days=_merge_store_days(parts["store_days"], covered, stores),
+        products=products,
+        stock=tables.conform(stock, tables.STOCK),
+        plan=tables.conform(plan, tables.PLAN),
+        notes=(
+            *notes.gap_notes(covered),
+            *([notes.SHARED_OUT] if shared_out else []),
+            *notes.unmatched_notes(named, products),
+        ),
+    )
+    return Merged(records, stores, covered, stock, plan, last_listed(parts["products"], layers.kinds))
+
+
+def latest_counts(ranked: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    """An undated count is the latest of all; between counts of one day, the one given last wins."""
+    counts = pd.concat(ranked, ignore_index=True).dropna(subset="stock")
+    counts = counts.sort_values(["date", "rank"], na_position="last")
+    return counts.drop_duplicates(["store", "sku"], keep="last").sort_values(["store", "sku"])
+
+
+def latest_plan(ranked: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    key = ["date", "store", "sku"]
+    plan = pd.concat(ranked, ignore_index=True).sort_values("rank", kind="stable")
+    return plan.drop_duplicates(key, keep="last").sort_values(key)
+
+
+def _closing_counts(sales: pd.DataFrame) -> pd.DataFrame:
+    counted = sales.loc[sales["stock"].notna(), ["store", "sku", "stock", "date", "days", "rank"]]
+    next_day = counted["date"].to_numpy() + counted["days"].to_numpy().astype("timedelta64[D]")
+    return counted.assign(date=next_day).drop(columns="days")
+
+
+def _merge_store_days(days: pd.DataFrame, covered: pd.DataFrame, stores: Stores) -> pd.DataFrame:
+    """A temperature file that names no store holds for all of them, so it stays unnamed."""
+    of_sales = days["rank"].isin(covered["rank"])
+    days = days.assign(store=days["store"].mask(of_sales, stores.name(days)["store"]))
+    return latest_known(days.drop(columns="rank"), ["store", "date"])
