@@ -29,8 +29,11 @@ class Question(InputError):
         """The message, with the option that settles it."""
         if self.choices:
             ways = " or ".join(f"{self._option(choice.value)} ({choice.label})" for choice in self.choices)
+            ways += ", or --period FROM..TO" if self.setting == "span" else ""
         elif self.setting == "period":
             ways = "--period FROM..TO, such as --period 2025-03-03..2025-03-09"
+        elif self.setting == "encoding":
+            ways = "--encoding NAME, such as --encoding cp1250"
         else:
             ways = '--column "Header=role", such as --column "Pieces=units"'
         return f"{self} Use {ways}."
@@ -38,5 +41,4 @@ class Question(InputError):
     def _option(self, value: Any) -> str:
         if self.setting == "columns":
             return " ".join(f'--column "{header}={role}"' for header, role in value.items())
-        text = "..".join(map(str, value)) if self.setting == "period" else str(value)
-        return f"--{self.setting.replace('_', '-')} " + (f'"{text}"' if " " in text else text)
+        return f"--{self.setting.replace('_', '-')} " + (f'"{value}"' if self.setting == "sheet" else value)

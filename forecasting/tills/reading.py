@@ -11,6 +11,8 @@ from forecasting import tables
 
 Kind = Literal["sales", "stock", "products", "plan", "on_order", "weather"]
 
+SHEETS_ARE_STORES = "*"
+
 KINDS: Mapping[Kind, str] = {
     "sales": "Sales",
     "stock": "Stock list",
@@ -33,11 +35,14 @@ class ReadOptions:
     store: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)  # header -> role, or "" to ignore it
     stray_dates: Literal["drop", "keep"] | None = None
-    sheet: str | None = None
+    sheet: str | None = None  # a sheet's name, or SHEETS_ARE_STORES
+    span: Literal["day", "week", "week-ending"] | None = None  # what a file's one date stands for
 
     def answer(self, setting: str, value: Any) -> "ReadOptions":
         """These options with one more answer. Column choices add to the earlier ones."""
-        return replace(self, **{setting: {**self.columns, **value} if setting == "columns" else value})
+        if setting == "columns":
+            value = {**self.columns, **value}
+        return replace(self, **{setting: value})
 
     def for_next_file(self) -> "ReadOptions":
         """The answers that also hold for the next file of the same layout."""
@@ -93,6 +98,7 @@ class Reading:
     left_out: tuple[LeftOut, ...] = ()
     notes: tuple[str, ...] = ()
     fingerprint: str = ""
+    lone_day: bool = False  # totals with one date, taken for a day's; see `settle_weeks`
     unmatched: tuple[str, ...] = ()  # skus that `match_items` did not find in the shop
 
     @property

@@ -1,0 +1,116 @@
+"""The dates of a column, or of the headers. Days are whole numbers, counted from 1970."""
+
+import re
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+import numpy as np
+
+from forecasting.tills.body import Body
+from forecasting.tills.captions import Captions, stated_period, which_order
+from forecasting.tills.cells import Column, unusable
+from forecasting.tills.dates import ORDERS, TIME, Span, parse_span
+from forecasting.tills.vocabulary import is_word
+
+NO_DAY = np.iinfo(np.int32).min
+_EPOCH = date(1970, 1, 1)
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T][\d:.]+(?: ?[+-][\d:]+|Z)?)?")
+
+
+def day_number(day: date) -> int:
+    return (day - _EPOCH).days
+
+
+def as_date(number: int | np.integer) -> date:
+    return _EPOCH + timedelta(int(number))
+
+
+def as_timestamps(days: np.ndarray) -> np.ndarray:
+    seconds = (days.astype(np.int64) * 86_400).view("datetime64[s]")
+    seconds[days == NO_DAY] = np.datetime64("NaT")
+    return seconds
+
+
+def column_days(body: Body, role: str, captions: Captions) -> tuple[np.ndarray, np.ndarray]:
+    """The first and last day that each row's cell names; NO_DAY for an empty cell."""
+    written = body.text(role)
+    column = written.map(
+        lambda text: text[:10] if _ISO.fullmatch(text) else TIME.sub("", text).strip() or text
+    )
+    spans = settle_spans(body, list(column.texts), captions)
+    wrong = np.array(
+        [not (span or is_word("nothing", t)) for span, t in zip(spans, column.texts, strict=True)], bool
+    )
+    if wrong.any():
+        row = wrong[column.codes].argmax()
+        cause = (
+            f"{body.where(row)} has '{written[row][:40]}' for its date, which is not a date that can be read."
+        )
+        raise unusable(cause, "Write it with day, month and year, such as 2025-03-31.")
+    ends = np.array([[*map(day_number, span)] if span else [NO_DAY] * 2 for span in spans], np.int32).reshape(
+        -1, 2
+    )
+    _undo_excel_swap(body, column, ends)
+    return ends[:, 0][column.codes], ends[:, 1][column.codes]
+
+
+def settle_spans(body: Body, texts: Sequence[str], captions: Captions) -> list[Span | None]:
+    """The texts read with one order of day and month for all. Asks if both orders work."""
+    read = {order: [parse_span(text, order) for text in texts] for order in ORDERS}
+    if read["dmy"] == read["mdy"]:
+        return read["dmy"]
+    pairs = list(zip(texts, read["dmy"], read["mdy"], strict=True))
+    proofs = {
+        "dmy": next((text for text, dmy, mdy in pairs if dmy and not mdy), None),
+        "mdy": next((text for text, dmy, mdy in pairs if mdy and not dmy), None),
+    }
+    proven = [order for order in ORDERS if proofs[order]]
+    if len(proven) == 2:
+        cause = f"Its dates mix day first ({proofs['dmy']}) and month first ({proofs['mdy']})."
+        raise unusable(cause, "Export the file again, and import it without opening it in Excel.")
+    if proven:
+        if body.options.date_order not in (None, proven[0]):
+            body.note(
+                f"The date {proofs[proven[0]]} shows the order of day and month, so that order was used."
+            )
+        return read[proven[0]]
+    text, day_first, month_first = next(pair for pair in pairs if pair[1] != pair[2])
+    with_points = re.search(r"\d\. ?\d\d?\. ?\d", text) and "dmy"
+    order = (
+        body.options.date_order
+        or _order_that_fits(body, read, captions)
+        or with_points
+        or body.till.date_order
+    )
+    if not order:
+        assert day_first and month_first
+        raise which_order(f"Dates such as {text}", day_first, month_first)
+    return read[order]
+
+
+def _order_that_fits(body: Body, read: dict[str, list[Span | None]], captions: Captions) -> str | None:
+    """The only order that puts every date inside the period that the file states."""
+    fitting = []
+    for order in ORDERS:
+        stated = stated_period(captions, order)
+        period = body.options.period or (stated and stated.span)
+        if period and all(period[0] <= span.first <= period[1] for span in read[order] if span):
+            fitting.append(order)
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def _undo_excel_swap(body: Body, column: Column, ends: np.ndarray) -> None:
+    """Excel, set to the other order, misreads the dates up to the 12th and leaves the rest as text."""
+    converted = np.array([bool(_ISO.fullmatch(text)) for text in column.texts], bool) & (ends[:, 0] != NO_DAY)
+    left = np.array([bool(re.fullmatch(r"\d\d?/\d\d?/\d+", text)) for text in column.texts], bool)
+    if not (converted.any() and left.any()):
+        return
+    days = [as_date(day) for day in ends[converted, 0]]
+    if any(day.day > 12 for day in days) or any(as_date(day).day <= 12 for day in ends[left, 0]):
+        return
+    swapped = np.array([day_number(date(day.year, day.day, day.month)) for day in days])
+    if np.ptp([*swapped, *ends[left, 0]]) < np.ptp(ends[converted | left, 0]):
+        ends[converted] = swapped[:, None]
+        body.note(
+            "A spreadsheet had swapped day and month in the dates up to the 12th. They were swapped back."
+        )

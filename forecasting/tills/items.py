@@ -1,0 +1,190 @@
+"""Giving each row's item its key and name, and gathering what the file says about each item."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from forecasting import tables
+from forecasting.tills.body import Body
+from forecasting.tills.cells import Column, combinations, unusable
+from forecasting.tills.vocabulary import fold, is_word, numbered
+
+# 2.1E+11, or 210000000000 once that has been saved as a number again.
+_DAMAGED = re.compile(r"\d([.,]\d+)?E\+\d\d|\d[.,]\d+E\d\d|(?=\d{12})[1-9]\d{0,5}0{6,}", re.IGNORECASE)
+_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_MUST_BE_POSITIVE = ("pack", "order_every_days", "shelf_life_days")
+
+
+def identify_items(body: Body) -> None:
+    """Sets the derived roles "key" (with one code for each item), "full_name" and "good_barcode"."""
+    names, variants = body.text("name"), _variants(body)
+    codes, barcodes = _first_usable(body, "sku"), _first_usable(body, "barcode")
+    if pattern := body.till.code_in_name:
+        codes = codes.where(
+            codes.filled, names.map(lambda text: (re.fullmatch(pattern, text) or ["", ""])[1])
+        )
+        names = names.map(lambda text: (re.fullmatch(pattern, text) or ["", "", text])[2])
+    names = _joined(names, variants, " - ") if variants.filled.any() else names
+    codes = codes.where(codes.filled, barcodes) if barcodes.filled.any() else codes
+    if names.filled.any() and codes.filled.any():
+        codes = _reconciled(body, codes, names.map(), variants)
+    keys = codes if codes.filled.all() else codes.where(codes.filled, names)
+    if not keys.filled.all():
+        raise unusable(
+            f"{body.where(keys.filled.argmin())} has no item name, and a spreadsheet has rounded its code "
+            "to a number such as 2.1E+11.",
+            "Export the file again, and import it without opening it in Excel.",
+        )
+    body.set_text("key", keys.map())
+    body.set_text("full_name", names)
+    body.set_text("good_barcode", barcodes)
+
+
+def product_table(body: Body, newest_last: np.ndarray | None = None) -> pd.DataFrame:
+    """One row for each item, in the order of the key's codes. Where its rows differ, the last one counts."""
+    order = slice(None) if newest_last is None else newest_last
+    keys = body.text("key")
+    groups, count = keys.codes[order], len(keys.texts)
+    table: dict[str, object] = {"sku": keys.texts}
+    for name, kind in tables.PRODUCTS.items():
+        role = {"name": "full_name", "barcode": "good_barcode"}.get(name, name)
+        if name == "sku" or not body.has(role) or (name == "price" and body.kind in ("sales", "plan")):
+            continue
+        if kind == tables.TEXT:
+            column = _order_days(body) if name == "order_days" else body.text(role)
+            table[name] = _last_text(column, name, order, groups, count)
+        elif name != "cost" or body.kind != "sales":
+            table[name] = last_known(_term(body, name)[order], groups, count)
+    return tables.conform(pd.DataFrame(table), tables.PRODUCTS)
+
+
+def last_known(values: np.ndarray, groups: np.ndarray, count: int) -> np.ndarray:
+    known, last = ~np.isnan(values), np.full(count, np.nan)
+    last[groups[known]] = values[known]
+    return last
+
+
+def _last_text(
+    column: Column, name: str, order: np.ndarray | slice, groups: np.ndarray, count: int
+) -> object:
+    blank = "no_category" if name in ("category", "supplier", "brand", "unit", "country") else ""
+    last = Column(column.codes[order], column.texts, column.raw).last_filled(groups, count)
+    return last.map(lambda text: "" if blank and is_word(blank, text) else text).strings()
+
+
+def _variants(body: Body) -> Column:
+    fields = sorted(body.layout.of("variant"), key=lambda field: field.position)
+    columns = [body.column(field) for field in fields] or [body.text("variant")]
+    first, *others = (
+        column.map(lambda text: "" if is_word("no_variant", text) else text) for column in columns
+    )
+    for other in others:
+        first = _joined(first, other, " / ")
+    return first
+
+
+def _joined(left: Column, right: Column, mark: str) -> Column:
+    def join(a: str, b: str) -> str:
+        return a + mark + b if a and b and a != b and not a.endswith(f" {b}") else a or b
+
+    ids, rows = combinations(left.codes, right.codes)
+    return Column.coded(ids, np.array([join(left[row], right[row]) for row in rows], dtype=object)).map()
+
+
+def _first_usable(body: Body, role: str) -> Column:
+    """Each row's code from the best column that has one."""
+    found = Column.repeat("", len(body))
+    for n, field in enumerate(body.layout.of(role)):
+        column = body.column(field)
+        if any(map(_DAMAGED.fullmatch, column.texts)) and (rows := _damaged_rows(body, column)).any():
+            body.note(
+                f"A spreadsheet has rounded {rows.sum():,} codes under '{field.header}' to numbers such as "
+                f"{column[rows.argmax()]}. They were not used."
+            )
+            column = column.only(~rows)
+        if role == "barcode":
+            column = column.map(lambda text: "" if is_word("no_code", text) else re.split(r"[,;] ?", text)[0])
+        found = found.where(found.filled, column) if n else column
+    return found
+
+
+def _damaged_rows(body: Body, column: Column) -> np.ndarray:
+    """A round number in full is a real code unless different items share it."""
+    rounded = column.each(lambda text: bool(_DAMAGED.fullmatch(text)))
+    return rounded & (~column.each(str.isdigit) | _shared(column.map(), body.text("name")))
+
+
+def _shared(codes: Column, by: Column) -> np.ndarray:
+    """The rows whose code goes with more than one filled text of `by`."""
+    _, rows = combinations(codes.codes, by.codes)
+    rows = rows[by.filled[rows] & codes.filled[rows]]
+    return (np.bincount(codes.codes[rows], minlength=len(codes.texts)) > 1)[codes.codes]
+
+
+def _reconciled(body: Body, codes: Column, names: Column, variants: Column) -> Column:
+    codes = codes.map()
+    if (shared := _shared(codes, names)).any():
+        codes = codes.only(~(shared & codes.each(lambda text: is_word("no_code", text))))
+        if (split := _shared(codes, variants)).any():
+            codes = _joined(codes, variants.only(split), " - ")
+        if (shared := _shared(codes, names)).any():
+            count, example = len(np.unique(codes.codes[shared])), codes[shared.argmax()]
+            body.note(f"Codes with more than one name ({count:,}, such as {example}) each count as one item.")
+    if codes.filled.all() or body.kind != "sales":
+        return codes
+    # An item that was given its code during the period is still one item.
+    by_name = codes.last_filled(names.codes, len(names.texts)).take(names.codes)
+    return codes.where(codes.filled | _shared(names, codes) | ~names.filled, by_name)
+
+
+def _term(body: Body, name: str) -> np.ndarray:
+    field = body.layout.of(name)[0]
+    if name == "do_not_order":
+        wrong = body.column(field).each(
+            lambda t: not any(is_word(kind, t) for kind in ("yes", "no", "nothing"))
+        )
+        _refuse(body, name, wrong, "yes or no")
+        return body.flags(field)
+    if name not in tables.TERMS:
+        values = body.numbers(field)
+        return np.where(values > 0, values, np.nan)  # tills write 0 for a price or cost that nobody entered
+    values = body.numbers(field, essential=True)
+    if name == "service_level":
+        values = np.where(values > 1, values / 100, values)
+        _refuse(
+            body,
+            name,
+            (values <= 0) | (values >= 1) | ((values > 0.01) & (values < 0.1)),
+            "a level below 100%, such as 95% or 0.95",
+        )
+    _refuse(body, name, values < 0, "a number that is not negative")
+    return np.where(values == 0, np.nan, values) if name in _MUST_BE_POSITIVE else values
+
+
+def _order_days(body: Body) -> Column:
+    """As "Mon Thu", from any language's names and from ranges such as Mon-Fri."""
+    known = numbered("weekdays")
+
+    def standard(text: str) -> str:
+        days: set[int] = set()
+        for first, last in re.findall(r"([^\W\d_]+)\.?(?: ?[-–] ?([^\W\d_]+))?", fold(text)):
+            start, end = (
+                known.get(name) or known.get(name.removesuffix("s")) for name in (first, last or first)
+            )
+            if start and end:
+                days |= {(start - 1 + step) % 7 for step in range((end - start) % 7 + 1)}
+            elif first != "and":
+                return "?"
+        return " ".join(_WEEKDAYS[day] for day in sorted(days)) or ("" if is_word("nothing", text) else "?")
+
+    column = body.text("order_days").map(standard)
+    _refuse(body, "order_days", column.each("?".__eq__), "weekdays such as Mon Thu")
+    return column
+
+
+def _refuse(body: Body, role: str, wrong: np.ndarray, expected: str) -> None:
+    if wrong.any():
+        row, field = wrong.argmax(), body.layout.of(role)[0]
+        cause = f"{body.where(row)} has '{body.column(field)[row][:40]}' under '{field.header}'."
+        raise unusable(cause, f"Give {expected}, or leave the cell empty.")

@@ -1,0 +1,172 @@
+"""Which column of a sheet plays which role."""
+
+import hashlib
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from forecasting import tables
+from forecasting.tills.cells import Sheet, by_column, unusable
+from forecasting.tills.dates import is_date
+from forecasting.tills.fields import CHOSEN, Field, describe
+from forecasting.tills.header import Header
+from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, REPEATABLE, ROLES
+from forecasting.tills.vocabulary import INEXACT, is_unit, key, role_of
+
+_NUMERIC = {*MEASURES, "days", "receipts", "temperature", "weight"} | {
+    name for name, kind in tables.TERMS.items() if kind == tables.NUMBER and name != "do_not_order"
+}
+_ESSENTIAL = (*COUNTS, "stock", "date", "due", "temperature", *tables.TERMS)
+
+
+@dataclass(frozen=True)
+class Layout:
+    sheet: Sheet
+    header: Header
+    fields: tuple[Field, ...]
+
+    def of(self, *roles: str) -> list[Field]:
+        """The columns with these roles, in the order of the roles and then from the best name down."""
+        found = [field for field in self.fields if field.role in roles]
+        return sorted(found, key=lambda field: (roles.index(field.role or ""), field.rank))
+
+    def has(self, *roles: str) -> bool:
+        return any(field.role in roles for field in self.fields)
+
+    def named(self, header: str) -> Field | None:
+        """The column with this header, with or without a note in brackets."""
+        wanted = key(header)
+        return next(
+            (f for f in self.fields if wanted in (key(f.header), key(re.split(r"[(（]", f.header)[0]))), None
+        )
+
+    def with_role(self, fields: Iterable[Field], role: str) -> "Layout":
+        positions = {field.position for field in fields}
+        return replace(
+            self, fields=tuple(replace(f, role=role) if f.position in positions else f for f in self.fields)
+        )
+
+    @property
+    def dates_across(self) -> bool:
+        return any(field.when and field.role in MEASURES for field in self.fields)
+
+    @property
+    def fingerprint(self) -> str:
+        names = (
+            "/".join("date" if is_date(part) else key(part) for part in stack) for stack in self.header.stacks
+        )
+        return hashlib.sha256("|".join(dict.fromkeys(filter(None, names))).encode()).hexdigest()[:16]
+
+
+def find_layout(sheet: Sheet, header: Header, chosen: Mapping[str, str]) -> Layout:
+    """Roles by the headers, checked against the contents; the user's choices overrule both."""
+    for role in chosen.values():
+        if role and role not in ROLES:
+            raise unusable(
+                f"'{role}' is not a role that a column can have.", f"Use one of: {', '.join(ROLES)}."
+            )
+    blank = _blank_fields(sheet, header)
+    fields = [describe(field, header.till, dates_across=False) for field in blank]
+    if not any(field.role in DATES and field.sample and field.mostly("dates") for field in fields):
+        fields = [describe(field, header.till, dates_across=True) for field in blank]
+    layout = _with_implied_roles(Layout(sheet, header, tuple(map(_checked, fields))))
+    by_key = {key(name): role for name, role in chosen.items()}
+    picked = tuple(
+        replace(field, role=by_key[key(field.header)], rank=CHOSEN) if key(field.header) in by_key else field
+        for field in layout.fields
+    )
+    return _without_rivals(replace(layout, fields=picked))
+
+
+def _blank_fields(sheet: Sheet, header: Header) -> list[Field]:
+    samples = by_column(sheet.top[header.start :], len(header.stacks))
+    seen: Counter[str] = Counter()
+    fields = []
+    for position, (stack, sample) in enumerate(zip(header.stacks, samples, strict=True)):
+        name = " / ".join(stack) or f"Column {position + 1}"
+        seen[key(name)] += 1
+        name += f" ({seen[key(name)]})" if seen[key(name)] > 1 else ""
+        fields.append(Field(position, name, stack, tuple(filter(None, sample))))
+    return fields
+
+
+def _checked(field: Field) -> Field:
+    """A name that the contents belie loses its role. An essential one only loses to a rival, so that
+    damage in its column is reported."""
+    role = field.role
+    if role == "time" and field.sample and field.mostly("dates"):
+        return replace(field, role="date", rank=INEXACT)
+    if role == "quantity" and field.sample and all(map(is_unit, field.sample)):
+        return replace(field, role="unit")
+    if role in _NUMERIC:
+        fits = bool(field.when) or field.mostly("numbers")
+    elif role in (*DATES, "end_date", "due"):
+        fits = field.mostly("dates")
+    elif role == "refund" or (role == "void" and field.mostly("numbers")):
+        fits = field.mostly("flags") and not any(re.search(r"[2-9]", cell) for cell in field.sample)
+    else:
+        fits = True
+    if not fits and role not in _ESSENTIAL:
+        return replace(field, role=None)
+    is_weak = not fits or not (
+        field.sample or field.when or field.store or field.qualifier or role in REPEATABLE
+    )
+    return replace(field, rank=field.rank + 4 * INEXACT * is_weak)
+
+
+def _with_implied_roles(layout: Layout) -> Layout:
+    if not layout.has("name"):
+        # In a printed report one column holds the groups, the items and their details, and names them all.
+        for field in layout.fields:
+            above = field.stack if not layout.has(*ITEM) else field.stack[:-1]
+            if field.role not in ITEM and any((role_of(part) or [""])[0] == "name" for part in above):
+                return layout.with_role([field], "name")
+    if layout.dates_across and not layout.has(*ITEM):
+        corner = [field for field in layout.fields if not field.stack and field.sample][:1]
+        return layout.with_role(corner, "name")
+    names = layout.of("name")
+    if len(names) > 1 and not layout.has("sku"):
+        coded = [
+            f
+            for f in names
+            if f.sample and all(re.fullmatch(r"[A-Z]{0,4}[-_]?\d[\w-]*", c) for c in f.sample)
+        ]
+        if len(coded) == 1:  # "Item" beside "Description"
+            return layout.with_role(coded, "sku")
+    return layout
+
+
+def _without_rivals(layout: Layout) -> Layout:
+    """Keeps the best column for each role. Equally good ones all stay, for `kinds` to ask about."""
+    layout = _with_stores_across(layout)
+    groups = [COUNTS, DATES, ("revenue",)] + [
+        (role,)
+        for role in {f.role for f in layout.fields if f.role} - {*COUNTS, *DATES, *REPEATABLE, "revenue"}
+    ]
+    for group in groups:
+        rivals = layout.of(*group)
+        if across := [field for field in rivals if field.when or field.store]:
+            layout = layout.with_role([f for f in rivals if f not in across], "")
+            rivals = across
+        best: dict[tuple[str, str], tuple[bool, bool, int, int]] = {}
+        merits = [(f.rank != CHOSEN, f.rank >= 3 * INEXACT, group.index(f.role), f.rank) for f in rivals]
+        for field, merit in zip(rivals, merits, strict=True):
+            best[field.when, field.store] = min(merit, best.get((field.when, field.store), merit))
+        layout = layout.with_role(
+            [f for f, m in zip(rivals, merits, strict=True) if m > best[f.when, f.store]], ""
+        )
+    return layout
+
+
+def _with_stores_across(layout: Layout) -> Layout:
+    """Several stock columns that differ only by an unknown word are one for each store."""
+    stock = [field for field in layout.of("stock") if not field.when]
+    named = [f for f in stock if f.qualifier and f.rank == min(s.rank for s in stock if s.qualifier)]
+    if len({field.qualifier for field in named}) < 2 or any(
+        f.qualifier.isdigit() and len(f.stack) < 2 for f in named
+    ):
+        return layout
+    return replace(
+        layout, fields=tuple(replace(f, store=f.qualifier) if f in named else f for f in layout.fields)
+    )

@@ -1,0 +1,203 @@
+"""How many days each figure of a sales file stands for."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.tills import captions as caption
+from forecasting.tills.body import Body
+from forecasting.tills.captions import Captions
+from forecasting.tills.cells import unusable
+from forecasting.tills.dates import Span, month_of, spoken
+from forecasting.tills.dating import NO_DAY, as_date, column_days, day_number, settle_spans
+from forecasting.tills.kinds import is_receipt_lines
+from forecasting.tills.questions import Choice, Question
+from forecasting.tills.roles import DATES
+from forecasting.tills.vocabulary import mentions
+
+STRAY_GAP = 120  # days between a stray date and the rest
+STRAY_SHARE = 0.02  # of the rows
+LONGEST_PERIOD = 3660  # days
+
+
+@dataclass(frozen=True)
+class Periods:
+    """First day and length: of each row, or of each date column if dates run across."""
+
+    first: np.ndarray
+    days: np.ndarray
+    stated: Span | None = None  # the period of the whole file, if it gives one
+    lone_day: bool = False
+
+
+def find_periods(body: Body, captions: Captions) -> Periods:
+    """May leave rows out of the body: those with no date, or a stray one."""
+    if body.layout.dates_across:
+        return _of_headers(body, captions)
+    role = next((role for role in DATES if body.has(role)), None)
+    if role is None:
+        span = _of_whole_file(body, captions)
+        return Periods(
+            np.full(len(body), day_number(span.first), np.int32), np.full(len(body), span.days, np.int32)
+        )
+    first, last = column_days(body, role, captions)
+    if body.has("end_date"):
+        last = np.maximum(last, column_days(body, "end_date", captions)[1])
+    elif (days := body.numbers_of("days")) is not None and ((days >= 1) & (days <= LONGEST_PERIOD)).all():
+        last = first + days.astype(np.int32) - 1
+    keep = first != NO_DAY
+    if not keep.any():
+        raise unusable("Its date column is empty.")
+    body.leave_out(~keep, "No date")
+    first, last = (first, last) if keep.all() else (first[keep], last[keep])
+    if (stray := _stray_rows(body, first)).any():
+        body.leave_out(stray, "Dated far from the rest")
+        first, last = first[~stray], last[~stray]
+    is_explicit = body.has("end_date") or body.has("days")
+    return _with_lengths(body, first, last - first + 1, "explicit" if is_explicit else role, captions)
+
+
+def distinct_days(days: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The days in order, and how often each occurs; quicker than sorting millions of rows."""
+    counts = np.bincount(days - days.min())
+    return np.flatnonzero(counts) + days.min(), counts[counts > 0]
+
+
+def _of_headers(body: Body, captions: Captions) -> Periods:
+    headers = [field.when for field in body.quantity_fields]
+    spans = [span for span in settle_spans(body, headers, captions) if span]
+    if len(set(spans)) < len(headers):
+        twice = next((text for text in headers if headers.count(text) > 1), headers[0])
+        raise unusable(
+            f"Several columns hold quantities for the same date ({twice}).", "Keep one column for each date."
+        )
+    first = np.array([day_number(span.first) for span in spans], np.int32)
+    meaning = caption.worded_meaning(headers[:1]) or ""
+    role = {"week": "week_start", "week-ending": "week_end"}.get(meaning, "date")
+    return _with_lengths(body, first, np.array([span.days for span in spans], np.int32), role, captions)
+
+
+def _stated_range(body: Body, captions: Captions) -> Span | None:
+    if body.options.period:
+        span = Span(*body.options.period)
+        if not 0 < span.days <= LONGEST_PERIOD:
+            cause = f"The period from {spoken(span.first)} to {spoken(span.last)} is backwards or too long."
+            raise Question("", cause, "Give its first day and then its last.", "period")
+        return span
+    stated = caption.stated_period(captions, body.options.date_order or body.till.date_order)
+    if not stated or not stated.is_range or stated.rival or stated.span.days > LONGEST_PERIOD:
+        return None
+    return caption.without_day_after(stated, body.till, captions)
+
+
+def _of_whole_file(body: Body, captions: Captions) -> Span:
+    stated = caption.stated_period(captions, body.options.date_order or body.till.date_order)
+    if span := _stated_range(body, captions):
+        if stated and not body.options.period and span != stated.span:
+            body.note(f"The name's last date was taken as the day after the period: {caption.label(span)}.")
+        return span
+    if not stated or (caption.certain(stated) and stated.is_range):
+        cause = "Neither the file nor its name says which days these sales are for."
+        raise Question("", cause, "Give the first and last day of the period.", "period")
+    day = stated.span.first
+    meaning = body.options.span or caption.worded_meaning([stated.caption])
+    if not meaning and stated.caption == captions.path.stem:
+        meaning = caption.meaning_among_neighbours(captions.path, day)
+    if not meaning:
+        raise caption.which_span(day)
+    span = caption.span_of_lone_date(day, meaning)
+    body.note(f"Its totals were taken to be for {caption.label(span)}.")
+    return span
+
+
+def _with_lengths(body: Body, first: np.ndarray, days: np.ndarray, role: str, captions: Captions) -> Periods:
+    """Lengths that the dates do not state come from the column's name or from the steps between them."""
+    stated = _stated_range(body, captions)
+    dates, _ = distinct_days(first)
+    if days.max() > LONGEST_PERIOD:
+        where = "A column" if body.layout.dates_across else body.where(days.argmax())
+        raise unusable(f"{where} has a period of over ten years.", "Correct its dates.")
+    if role == "explicit" or days.max() > 1 or is_receipt_lines(body.layout):
+        return Periods(first, days, stated)
+    if len(dates) == 1 and role == "date":
+        return _of_lone_date(body, len(first), int(dates[0]), stated, captions)
+    starts, lengths = _calendar(dates, role, captions)
+    if (lengths == 1).all():
+        return Periods(first, days, stated)
+    if stated and starts[0] <= day_number(stated.first) < starts[0] + lengths[0]:
+        lengths[0] -= day_number(stated.first) - starts[0]
+        starts[0] = day_number(stated.first)
+    if stated and starts[-1] <= day_number(stated.last):
+        lengths[-1] = min(lengths[-1], day_number(stated.last) - starts[-1] + 1)
+    place = np.searchsorted(dates, first)
+    return Periods(starts.astype(np.int32)[place], lengths.astype(np.int32)[place], stated)
+
+
+def _calendar(dates: np.ndarray, role: str, captions: Captions) -> tuple[np.ndarray, np.ndarray]:
+    """The first day and the length of the period for which each of the sorted dates stands."""
+    steps = np.diff(dates)
+    months = np.array([[*map(day_number, month_of(as_date(day)))] for day in dates])
+    one_a_month = len(set(months[:, 0])) == len(dates)
+    on_edges = len(dates) > 1 and (dates[:, None] == months).all(axis=0).any()
+    if on_edges or (role == "month" and one_a_month):
+        return months[:, 0], months[:, 1] - months[:, 0] + 1
+    regular = steps[1:] if len(steps) > 3 and steps[0] < 7 else steps  # a report may start in mid-week
+    is_weekly = not (regular % 7).any() and (7 in regular or role in ("week_start", "week_end"))
+    if not is_weekly:
+        return dates.copy(), np.ones(len(dates), int)
+    if role == "week_end" or (caption.worded_meaning(captions.texts) == "week-ending" and role == "date"):
+        lengths = np.minimum(np.append(7, steps), 7)
+        return dates - lengths + 1, lengths
+    return dates.copy(), np.minimum(np.append(steps, 7), 7)
+
+
+def _of_lone_date(body: Body, count: int, day: int, stated: Span | None, captions: Captions) -> Periods:
+    """One date on every row: the totals of the period stated elsewhere, if any, or else of that day."""
+    weekly = [text for text in captions.texts if mentions("week", text)]
+    meaning = body.options.span or caption.worded_meaning(weekly)
+    if stated and (body.options.period or day_number(stated.first) <= day <= day_number(stated.last) + 1):
+        is_month_name = stated == month_of(stated.first) and day not in map(day_number, stated)
+        span = stated if body.options.period or not is_month_name else None
+    else:
+        span = None
+    is_guess = span is None and meaning is None
+    span = span or caption.span_of_lone_date(as_date(day), meaning)
+    if span.days > 1:
+        body.note(f"Its totals were taken to be for {caption.label(span)}.")
+    return Periods(
+        np.full(count, day_number(span.first), np.int32), np.full(count, span.days, np.int32), None, is_guess
+    )
+
+
+def _stray_rows(body: Body, first: np.ndarray) -> np.ndarray:
+    """The few rows, if any, that lie far before or after all the others, once the user says to drop them."""
+    dates, counts = distinct_days(first)
+    steps = np.diff(dates)
+    none = np.zeros(len(first), bool)
+    if body.options.stray_dates == "keep" or len(dates) < 3:
+        return none
+    usual = np.sort(steps)[(len(steps) - 1) // 2]
+    clusters = np.append(0, np.cumsum(steps > max(STRAY_GAP, 10 * usual)))
+    rows, spread = np.bincount(clusters, counts), np.bincount(clusters)
+    few = max(2, STRAY_SHARE * len(first))
+    small = ((rows <= few) & (spread <= 3) | (spread == 1) & (rows <= len(first) / 10)) & (
+        rows * 2 <= rows.max()
+    )
+    at_an_end = np.cumprod(small).astype(bool) | np.cumprod(small[::-1]).astype(bool)[::-1]
+    if not at_an_end.any():
+        return none
+    is_stray = at_an_end[clusters]
+    stray, rest = np.isin(first, dates[is_stray]), dates[~is_stray]
+    row = stray.argmax()
+    others = f" (and {stray.sum() - 1:,} more)" if stray.sum() > 1 else ""
+    cause = (
+        f"{body.where(row)}{others} is dated {as_date(first[row])}, far from the rest, which run from "
+        f"{as_date(rest[0])} to {as_date(rest[-1])}."
+    )
+    if body.options.stray_dates == "drop":
+        body.note(f"{cause} It was left out.")
+        return stray
+    choices = (Choice("drop", "Leave it out"), Choice("keep", "The date is right"))
+    raise Question(
+        "", cause, "Correct the date in the file, or say what to do with it.", "stray_dates", choices
+    )

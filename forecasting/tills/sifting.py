@@ -1,0 +1,175 @@
+"""Deciding which rows count: totals, voids and fees go, and cells left blank under a block are filled."""
+
+from functools import partial
+
+import numpy as np
+
+from forecasting.tills.body import Body
+from forecasting.tills.cells import Column, combinations
+from forecasting.tills.groups import remove_groups
+from forecasting.tills.roles import DATES, ITEM
+from forecasting.tills.totals import TOTALS, check_grand_total, item_labels, remove_totals
+from forecasting.tills.vocabulary import is_word
+
+VOIDED = "Voided or cancelled"
+NO_ITEM = "No item named"
+_BLOCK_SHARE = 0.25  # with fewer blanks than this, they are gaps and not a way of saying "as above"
+
+
+def sift(body: Body) -> None:
+    """Leaves only the rows of items. In sales, the derived role "is_refund" marks the refunds."""
+    body.drop_blank_rows_and_headers()
+    if body.kind == "weather" or not len(body):
+        return
+    _name_variants(body)
+    grand_total = remove_totals(body)
+    remove_groups(body, grand_total)
+    _fill_blocks(body)
+    if not body.till.rules:
+        check_grand_total(body, grand_total)
+    if body.kind == "sales":
+        _apply_till_rules(body)
+    _remove_unnamed(body)
+    if body.kind == "sales":
+        _apply_statuses(body)
+        for kind, reason in (("fee", "Fees, tips and gift cards"), ("open_price", "Open-price lines")):
+            if body.has("name"):
+                body.leave_out(body.text("name").each(partial(is_word, kind)), reason)
+
+
+def receipt_ids(body: Body, days: np.ndarray | None = None) -> np.ndarray:
+    """Tills reuse receipt numbers from day to day and from till to till."""
+    dates = body.text("date").codes if days is None else days
+    parts = [body.text(role).map().codes for role in ("store", "register", "receipt") if body.has(role)]
+    return combinations(dates, *parts)[0]
+
+
+def _name_variants(body: Body) -> None:
+    """Product lists name a product on its first variant only."""
+    if not body.has("handle"):
+        return
+    handles = body.text("handle").map()
+    for field in body.layout.of("name", "category", "supplier", "brand"):
+        column = body.column(field)
+        shared = column.last_filled(handles.codes, len(handles.texts)).take(handles.codes)
+        has_own_key = np.any([body.column(f).filled for f in body.layout.of(*ITEM, "variant")], axis=0)
+        body.set_column(field, column.where(column.filled | ~handles.filled | ~has_own_key, shared))
+
+
+def _fill_blocks(body: Body) -> None:
+    """Reports often write a date, a receipt or a store on the first row of its block only."""
+    dates = body.layout.of(*DATES)[:1]
+    continued = np.zeros(len(body), bool)
+    if dates and not body.column(dates[0]).filled.all():
+        blank = ~body.column(dates[0]).filled
+        if (body.has("receipt") and (blank <= ~body.text("receipt").filled).all()) or _is_blocks(
+            body.column(dates[0]), False
+        ):
+            continued = blank
+        elif body.has("receipt"):
+            continued = blank & _same_receipt(body)
+    if continued.any():
+        heads = np.maximum.accumulate(np.where(continued, 0, np.arange(len(body))))
+        for field in dates + body.layout.of("receipt", *(["status", "store"] if body.has("receipt") else [])):
+            column = body.column(field)
+            body.set_column(field, column.where(column.filled | ~continued, column.take(heads)))
+        body.note("Rows with no date of their own take the date above them.")
+    for field in body.layout.of("store"):
+        column = body.column(field)
+        if body.has("receipt") and not column.filled.all():
+            heads = np.maximum.accumulate(np.where(_same_receipt(body), 0, np.arange(len(body))))
+            body.set_column(field, column.where(column.filled, column.take(heads)))
+        elif _is_blocks(column, once_each=not continued.any()):
+            body.set_column(field, column.filled_down())
+    if (
+        dates
+        and not continued.any()
+        and not body.has("receipt")
+        and _is_blocks(labels := item_labels(body), True)
+    ):
+        heads = np.maximum.accumulate(np.where(labels.filled, np.arange(len(body)), 0))
+        for field in body.layout.of(*ITEM, "variant"):
+            body.set_column(field, body.column(field).take(heads))
+        body.note("Rows with no item of their own belong to the item above them.")
+
+
+def _same_receipt(body: Body) -> np.ndarray:
+    receipts = body.text("receipt")
+    return np.append(False, receipts.codes[1:] == receipts.codes[:-1]) & receipts.filled
+
+
+def _is_blocks(column: Column, once_each: bool) -> bool:
+    filled = column.filled
+    if not len(filled) or not filled[0] or (~filled).sum() < max(2, _BLOCK_SHARE * len(filled)):
+        return False
+    return not once_each or len(np.unique(column.codes[filled])) == filled.sum()
+
+
+def _apply_till_rules(body: Body) -> None:
+    for rule in body.till.rules:
+        if not (field := body.layout.named(rule.column)):
+            continue
+        rows = body.column(field).each(rule.applies_to)
+        if not rows.any():
+            continue
+        if rule.whole_receipt and body.has("receipt"):
+            ids = receipt_ids(body, body.text("date").map(lambda text: text[:10]).codes)
+            rows |= np.isin(ids, ids[rows]) & body.text("receipt").filled
+        if rule.action == "note":
+            body.note(rule.reason)
+        elif rule.action == "refund":
+            _mark_refunds(body, rows)
+        else:
+            named = item_labels(body).filled
+            body.leave_out(rows & named, rule.reason, counts_units=rule.reason != TOTALS)
+            body.leave_out(rows[~(rows & named)], rule.reason, counts_units=False)
+
+
+def _remove_unnamed(body: Body) -> None:
+    unnamed = ~item_labels(body).filled
+    if not unnamed.any():
+        return
+    # A sale of nothing in particular has a date; a total has none.
+    dated = np.zeros(len(body), bool)
+    for field in body.layout.of(*DATES):
+        dated |= body.column(field).filled
+    amounts = np.nan_to_num(body.amounts())
+    is_total = (
+        unnamed
+        & ~dated
+        & (np.abs(amounts) >= np.abs(amounts[~unnamed]).mean() if (~unnamed).any() else False)
+    )
+    body.leave_out(is_total, TOTALS, counts_units=False)
+    body.leave_out(unnamed[~is_total], NO_ITEM)
+
+
+def _apply_statuses(body: Body) -> None:
+    if not body.layout.has("status", "void", "refund"):
+        return
+
+    def marked(kind: str, flag_role: str = "") -> np.ndarray:
+        rows = np.zeros(len(body), bool)
+        for field in body.layout.of("status"):
+            rows |= body.column(field).each(partial(is_word, kind))
+        if body.layout.has(*DATES):  # in a summary, such a column counts the voids
+            for field in body.layout.of(flag_role) if flag_role else ():
+                rows |= body.flags(field) == 1
+        return rows
+
+    body.leave_out(marked("not_a_sale"), "Stock movements that are not sales")
+    body.leave_out(marked("refunded") & ~(body.amounts() < 0), "Sold and then refunded")
+    _mark_refunds(body, marked("refund", "refund"))
+    voided = marked("voided", "void")
+    if voided.any():
+        # A negative void whose sale is not marked too reverses that sale, and so must stay.
+        items = item_labels(body).map().codes
+        negative = body.amounts() < 0
+        reverses = (
+            voided & negative & ~body.text("is_refund").filled & ~np.isin(items, items[voided & ~negative])
+        )
+        body.leave_out(voided & ~reverses, VOIDED)
+
+
+def _mark_refunds(body: Body, rows: np.ndarray) -> None:
+    if rows.any():
+        body.set_text("is_refund", Column.repeat("yes", len(body)).where(rows, body.text("is_refund")))

@@ -1,0 +1,152 @@
+"""The tables in `resources/`: column names by language, words in cells, and each till's habits."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any
+
+LONGEST_LABEL = 200  # characters; a longer cell is prose, and no pattern is tried on it
+INEXACT = 100  # added to the rank of a name that matched only without its brackets or prefix
+_BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
+
+
+@dataclass(frozen=True)
+class Rule:
+    column: str
+    pattern: re.Pattern[str]
+    negated: bool
+    action: str
+    reason: str
+    whole_receipt: bool
+
+    def applies_to(self, text: str) -> bool:
+        matches = bool(self.pattern.fullmatch(fold(text)))
+        return bool(text) and not matches if self.negated else matches
+
+
+@dataclass(frozen=True)
+class Till:
+    """One entry of tills.toml, where the fields are explained."""
+
+    name: str = ""
+    signs: Sequence[Sequence[str]] = ()
+    columns: Mapping[str, str] = field(default_factory=dict)
+    store_columns: Mapping[str, str] = field(default_factory=dict)
+    rules: Sequence[Rule] = ()
+    date_order: str | None = None
+    blank_quantity: float | None = None
+    lines: bool = False
+    sheet: str = ""
+    after_dates: str = ""
+    day_after: bool = False
+    code_in_name: str = ""
+    first_lines: str = ""
+    headers: Sequence[str] = ()
+    refusal: Sequence[str] = ()
+
+
+ANY_TILL = Till()
+
+
+def fold(text: str) -> str:
+    """Lower case, without accents or full-width forms."""
+    if text.isascii():
+        return text.lower()
+    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+
+
+@lru_cache(maxsize=4096)
+def key(header: str) -> str:
+    """A header as it is compared: letters, digits, # and % only."""
+    return re.sub(r"[^\w#%]|_", "", fold(header[:LONGEST_LABEL]).lower())
+
+
+def keys(header: str) -> list[str]:
+    """The header's key, then those that it has without a unit, a legend or a path."""
+    plain = _BRACKETS.sub("", unicodedata.normalize("NFKC", header[:LONGEST_LABEL])).strip()
+    forms = [header, plain]
+    if (unit := re.fullmatch(r"(.+?)(?:,| in| en)?[ _,](\S+?)\.?", plain)) and is_unit(unit[2]):
+        forms.append(unit[1])
+    if with_tax := re.fullmatch(
+        r"(?i)(.+?),? (?:(?:in|ex)[ck]?l?\.?|с|без) (?:tax|vat|gst|mwst|moms|ндс)\.?", plain
+    ):
+        forms.append(with_tax[1])
+    *path, last = re.split(r"[/.]", plain)
+    if path and all(is_word("line_prefix", step.strip()) for step in path):
+        forms.append(last)
+    return [key(form) for form in forms]
+
+
+def role_of(header: str, till: Till = ANY_TILL) -> tuple[str, int] | None:
+    """The role that a header names, and its rank (lower is better); None for an unknown header."""
+    own = {key(name): (role, rank - INEXACT) for rank, (name, role) in enumerate(till.columns.items())}
+    for attempt, form in enumerate(keys(header)):
+        if found := own.get(form) or _names().get(form):
+            return found[0], found[1] + (INEXACT if attempt else 0)
+    return None
+
+
+def find_till(headers: Iterable[str]) -> Till:
+    present = {form for header in headers for form in keys(header)[:2]}
+    fits = (till for till in tills() if any({key(name) for name in sign} <= present for sign in till.signs))
+    return next(fits, ANY_TILL)
+
+
+def is_word(kind: str, text: str) -> bool:
+    """Whether the whole text is one of the words of this kind in words.toml."""
+    return len(text) <= LONGEST_LABEL and bool(_pattern(kind, "{}").fullmatch(fold(text)))
+
+
+def mentions(kind: str, text: str) -> bool:
+    """Whether the text has a word of this kind in it."""
+    return bool(_pattern(kind, r"\b(?:{})\b").search(re.sub(r"[\W_\d]+", " ", fold(text[:LONGEST_LABEL]))))
+
+
+def is_unit(text: str) -> bool:
+    return is_word("currency", text) or is_word("measure", text)
+
+
+@cache
+def numbered(kind: str) -> dict[str, int]:
+    """The names of "months" or "weekdays", each with its number from 1."""
+    lines = _load("words")[kind]
+    return {fold(name): number for number, line in enumerate(lines, 1) for name in line.split()}
+
+
+@cache
+def tills() -> tuple[Till, ...]:
+    return tuple(
+        Till(**{**entry, "rules": [_rule(rule) for rule in entry.get("rules", ())]})
+        for entry in _load("tills")["till"]
+    )
+
+
+def _rule(entry: dict[str, Any]) -> Rule:
+    negated = "is_not" in entry
+    pattern = re.compile(fold(entry["is_not" if negated else "is"]))
+    action, reason = entry.get("action", "leave out"), entry.get("reason", "")
+    return Rule(entry["column"], pattern, negated, action, reason, entry.get("whole_receipt", False))
+
+
+@cache
+def _names() -> dict[str, tuple[str, int]]:
+    names: dict[str, tuple[str, int]] = {}
+    for language in _load("columns").values():
+        for role, listed in language.items():
+            for rank, name in enumerate(listed.split(",")):
+                names.setdefault(key(name), (role, rank))
+    return names
+
+
+@cache
+def _pattern(kind: str, frame: str) -> re.Pattern[str]:
+    return re.compile(frame.format(fold("|".join(_load("words")["patterns"][kind]))))
+
+
+@cache
+def _load(name: str) -> dict[str, Any]:
+    return tomllib.loads(files("resources").joinpath(f"{name}.toml").read_text(encoding="utf-8"))
