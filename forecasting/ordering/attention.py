@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.demand.history import Floats, History, Indices, Outlook, Status
+from forecasting.ordering.days import to_days
 from forecasting.ordering.quantity import Problem
 
 _NEW_DAYS = 14
@@ -27,6 +28,7 @@ class Flag(IntEnum):
     LATE = 128
     ROUNDED_AWAY = 256
     SHORT_LIFE = 512
+    OLD_EDIT = 1024
 
 
 FLAG_LABELS = {
@@ -37,6 +39,7 @@ FLAG_LABELS = {
     Flag.ROUNDED_AWAY: "Needed, but the pack is too big",
     Flag.WASTE: "Likely waste",
     Flag.SHORT_LIFE: "Does not keep until the next delivery",
+    Flag.OLD_EDIT: "Your figure from an earlier order",
     Flag.UNUSUAL: "Unusual quantity",
     Flag.PROMOTION: "Promotion ahead",
     Flag.NEW: "New item",
@@ -103,6 +106,8 @@ def _stakes(lines: pd.DataFrame, problem: Problem, history: History, outlook: Ou
     mistyped = order > 3 * np.maximum(suggested, cover) + 2 * problem.packing.smallest
     gap = problem.expected(every, schedule.stop, schedule.next_arrival)
     rounded_away = lines["real_need"].to_numpy() & (order == 0) & lines["edit"].isna().to_numpy() & to_place
+    cycle = schedule.next_arrival - schedule.arrival
+    old_edit = to_days(lines["edited"], history.end) <= schedule.now - np.maximum(cycle - 1, 2)
 
     def when(raised: np.ndarray, money: Floats) -> Floats:
         return np.where(raised, money, np.nan)
@@ -115,6 +120,7 @@ def _stakes(lines: pd.DataFrame, problem: Problem, history: History, outlook: Ou
         Flag.NEW: when(_is_new(history, rows) & to_place, np.maximum(order, cover) * outlay),
         Flag.PROMOTION: when(promoted & to_place & (order > 0), np.fmax(change, 0.25 * cover) * outlay),
         Flag.NO_MARGIN: when((cost >= price) & (price > 0), np.maximum(order, cover) * cost),
+        Flag.OLD_EDIT: when(old_edit & (order != suggested), np.abs(order - suggested) * outlay),
         Flag.LATE: when(shelf.late, cover * margin),
         Flag.ROUNDED_AWAY: when(rounded_away, np.minimum(lines["need"].to_numpy(), cover) * margin),
         Flag.SHORT_LIFE: when((gap >= 1) & to_place, gap * margin),

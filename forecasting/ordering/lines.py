@@ -10,7 +10,7 @@ from forecasting.demand.history import Floats, History, Indices, Outlook
 from forecasting.models.forecast import Forecast
 from forecasting.ordering.attention import flag_lines
 from forecasting.ordering.costs import unit_costs
-from forecasting.ordering.days import per_line, to_dates, with_lines
+from forecasting.ordering.days import per_line, to_dates, to_days, with_lines
 from forecasting.ordering.newsvendor import Packing
 from forecasting.ordering.one_day import (
     daily_quantities,
@@ -50,7 +50,10 @@ def item_terms(records: Records, history: History, rows: Indices) -> pd.DataFram
     if history.regular_price is not None:
         price = price.fillna(pd.Series(history.regular_price[rows, -1], dtype=float).round(4))
     return terms.assign(
-        store=items["store"], name=items["name"], price=price, cost=terms["cost"].where(terms["cost"] > 0)
+        store=items["store"],
+        name=terms["name"].where(terms["name"] != "", items["name"]),
+        price=price,
+        cost=terms["cost"].where(terms["cost"] > 0),
     )
 
 
@@ -77,6 +80,7 @@ def make_lines(inputs: Inputs, rows: Indices) -> tuple[pd.DataFrame, pd.DataFram
             **_shown_figures(figures, problem),
             **_order(figures["suggested"].to_numpy(), edit, problem.packing, terms["cost"].to_numpy()),
             "by_day": describe_days(daily, "suggested", len(rows)),
+            "edited": to_dates(per_line(edits, to_days(edits["date"], history.end), len(rows)), history.end),
             "do_not_order": barred,
             "rhythm_assumed": (terms["order_every_days_from"] == "default") & (terms["order_days"] == ""),
             "lead_assumed": terms["lead_days_from"] == "default",
@@ -127,21 +131,26 @@ def _dates(problem: Problem, origin: pd.Timestamp) -> dict[str, np.ndarray]:
 
 def _shown_figures(figures: pd.DataFrame, problem: Problem) -> dict[str, np.ndarray]:
     """Rounded for reading. The spare takes up the rounding, so that they add up."""
-    shelf, one_day, weighed = problem.shelf, problem.schedule.one_day, problem.forecast.weighed[problem.rows]
+    shelf, one_day, weighed = problem.shelf, problem.schedule.one_day, problem.weighed
     exact = figures["forecast"].to_numpy()
     forecast = np.where(weighed | (exact < 3), exact.round(1), exact.round())
     missed = figures["missed"].to_numpy()
     missed = np.minimum(np.where(weighed | (exact < 3), missed.round(1), missed.round()), forecast)
-    unusable, need = figures["unusable"].to_numpy().round(3), figures["need"].to_numpy()
-    supply = np.where(one_day, 0, shelf.units) + figures["on_order"].to_numpy().round(3) - unusable
+    held, need = (
+        np.where(one_day, 0, shelf.units) + figures["on_order"].to_numpy().round(3),
+        figures["need"].to_numpy(),
+    )
+    unusable = figures["unusable"].to_numpy()
+    unusable = np.minimum(np.where(weighed, unusable.round(1), unusable.round()), held.round(3))
     return {
         "stock": np.where(shelf.known, shelf.units, np.nan),
         "left_from_orders": np.where(shelf.known | one_day, 0, shelf.units),
         "on_order": figures["on_order"].to_numpy().round(3),
         "forecast": forecast,
         "missed": missed,
-        "spare": (need + supply + missed - forecast).round(3),
+        "spare": (need + held - unusable + missed - forecast).round(3),
         "unusable": unusable,
+        "some_later": figures["some_later"].to_numpy() & ~one_day,
         "need": np.maximum(need, 0),
         "real_need": figures["real_need"].to_numpy(),
         "fill_up": figures["fill_up"].to_numpy(),

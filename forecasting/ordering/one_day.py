@@ -71,8 +71,8 @@ def with_day_totals(figures: pd.DataFrame, daily: pd.DataFrame, problem: Problem
     }
     totals |= {"real_need": totals["need"] > 0}
     others = {"missed": 0.0, "shortfall": 0.0, "fill_up": np.nan, "most": np.nan}
-    return pd.DataFrame(
-        {name: np.where(one_day, values, figures[name]) for name, values in (totals | others).items()}
+    return figures.assign(
+        **{name: np.where(one_day, values, figures[name]) for name, values in (totals | others).items()}
     )
 
 

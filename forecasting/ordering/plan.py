@@ -79,6 +79,10 @@ def plan_orders(
     lines["abc"] = pd.array(abc_classes(history, rows, lines["price"].to_numpy()), dtype="str")
     lines["look"] = choose_marked(lines)
     notes = record_notes(records, history, today)
+    if history.step_days > 1 and len(daily):
+        notes += (
+            "The sales are weekly totals, so one-day goods get the same quantity on each day of a week.",
+        )
     return OrderPlan(lines, daily, pd.Timestamp(order_date).normalize(), records.settings, buffer, notes)
 
 

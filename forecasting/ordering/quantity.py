@@ -33,8 +33,28 @@ class Problem:
     packing: Packing
     min_display: Floats
 
+    @property
+    def weighed(self) -> Flags:
+        return self.forecast.weighed[self.rows]
+
     def expected(self, line: Indices, start: Indices | int, stop: Indices | int) -> Floats:
         return self.forecast.between(self.rows[line], start, stop).mean
+
+
+@dataclass(frozen=True)
+class _Starts:
+    """The mornings to try, sorted by line and day. Each line's first is now, with today's stock."""
+
+    line: Indices
+    day: Indices
+    supply: Floats  # what can be used of the goods that come from that day until this order does
+
+    @property
+    def first(self) -> Flags:
+        return np.diff(self.line, prepend=-1) > 0
+
+    def lowest(self, values: Floats) -> Floats:
+        return np.minimum.reduceat(values, np.flatnonzero(self.first))
 
 
 def order_quantities(problem: Problem) -> pd.DataFrame:
@@ -45,83 +65,89 @@ def order_quantities(problem: Problem) -> pd.DataFrame:
     zero where there is more than enough. `fill_up` is the level for stock and orders together, and
     `most` the need were the shelf empty.
     """
-    schedule, shelf, size = problem.schedule, problem.shelf, len(problem.rows)
-    line, start, supply, own_stock = _starts(problem)
-    rows, stop = problem.rows[line], schedule.stop[line]
-    costs = problem.costs.take(line).after_waiting(schedule.arrival[line] - start)
-    demand = problem.forecast.between(rows, start, stop)
-    expiry = (schedule.arrival + schedule.life)[line]
-    lifetime = problem.forecast.between(rows, start, expiry) if costs.waste.any() else demand
-    newsvendor, packing = Newsvendor(demand, lifetime, costs), problem.packing.take(line)
-
-    keeps = (schedule.arrival + schedule.life > schedule.next_arrival)[line]
-    display = problem.min_display[line]
-    shown = np.where(display > 0, display + np.where(keeps, demand.mean, 0), 0)
-    step = unit_step(demand.weighed)
-    level = np.maximum(newsvendor.best_stock(), round_up(shown, step))
-    need = round_up(level - supply, step)
-    order = np.maximum(newsvendor.cheaper_pack(need, supply, packing), packing.above(shown - supply))
-
-    # One period's costs would leave a slow seller in a big pack off the shelf for good.
-    real = need > 0
-    skipped = np.flatnonzero(real & (order == 0))
-    left_out = newsvendor.take(skipped)
-    real[skipped] = left_out.demand.shortage(supply[skipped]) > REAL_NEED_SHARE * left_out.demand.mean
-    sells_in_time = lifetime.mean >= supply + packing.smallest
-    order = np.where(
-        real & (order == 0) & keeps & ((costs.waste == 0) | sells_in_time), packing.smallest, order
-    )
-
-    def lowest(values: Floats, among: Flags | slice = slice(None)) -> Floats:
-        least = np.full(size, np.inf)
-        np.minimum.at(least, line[among], values[among])
-        return least
-
-    shortfall = lowest(demand.mean - supply)
-    unusable = shelf.units + shelf.on_order - supply[own_stock]
+    starts, shelf = _find_starts(problem), problem.shelf
+    spans, later_units = _spans(problem, starts)
+    served = _serve(problem, spans)
+    # The order must see the shelf through to each later delivery, as well as to the stop.
+    limit = served.groupby(spans["start"]).max()
+    need, shortfall, first = limit["need"].to_numpy(), limit["shortfall"].to_numpy(), starts.first
+    forecast = served["mean"].to_numpy()[: len(first)][first]
     return pd.DataFrame(
         {
-            "forecast": demand.mean[own_stock],
-            "missed": (demand.mean - supply)[own_stock] - shortfall,
+            "forecast": forecast,
+            "missed": shortfall[first] - starts.lowest(shortfall),
             "on_order": shelf.on_order,
-            "unusable": unusable,
-            "need": lowest(need),
-            "suggested": lowest(order),
-            "real_need": lowest(real.astype(float)) > 0,
-            "shortfall": shortfall,
-            "fill_up": level[own_stock],
-            "most": np.maximum(np.minimum(lowest(need, ~own_stock), level[own_stock]), 0),
+            "unusable": np.maximum(shelf.units + shelf.on_order - (forecast - shortfall[first]), 0),
+            "some_later": later_units > 0,
+            "need": starts.lowest(need),
+            "suggested": starts.lowest(limit["order"].to_numpy()),
+            "real_need": starts.lowest(limit["real"].to_numpy()),
+            "shortfall": starts.lowest(shortfall),
+            "fill_up": ((need + starts.supply)[first] + later_units).round(3),
+            "most": np.maximum(starts.lowest(np.where(first, need + starts.supply, need)), 0),
         }
     )
 
 
-def _starts(problem: Problem) -> tuple[Indices, Indices, Floats, Flags]:
-    """The days to try: line, day, the usable supply from then on, and whether that includes today's stock.
+def _serve(problem: Problem, spans: pd.DataFrame) -> pd.DataFrame:
+    """The order that each span asks for, on top of its supply."""
+    schedule = problem.schedule
+    line, start, stop, supply = (spans[name].to_numpy() for name in ("line", "day", "stop", "supply"))
+    expiry = (schedule.arrival + schedule.life)[line]
+    costs = problem.costs.take(line).after_waiting(schedule.arrival[line] - start)
+    demand = problem.forecast.between(problem.rows[line], start, stop)
+    lifetime = problem.forecast.between(problem.rows[line], start, expiry) if costs.waste.any() else demand
+    newsvendor, packing = Newsvendor(demand, lifetime, costs), problem.packing.take(line)
 
-    Those that include it are one per line, in the lines' order.
-    """
-    schedule, shelf, coming = problem.schedule, problem.shelf, problem.shelf.coming
-    lines = np.arange(len(problem.rows))
-    # What comes after this order cannot serve the days before it comes.
-    later = coming.day > schedule.arrival[coming.line]
-    useful = problem.expected(coming.line[later], coming.day[later], schedule.stop[coming.line[later]])
-    units = np.minimum(coming.units[later], useful)
-    ceiling = np.zeros(len(lines))
-    np.maximum.at(ceiling, coming.line[later], useful)
-    late_supply = np.minimum(np.bincount(coming.line[later], units, len(lines)), ceiling.round())
+    keeps, display = expiry > schedule.next_arrival[line], problem.min_display[line]
+    shown = np.where(display > 0, display + np.where(keeps, demand.mean, 0), 0)
+    need = round_up(np.maximum(newsvendor.best_stock(), shown) - supply, unit_step(demand.weighed))
+    order = np.maximum(newsvendor.cheaper_pack(need, supply, packing), packing.above(shown - supply))
 
-    nothing = np.zeros(len(lines))
-    batches = Batches.sort(
-        np.r_[lines, coming.line[~later], lines],
-        np.r_[np.full(len(lines), schedule.now), coming.day[~later], schedule.arrival],
-        np.r_[shelf.units, coming.units[~later], nothing],
-        np.r_[shelf.expires, coming.expires[~later], schedule.stop],
+    # One period's costs would leave a slow seller in a big pack off the shelf for good.
+    real = need > 0
+    skipped = real & (order == 0)
+    unserved = newsvendor.take(skipped).demand
+    real[skipped] = unserved.shortage(supply[skipped]) > REAL_NEED_SHARE * unserved.mean
+    sells_in_time = (costs.waste == 0) | (lifetime.mean >= supply + packing.smallest)
+    order = np.where(real & skipped & keeps & sells_in_time, packing.smallest, order)
+    return pd.DataFrame(
+        {"mean": demand.mean, "shortfall": demand.mean - supply, "need": need, "order": order, "real": real}
     )
-    line = batches.line
-    own_stock = np.diff(line, prepend=-1) > 0
-    worth_trying = own_stock | (np.diff(batches.day, prepend=0) > 0)
-    supply = _usable_from(problem, batches) + late_supply[line]
-    return line[worth_trying], batches.day[worth_trying], supply[worth_trying], own_stock[worth_trying]
+
+
+def _find_starts(problem: Problem) -> _Starts:
+    schedule, shelf, coming = problem.schedule, problem.shelf, problem.shelf.coming
+    lines, sooner = np.arange(len(problem.rows)), coming.day <= schedule.arrival[coming.line]
+    batches = Batches.sort(
+        np.r_[lines, coming.line[sooner], lines],
+        np.r_[np.full(len(lines), schedule.now), coming.day[sooner], schedule.arrival],
+        np.r_[shelf.units, coming.units[sooner], np.zeros(len(lines))],
+        np.r_[shelf.expires, coming.expires[sooner], schedule.stop],
+    )
+    new_day = (np.diff(batches.line, prepend=-1) > 0) | (np.diff(batches.day, prepend=0) > 0)
+    return _Starts(batches.line[new_day], batches.day[new_day], _usable_from(problem, batches)[new_day])
+
+
+def _spans(problem: Problem, starts: _Starts) -> tuple[pd.DataFrame, Floats]:
+    """From each start to the stop, then from each to every delivery between this order and the stop.
+
+    Also each line's units that come after this order.
+    """
+    schedule, coming, size = problem.schedule, problem.shelf.coming, len(problem.rows)
+    later = coming.day > schedule.arrival[coming.line]
+    within = later & (coming.day < schedule.stop[coming.line])
+    line, units = coming.line[within], coming.units[within]
+    spans = pd.DataFrame({"start": np.arange(len(starts.line)), **vars(starts)})
+    whole = spans.assign(
+        stop=schedule.stop[starts.line], supply=starts.supply + np.bincount(line, units, size)[starts.line]
+    )
+    if within.any():
+        before = pd.Series(units).groupby(line).cumsum() - units
+        parts = spans.merge(pd.DataFrame({"line": line, "stop": coming.day[within], "before": before}))
+        parts["supply"] += parts.pop("before")
+        whole = pd.concat([whole, parts], ignore_index=True)
+    return whole, np.bincount(coming.line[later], coming.units[later], size).astype(float)
 
 
 def _usable_from(problem: Problem, batches: Batches) -> Floats:
@@ -138,6 +164,6 @@ def _usable_from(problem: Problem, batches: Batches) -> Floats:
         problem.expected(line[expiring], 0, batches.expires[expiring]) + (total - batches.units)[expiring]
     )
     limit = pd.Series(limit[::-1]).groupby(line[::-1], sort=False).cummin().to_numpy()[::-1]
-    step = unit_step(problem.forecast.weighed[problem.rows[line]])
+    step = unit_step(problem.weighed[line])
     usable = np.round((limit - problem.expected(line, 0, batches.day)) / step) * step
     return np.clip(usable, 0, total)

@@ -12,6 +12,7 @@ _DATES = ("cover_until", "placed", "next_order")
 _USED = (
     *_DATES, "forecast", "spare", "stock", "left_from_orders", "on_order", "missed", "unusable", "need",
     "suggested", "edit", "pack", "smallest_order", "fill_up", "one_day", "by_day", "do_not_order", "weighed",
+    "shelf_life_days", "some_later",
 )  # fmt: skip
 
 
@@ -67,7 +68,8 @@ def _supply(line: SimpleNamespace, show: Callable[[float], str]) -> str:
     if line.on_order:
         parts.append(f"{show(line.on_order)} on the way")
     if line.unusable:
-        parts.append(f"of which {show(line.unusable)} will expire or come too late")
+        fates = ["expire"] * pd.notna(line.shelf_life_days) + ["come too late to help"] * line.some_later
+        parts.append(f"of which {show(line.unusable)} will {' or '.join(fates)}")
     return ", ".join(parts)
 
 

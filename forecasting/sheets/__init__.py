@@ -1,6 +1,7 @@
 """Order sheets as plain values, and their Excel and CSV files."""
 
 from forecasting.sheets.model import Cell, Column, Sheet
+from forecasting.sheets.placed_sheet import placed_sheet
 from forecasting.sheets.shop_sheets import count_sheet, reasons_sheet, summary_sheet
 from forecasting.sheets.supplier_sheet import NO_SUPPLIER, order_sheets
 from forecasting.sheets.writing import (
@@ -18,6 +19,7 @@ __all__ = [
     "Sheet",
     "count_sheet",
     "order_sheets",
+    "placed_sheet",
     "reasons_sheet",
     "summary_sheet",
     "write_orders",

@@ -2,6 +2,7 @@
 
 import io
 import re
+import textwrap
 import zipfile
 from collections.abc import Sequence
 from datetime import date
@@ -26,7 +27,7 @@ _FORMULA_WITHOUT_VALUE = re.compile(rb"</f><v\s*(?:/>|></v>)")
 _PAPER_CODES = {"Letter": 1, "A4": 9}
 _SHORT_DATE = "mm-dd-yy"  # the built-in format that follows the computer's region
 _FORMATS = {"text": "@", "quantity": "General", "blank": "General", "money": "#,##0.00", "date": _SHORT_DATE}
-_LINE_HEIGHT = 15
+_LINE_HEIGHT, _MOST_LINES = 15, 20
 _RULE, _THIN, _THICK = Side("thin", color="BFBFBF"), Side("thin"), Side("medium")
 
 
@@ -89,6 +90,7 @@ class _Page:
                     sqref=f"{letter}{header + 1}:{letter}{header + len(sheet.rows)}",
                 )  # fmt: skip
                 tab.data_validations.append(numbers)
+        tab.sheet_format.defaultRowHeight, tab.sheet_format.customHeight = _LINE_HEIGHT + 3, True
         tab.freeze_panes = f"A{header + 1}"
         tab.print_title_rows = f"{header}:{header}"
         tab.sheet_view.showGridLines = not sheet.title
@@ -124,6 +126,7 @@ class _Page:
             "fill": PatternFill("solid", fgColor="E7E7E7"),
             "border": Border(top=_THIN, bottom=_THIN),
         }
+        self._fit_height([column.title for column in self._sheet.columns])
         self._append(
             [
                 _fill(self._cell(alignment=_alignment(column, wrap=True), **style), column.title)
@@ -143,7 +146,18 @@ class _Page:
                     values,
                     {key: text.format_map(names) for key, text in formulas.items() if key in names},
                 )
+            self._fit_height(values)
             self._append(row)
+
+    def _fit_height(self, values: Sequence[Cell]) -> None:
+        """Not every program fits a row to its wrapped text when it opens the file."""
+        pairs = zip(values, self._sheet.columns, strict=True)
+        lines = max(
+            (_count_lines(value, column.width) for value, column in pairs if isinstance(value, str)),
+            default=1,
+        )
+        if lines > 1:
+            self._tab.row_dimensions[self._written + 1].height = _LINE_HEIGHT * min(lines, _MOST_LINES) + 3
 
     def _body_cell(self, column: Column) -> Any:
         box = Border(left=_THIN, right=_THIN, top=_THIN, bottom=_THIN)
@@ -199,13 +213,20 @@ def _fill(cell: Any, value: Cell) -> Any:
     return cell
 
 
+def _count_lines(text: str, width: int) -> int:
+    room = max(width - 2, 1)
+    if len(text) <= room and "\n" not in text:
+        return 1
+    return sum(len(textwrap.wrap(part, room)) for part in text.splitlines())
+
+
 def _bold() -> Font:
     return Font(name="Calibri", size=11, bold=True)
 
 
 def _alignment(column: Column, wrap: bool) -> Alignment:
     side = "left" if column.kind == "text" else "right"
-    return Alignment(horizontal=side, vertical="center", wrap_text=wrap, indent=int(column.kind == "text"))
+    return Alignment(horizontal=side, vertical="center", wrap_text=wrap, indent=1)
 
 
 def _with_results(saved: io.BytesIO, results: list[list[Cell]]) -> bytes:

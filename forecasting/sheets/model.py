@@ -58,6 +58,11 @@ def paper_for(settings: Settings) -> Literal["A4", "Letter"]:
     return "Letter" if settings.country.upper() in _LETTER_COUNTRIES else "A4"
 
 
+def known_facts(facts: Mapping[str, str | pd.Timestamp]) -> list[tuple[str, Cell]]:
+    known = {label: value for label, value in facts.items() if pd.notna(value) and value != ""}
+    return [(label, value if isinstance(value, str) else value.date()) for label, value in known.items()]
+
+
 def text_column(key: str, title: str, table: pd.DataFrame, widest: int = 44) -> Column:
     """A column wide enough for the table's longest text, within reason."""
     longest = max(map(len, table[key].tolist()), default=0)

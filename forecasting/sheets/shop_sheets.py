@@ -8,7 +8,16 @@ import pandas as pd
 from forecasting import tables
 from forecasting.ordering import OrderPlan, top_ups
 from forecasting.ordering.wording import counted, day_name, number, some_of
-from forecasting.sheets.model import Cell, Column, Sheet, banner_for, cells, paper_for, text_column, total_row
+from forecasting.sheets.model import (
+    Column,
+    Sheet,
+    banner_for,
+    cells,
+    known_facts,
+    paper_for,
+    text_column,
+    total_row,
+)
 from forecasting.sheets.supplier_sheet import (
     NO_SUPPLIER,
     Suppliers,
@@ -40,14 +49,14 @@ def summary_sheet(plan: OrderPlan) -> Sheet:
         *_store_column(orders),
         text_column("supplier", "Supplier", orders, widest=32),
         text_column("status", "When", orders),
-        Column("arrival", "Delivery", "date", 13),
-        Column("lines", "Lines", "quantity", 8),
+        Column("arrival", "Delivery", "date", 14),
+        Column("lines", "Lines", "quantity", 9),
         Column("units", "Units", "quantity", 11),
     ]
     if plan.lines["cost"].notna().any():
         columns.append(Column("value", "Value", "money", 14))
     if orders["gap"].notna().any():
-        columns.append(Column("gap", "Short of minimum", "money", 12))
+        columns.append(Column("gap", "Short of minimum", "money", 13))
     sheet = _shop_sheet(plan, "Summary", "Summary of orders", orders, columns)
     totals = total_row(orders, columns, "Total", ["lines", "units", "value"])
     return replace(sheet, totals=totals, notes=[*_minimum_notes(plan), *_marked_note(plan), *plan.notes])
@@ -69,8 +78,8 @@ def reasons_sheet(plan: OrderPlan, suppliers: Suppliers | None = None) -> Sheet:
         *_store_column(lines),
         *([text_column("supplier", "Supplier", lines, widest=22)] if (lines["supplier"] != "").any() else []),
         *item_columns(lines),
-        Column("need", "Need", "quantity", 8),
-        Column("order", "Order", "quantity", 8, bold=True),
+        Column("need", "Need", "quantity", 9),
+        Column("order", "Order", "quantity", 9, bold=True),
         text_column("attention", "Needs a look", lines, widest=28),
         Column("reason", "Reason", "text", 72),
     ]
@@ -118,16 +127,12 @@ def products_sheet(records: Records) -> Sheet:
 
 
 def _shop_sheet(plan: OrderPlan, name: str, title: str, table: pd.DataFrame, columns: list[Column]) -> Sheet:
-    facts: list[tuple[str, Cell]] = [
-        ("Shop", plan.settings.shop_name),
-        ("Order date", plan.order_date.date()),
-    ]
     return Sheet(
         name,
         title,
         columns,
         cells(table, columns),
-        facts=[(label, value) for label, value in facts if value],
+        facts=known_facts({"Shop": plan.settings.shop_name, "Order date": plan.order_date}),
         banner=banner_for(plan.settings),
         paper=paper_for(plan.settings),
     )

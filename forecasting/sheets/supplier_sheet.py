@@ -6,9 +6,19 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 
-from forecasting.ordering import OrderPlan
+from forecasting.ordering import Flag, OrderPlan
 from forecasting.ordering.wording import counted, day_name, number
-from forecasting.sheets.model import Cell, Column, Sheet, banner_for, cells, paper_for, text_column, total_row
+from forecasting.sheets.model import (
+    Cell,
+    Column,
+    Sheet,
+    banner_for,
+    cells,
+    known_facts,
+    paper_for,
+    text_column,
+    total_row,
+)
 
 NO_SUPPLIER = "No supplier set"
 _MOST_DAY_COLUMNS = 7
@@ -46,13 +56,21 @@ def item_columns(lines: pd.DataFrame) -> list[Column]:
     return [*code, text_column("name", "Item", lines)]
 
 
+def order_title(supplier: str) -> str:
+    return f"Order to {supplier}" if supplier else "Order"
+
+
 def with_codes(lines: pd.DataFrame) -> pd.DataFrame:
     return lines.assign(code=lines["sku"].where(lines["sku"] != lines["name"], lines["barcode"]))
 
 
 def _order_sheet(plan: OrderPlan, order: SimpleNamespace, lines: pd.DataFrame) -> Sheet:
     lines = with_codes(in_shelf_order(lines))
-    to_count = lines["stock"].isna() & ~lines["one_day"] & lines["edit"].isna()
+    to_count = (
+        (lines["stock"].isna() | (lines["flags"] & Flag.RECOUNT > 0))
+        & ~lines["one_day"]
+        & lines["edit"].isna()
+    )
     lines["fill_up"] = lines["fill_up"].where(to_count)
     lines["on_order"] = lines["on_order"].where(to_count & (lines["on_order"] > 0))
     loose = lines["weighed"] & (lines["pack"] < 0.11)
@@ -64,7 +82,7 @@ def _order_sheet(plan: OrderPlan, order: SimpleNamespace, lines: pd.DataFrame) -
     name = order.supplier or "Order"
     return Sheet(
         name=f"{order.store} - {name}" if several_stores else name,
-        title=f"Order to {order.supplier}" if order.supplier else "Order",
+        title=order_title(order.supplier),
         facts=_facts(plan, order, lines),
         columns=columns,
         rows=cells(lines, columns),
@@ -81,17 +99,16 @@ def _facts(plan: OrderPlan, order: SimpleNamespace, lines: pd.DataFrame) -> list
     ordered_on = max(
         (lines["arrival"] - pd.to_timedelta(lines["lead_days"], unit="D")).min(), plan.order_date
     )
-    facts: list[tuple[str, Cell]] = [("Shop", plan.settings.shop_name), ("Store", order.store)]
-    facts.append(("Order date", ordered_on.date()))
-    if not lines["lead_assumed"].all():
-        facts.append(
-            (
-                "Deliver on" if order.arrival == lines["arrival"].max() else "Deliver from",
-                order.arrival.date(),
-            )
-        )
-    facts.append(("To last until", order.cover_until.date()))
-    return [(label, value) for label, value in facts if value]
+    deliver = "Deliver on" if order.arrival == lines["arrival"].max() else "Deliver from"
+    return known_facts(
+        {
+            "Shop": plan.settings.shop_name,
+            "Store": order.store,
+            "Order date": ordered_on,
+            deliver: "" if lines["lead_assumed"].all() else order.arrival,
+            "To last until": order.cover_until,
+        }
+    )
 
 
 def _columns(lines: pd.DataFrame, day_columns: list[Column]) -> list[Column]:
@@ -99,21 +116,26 @@ def _columns(lines: pd.DataFrame, day_columns: list[Column]) -> list[Column]:
     if lines["unit"].nunique() > 1 or (lines["weighed"].any() and (lines["unit"] != "").any()):
         columns.append(text_column("unit", "Unit", lines, widest=9))
     if lines["arrival"].nunique() > 1:
-        columns.append(Column("arrival", "Deliver on", "date", 13))
+        columns.append(Column("arrival", "Deliver on", "date", 14))
     if lines["fill_up"].notna().any():
-        columns.append(Column("fill_up", "Fill up to", "quantity", 10))
+        columns.append(Column("fill_up", "Fill up to", "quantity", 12))
         if lines["on_order"].notna().any():
-            columns.append(Column("on_order", "On the way", "quantity", 9))
+            columns.append(Column("on_order", "On the way", "quantity", 10))
         columns.append(Column("count", "Count", "blank", 9))
-    columns += day_columns
+    return [*columns, *day_columns, *quantity_columns(lines)]
+
+
+def quantity_columns(lines: pd.DataFrame) -> list[Column]:
+    """Packs where any is more than one unit, the order, and money where any cost is known."""
+    columns = []
     if (lines["pack_shown"].fillna(1) != 1).any():
         columns += [
-            Column("pack_shown", "Pack size", "quantity", 7),
-            Column("packs", "Packs", "quantity", 8, bold=True),
+            Column("pack_shown", "Pack size", "quantity", 8),
+            Column("packs", "Packs", "quantity", 9, bold=True),
         ]
-    columns.append(Column("order", "Order (units)", "quantity", 9, bold=True))
+    columns.append(Column("order", "Order (units)", "quantity", 10, bold=True))
     if lines["cost"].notna().any():
-        columns += [Column("cost", "Unit cost", "money", 10), Column("value", "Value", "money", 13)]
+        columns += [Column("cost", "Unit cost", "money", 11), Column("value", "Value", "money", 13)]
     return columns
 
 
@@ -124,7 +146,10 @@ def _with_days(lines: pd.DataFrame, daily: pd.DataFrame) -> tuple[pd.DataFrame, 
     days = daily[daily["row"].isin(lines["row"])].pivot(index="row", columns="date", values="order")
     if days.shape[1] > _MOST_DAY_COLUMNS:
         return lines, [text_column("by_day", "Each day", lines)]
-    columns = [Column(f"day{at}", day_name(day), "quantity", 7) for at, day in enumerate(days.columns)]
+    columns = [
+        Column(f"day{at}", " ".join(day_name(day).split()[:2]), "quantity", 7)
+        for at, day in enumerate(days.columns)
+    ]
     return lines.join(days.set_axis([column.key for column in columns], axis=1), on="row"), columns
 
 
@@ -133,7 +158,8 @@ def _notes(order: SimpleNamespace, lines: pd.DataFrame) -> list[str]:
     if lines["fill_up"].notna().any():
         less = "the count and what is on the way" if lines["on_order"].notna().any() else "the count"
         notes.append(
-            f"Where “Fill up to” is shown, the stock is unknown. Count it, and order that level less {less}. "
+            f"Where “Fill up to” is shown, the stock is unknown or doubtful. "
+            f"Count the shelf, and order that level less {less}. "
             "In Excel, typing the count gives the order."
         )
     if 0 < order.unpriced < len(lines):
@@ -148,7 +174,7 @@ def _formulas(line: SimpleNamespace) -> dict[str, str]:
     need = f"ROUND({{fill_up}}{on_the_way}-MAX({{count}},0),3)"
     packed = f"MAX(ROUNDUP(ROUND({need}/{pack},6),0)*{pack},{number(line.smallest_order)})"
     most = line.order
-    if line.left_from_orders:
+    if line.left_from_orders or line.stock > 0:
         most = max(np.ceil(line.most_needed / line.pack - 1e-6) * line.pack, line.order)
     formulas = {
         "order": f"IF(ISNUMBER({{count}}),IF({need}>0,MIN({packed},{number(most)}),0),{number(line.order)})"

@@ -80,8 +80,8 @@ class Shop:
         row["placed"] = pd.NaT if placed is None else day(placed)
         return self._adding("deliveries", tables.DELIVERIES, [row])
 
-    def with_edit(self, units, sku="A"):
-        return self._adding("edits", tables.EDITS, [{"sku": sku, "units": units}])
+    def with_edit(self, units, sku="A", on=0):
+        return self._adding("edits", tables.EDITS, [{"sku": sku, "units": units, "date": day(on)}])
 
     def placing(self, on=0, supplier=""):
         """The shop after that day's order is marked as placed."""

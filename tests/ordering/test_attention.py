@@ -35,6 +35,11 @@ def test_a_slip_of_the_finger_is_unusual():
     assert Shop.selling(10).with_edit(100).line()["flags"] == 0
 
 
+def test_a_figure_typed_for_an_earlier_order_is_pointed_out():
+    assert Shop.selling(10).with_edit(60, on=-7).line()["flags"] == Flag.OLD_EDIT
+    assert Shop.selling(10).with_edit(60, on=-1).line()["flags"] == 0
+
+
 def test_an_item_first_sold_lately_is_new():
     shop = Shop.selling({"A": 10, "B": 10})
     sales = shop.records.sales

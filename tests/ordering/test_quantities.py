@@ -86,6 +86,7 @@ def test_a_delivery_cannot_make_up_for_the_empty_days_before_it():
 def test_a_delivery_after_this_one_serves_only_the_days_after_it():
     shop = Shop.selling(10).with_terms(service_level=0.5).with_stock(0)
     assert shop.with_delivery(500, 5).line().order == 50
+    assert shop.with_stock(40).with_terms(service_level=0.9).with_delivery(500, 3).line().order == 0
     assert shop.with_delivery(500, 9).line().order == 70
 
 

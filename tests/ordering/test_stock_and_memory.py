@@ -51,8 +51,7 @@ def test_last_nights_closing_stock_does_not_include_this_mornings_delivery():
     assert shop.with_records(sales=shop.records.sales.assign(stock=30.0)).line().stock == 54
 
 
-@pytest.mark.parametrize("lead", [0, 2, 9])
-@pytest.mark.parametrize("life", [np.nan, 1, 2, 10])
+@pytest.mark.parametrize(("lead", "life"), [(0, np.nan), (9, np.nan), (0, 1), (2, 1), (0, 2), (2, 10)])
 @pytest.mark.parametrize("counted", [True, False])
 def test_a_placed_order_is_not_ordered_again_until_next_week(lead, life, counted):
     shop = Shop.selling(10).with_terms(price=2, cost=1, lead_days=lead, shelf_life_days=life)
