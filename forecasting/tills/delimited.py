@@ -20,6 +20,8 @@ _CELLS_AT_ONCE = 2_000_000
 _SEPARATOR_LINE = re.compile(rb'"?sep=([\t -~])"?[,;\t]*\r?\n', re.IGNORECASE)
 _FENCE = re.compile(rb"\s*```\w*\r?\n(.*)```\s*", re.DOTALL)
 
+_Part = tuple[np.ndarray, np.ndarray]  # codes into distinct values, for a run of rows
+
 
 class Delimited(Sheet):
     def __init__(self, utf8: bytes) -> None:
@@ -63,14 +65,14 @@ class Delimited(Sheet):
             pass
         # pandas takes the table's width from a header, so it gets one with a spare cell to catch overflow.
         header = self.separator.join(map(str, range(positions[-1] + 1))) + "\n"
-        parts: list[list[pd.Categorical]] = [[] for _ in positions]
+        parts: list[list[_Part]] = [[] for _ in positions]
         try:
             with pd.read_csv(
                 _Prefixed(header.encode(), stream),
                 sep=self.separator,
                 usecols=positions,
                 index_col=False,
-                dtype="category",
+                dtype=object,  # "category" would turn the code 007 into the number 7
                 na_filter=False,
                 skip_blank_lines=False,
                 skipinitialspace=self._padded,
@@ -80,7 +82,8 @@ class Delimited(Sheet):
                 for chunk in chunks:
                     progress.report(stream.tell() / len(self._data))
                     for part, (_, cells) in zip(parts, chunk.items(), strict=True):
-                        part.append(cells.array)
+                        codes, values = pd.factorize(cells.to_numpy())
+                        part.append((codes.astype(np.min_scalar_type(len(values))), values))
         except pd.errors.ParserError as error:
             if row := re.search(r"inside string starting at row (\d+)", str(error)):
                 raise _open_quote(f"Row {start + int(row[1]):,}") from None
@@ -116,13 +119,11 @@ def _open_quote(where: str) -> Exception:
     return unusable(cause, "Remove the mark, or export the file again.")
 
 
-def _joined(parts: list[pd.Categorical]) -> Column:
-    values = [part.categories.to_numpy(dtype=object) for part in parts]
+def _joined(parts: list[_Part]) -> Column:
+    values = [values for _, values in parts]
     merged, distinct = pd.factorize(np.concatenate(values))
     offsets = np.cumsum([0, *map(len, values)])
-    codes = [
-        merged[offset:].astype(np.int32)[part.codes] for part, offset in zip(parts, offsets, strict=False)
-    ]
+    codes = [merged[offset:].astype(np.int32)[part[0]] for part, offset in zip(parts, offsets, strict=False)]
     return Column.coded(np.concatenate(codes), distinct)
 
 

@@ -98,7 +98,7 @@ def _merit(row: list[str]) -> float:
     dates = min(sum(map(is_date, cells[:20])), 3)
     if len(cells) == 1:
         return 0.5 * names_items
-    dated = dates if names_items or dates > 2 else 0
+    dated = dates if names_items or dates >= max(2, len(cells[:20]) - 1) or dates > 2 else 0
     return len(roles) + 1.5 * names_items + dated + (2 if till.name else 0) + min(len(cells), 50) / 100
 
 

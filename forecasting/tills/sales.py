@@ -111,8 +111,11 @@ def _lines(body: Body, periods: Periods, stores: Column) -> pd.DataFrame:
         for role in money.keys() & {"revenue", "gross", "total_cost"}:
             money[role] = np.where(refunds, -np.abs(money[role]), money[role])
     lines["units"] = units
-    if refunded is not None and "gross" in money:  # takings before refunds go with units before refunds
-        money["gross"] = money["gross"] * units / np.where(sold > 0, sold, np.nan)
+    if refunded is not None:
+        # Takings go with the units before refunds, except for "net" ones beside the "gross".
+        share = units / np.where(sold > 0, sold, np.nan)
+        for role in {"gross"} if "gross" in money else money.keys() & {"revenue"}:
+            money[role] = money[role] * share
     lines |= _money_per_unit(money, units, lines["item"])
     if (stock := values("stock")) is not None:
         lines["stock"] = stock

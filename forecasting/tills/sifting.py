@@ -100,7 +100,7 @@ def _same_receipt(body: Body) -> np.ndarray:
 
 def _is_blocks(column: Column, once_each: bool) -> bool:
     filled = column.filled
-    if not len(filled) or not filled[0] or (~filled).sum() < max(2, _BLOCK_SHARE * len(filled)):
+    if not len(filled) or not filled[0] or (~filled).sum() < max(1, _BLOCK_SHARE * len(filled)):
         return False
     return not once_each or len(np.unique(column.codes[filled])) == filled.sum()
 
