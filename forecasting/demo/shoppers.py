@@ -68,8 +68,8 @@ def draw_items(random: Generator, count: int, days: int) -> pd.DataFrame:
 def draw_days(random: Generator, dates: pd.DatetimeIndex) -> Days:
     holidays = holiday_table(dates, 1, COUNTRY)
     days_to = holidays["days_to"].to_numpy()
-    fair = (dates.month == 7) & (dates.day <= 7) & (dates.weekday == 5)
-    season = -7.5 * np.cos(2 * np.pi * (dates.dayofyear.to_numpy() - 20) / 365.25)
+    fair = (dates.month == 7) & (dates.day <= 7) & (dates.day_of_week == 5)
+    season = -7.5 * np.cos(2 * np.pi * (dates.day_of_year.to_numpy() - 20) / 365.25)
     spells = 2.5 * _drift(random, 1, len(dates), memory_days=5)[0]
     holiday_effect = np.select([days_to == 0, days_to == 1, days_to == 2], [-0.2, 0.22, 0.1])
     return Days(
@@ -99,7 +99,7 @@ def usual_demand(random: Generator, items: pd.DataFrame, days: Days, past_days: 
     dates, number = days.dates, np.arange(len(days.dates))
     before_christmas = np.where((dates.month == 12) & (dates.day <= 24), np.exp((dates.day - 24) / 6), 0)
     log_effect = (
-        np.outer(items["weekend"], WEEKDAY_EFFECT[dates.weekday])
+        np.outer(items["weekend"], WEEKDAY_EFFECT[dates.day_of_week])
         + np.outer(items["per_degree"], days.temperature - _MEAN_TEMPERATURE)
         + np.outer(items["festive"], before_christmas)
         + np.outer(items["yearly_trend"], (number - past_days) / 365)

@@ -73,7 +73,9 @@ def simulate_shop(
     )
     records = replace(
         combine(readings, SETTINGS),
-        group_terms=tables.conform(pd.DataFrame(SUPPLIERS).assign(scope="supplier"), tables.GROUP_TERMS),
+        group_terms=tables.conform(
+            pd.DataFrame(sorted(SUPPLIERS)).assign(scope="supplier"), tables.GROUP_TERMS
+        ),
         deliveries=_deliveries(goods, calendar, shelves, days),
         events=_events(calendar),
     )

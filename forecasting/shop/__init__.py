@@ -1,6 +1,79 @@
 """What is known about a shop: merged from loose files, or kept in the shop file."""
 
+from forecasting.shop.entries import (
+    add_events,
+    add_plan,
+    add_verdicts,
+    remove_events,
+    remove_plan,
+    remove_verdicts,
+    reset_product_fields,
+    save_settings,
+    set_group_terms,
+    set_order_edits,
+    set_product_fields,
+    set_stock_counts,
+)
+from forecasting.shop.imports import Import, add_imports, list_imports, undo_import
+from forecasting.shop.layouts import recall_options, remember_options
 from forecasting.shop.merge import combine
+from forecasting.shop.orders import (
+    cancel_order,
+    change_order,
+    place_order,
+    place_orders,
+    receive_order,
+    reopen_order,
+)
+from forecasting.shop.preview import ImportPreview, preview_imports
+from forecasting.shop.problems import Backup, DamagedShop, NewerShop, NotAShop, ShopBusy
 from forecasting.shop.records import Records, Settings
+from forecasting.shop.restoring import back_up_now, list_backups, restore_backup, save_copy, set_aside
+from forecasting.shop.shop_file import Shop
+from forecasting.shop.simulated import store_simulation
+from forecasting.shop.spans import find_gaps
 
-__all__ = ["Records", "Settings", "combine"]
+__all__ = [
+    "Backup",
+    "DamagedShop",
+    "Import",
+    "ImportPreview",
+    "NewerShop",
+    "NotAShop",
+    "Records",
+    "Settings",
+    "Shop",
+    "ShopBusy",
+    "add_events",
+    "add_imports",
+    "add_plan",
+    "add_verdicts",
+    "back_up_now",
+    "cancel_order",
+    "change_order",
+    "combine",
+    "find_gaps",
+    "list_backups",
+    "list_imports",
+    "place_order",
+    "place_orders",
+    "preview_imports",
+    "recall_options",
+    "receive_order",
+    "remember_options",
+    "remove_events",
+    "remove_plan",
+    "remove_verdicts",
+    "reopen_order",
+    "reset_product_fields",
+    "restore_backup",
+    "save_copy",
+    "save_settings",
+    "set_aside",
+    "set_group_terms",
+    "set_order_edits",
+    "set_product_fields",
+    "set_stock_counts",
+    "store_simulation",
+    "undo_import",
+]

@@ -26,6 +26,10 @@ def some_of(names: Iterable[str]) -> str:
     return ", ".join(names[:_SHOWN]) + more
 
 
+def labels_of(products: pd.DataFrame) -> pd.Series:
+    return products["name"].where(products["name"] != "", products["sku"])
+
+
 def describe_spans(spans: pd.DataFrame) -> str:
     """The latest first, each once however many stores it holds for."""
     spans = spans[["first", "last"]].drop_duplicates().sort_values("first", ascending=False)
@@ -49,7 +53,7 @@ def unmatched_notes(named: pd.DataFrame, products: pd.DataFrame) -> list[str]:
     if not len(sold):
         return []
     unsold = products[~products["sku"].isin(sold) & (products["like"] == "")]
-    labels = unsold["name"].where(unsold["name"] != "", unsold["sku"])
+    labels = labels_of(unsold)
     notes = []
     for kind, title in _LISTS.items():
         names = labels[unsold["sku"].isin(named.loc[named["kind"] == kind, "sku"].unique())]

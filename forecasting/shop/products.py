@@ -7,6 +7,9 @@ import pandas as pd
 
 from forecasting import tables
 
+# The other fields bear on the order alone.
+FORECAST_FIELDS = ("name", "category", "brand", "country", "weight", "like")
+
 
 def is_known(column: pd.Series) -> np.ndarray:
     return np.asarray(column.array) != "" if column.dtype == tables.TEXT else column.notna().to_numpy()

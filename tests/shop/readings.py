@@ -56,3 +56,15 @@ def rows_of(records, sku="tea"):
     """(first day, days, units), in order."""
     own = records.sales[records.sales["sku"] == sku]
     return sorted(zip((own["date"] - MONDAY).dt.days, own["days"], own["units"], strict=True))
+
+
+def assert_same(ours, theirs):
+    """Two records hold the same, in whatever order of rows."""
+    for name, value in vars(ours).items():
+        if isinstance(value, pd.DataFrame):
+            left, right = (
+                own.sort_values(list(own), ignore_index=True) for own in (value, getattr(theirs, name))
+            )
+            pd.testing.assert_frame_equal(left, right, obj=name)
+        else:
+            assert value == getattr(theirs, name)

@@ -1,0 +1,179 @@
+"""What the manager types: settings, terms, counts, plans and verdicts. Imports are never edited."""
+
+import json
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from datetime import date
+
+import pandas as pd
+
+from forecasting import tables
+from forecasting.errors import InputError
+from forecasting.shop.database import delete, put
+from forecasting.shop.loading import load_settings
+from forecasting.shop.products import FORECAST_FIELDS
+from forecasting.shop.records import Settings
+from forecasting.shop.shop_file import Change, Shop
+
+Value = str | float | None
+Figures = Mapping[tuple[str, str], float | None]  # by store and sku
+
+_EDITABLE = {name: kind for name, kind in tables.PRODUCTS.items() if name != "sku"}
+_SCOPES = ("supplier", "category", "shop")
+_SPAN_KINDS = {
+    "events": ("event", "closed", "open"),
+    "verdicts": ("as_sold", "sold_out", "promo", "no_promo"),
+}
+
+
+def save_settings(shop: Shop, settings: Settings) -> None:
+    """Whether the shop is simulated is fixed when it is made, so that field is passed over."""
+    with shop.writing() as change:
+        before = load_settings(change.db)
+        store_settings(change, asdict(settings) | {"simulated": before.simulated})
+        change.alters_forecast |= (before.country, before.model) != (settings.country, settings.model)
+
+
+def store_settings(change: Change, values: Mapping[str, object]) -> None:
+    rows = [(name, json.dumps(value)) for name, value in values.items()]
+    change.db.executemany("INSERT OR REPLACE INTO settings VALUES (?, ?)", rows)
+
+
+def set_product_fields(shop: Shop, values: Mapping[str, Mapping[str, Value]]) -> None:
+    """`values` is {sku: {field: value}}. None, NaN or "" blanks a field, whatever was imported.
+
+    An edit stands until a later product list gives that field. An unknown sku becomes a new product.
+    """
+    rows = [
+        (sku, name, _checked(name, value, _EDITABLE))
+        for sku, own in values.items()
+        for name, value in own.items()
+    ]
+    with shop.writing() as change:
+        rank = change.next_rank()
+        change.db.executemany(
+            "INSERT OR REPLACE INTO product_edits VALUES (?, ?, ?, ?)", [(*row, rank) for row in rows]
+        )
+        change.alters_forecast |= any(name in FORECAST_FIELDS for _, name, _ in rows)
+
+
+def reset_product_fields(shop: Shop, skus: Iterable[str], fields: Iterable[str] = tuple(_EDITABLE)) -> None:
+    """Drops the manager's edits, so that the imported values show again."""
+    fields = list(fields)
+    keys = pd.DataFrame([(sku, name) for sku in skus for name in fields], columns=["sku", "field"])
+    with shop.writing() as change:
+        delete(change.db, "product_edits", keys)
+        change.alters_forecast |= any(name in FORECAST_FIELDS for name in fields)
+
+
+def set_group_terms(shop: Shop, scope: str, values: Mapping[str, Mapping[str, Value]]) -> None:
+    """`values` is {supplier or category: {term: value}}; the shop's own name is "". A blank clears a term."""
+    with shop.writing() as change:
+        store_group_terms(change, scope, values)
+
+
+def store_group_terms(change: Change, scope: str, values: Mapping[str, Mapping[str, Value]]) -> None:
+    if scope not in _SCOPES:
+        raise ValueError(f"scope must be one of {_SCOPES}")
+    rows = [
+        (scope, group, name, _checked(name, value, tables.TERMS))
+        for group, own in values.items()
+        for name, value in own.items()
+    ]
+    change.db.executemany("INSERT OR REPLACE INTO group_terms VALUES (?, ?, ?, ?)", rows)
+    change.db.execute("DELETE FROM group_terms WHERE value IS NULL")
+
+
+def set_stock_counts(shop: Shop, counts: Figures, day: date | None = None) -> None:
+    """Counts before opening on `day`, by default today. None takes a typed count back."""
+    with shop.writing() as change:
+        store_figures(change, "stock_counts", "stock", counts, day)
+
+
+def set_order_edits(shop: Shop, quantities: Figures, day: date | None = None) -> None:
+    """Quantities typed over ours. None goes back to our figure."""
+    if any(units is not None and units < 0 for units in quantities.values()):
+        raise InputError("", "An order cannot be below zero.", "Type 0 to order none.")
+    with shop.writing() as change:
+        store_figures(change, "order_edits", "units", quantities, day)
+
+
+def store_figures(change: Change, table: str, column: str, figures: Figures, day: date | None) -> None:
+    rank, written = change.next_rank(), f"{day or date.today():%Y-%m-%d}"
+    rows = [(*item, _number(column, figure), written, rank) for item, figure in figures.items()]
+    change.db.executemany(f"INSERT OR REPLACE INTO {table} VALUES (?, ?, ?, ?, ?)", rows)
+
+
+def add_plan(shop: Shop, rows: pd.DataFrame) -> None:
+    """`rows` has columns of `tables.PLAN`. Each takes the place of any for its day, store and item."""
+    _store_plan(shop, rows, removed=0)
+
+
+def remove_plan(shop: Shop, rows: pd.DataFrame) -> None:
+    """Takes these rows of `Records.plan` out, be they typed or imported."""
+    _store_plan(shop, rows, removed=1)
+
+
+def _store_plan(shop: Shop, rows: pd.DataFrame, removed: int) -> None:
+    with shop.writing() as change:
+        put(
+            change.db,
+            "plan",
+            tables.conform(rows, tables.PLAN).assign(removed=removed, rank=change.next_rank()),
+        )
+        change.alters_forecast = True
+
+
+def add_events(shop: Shop, rows: pd.DataFrame) -> None:
+    """`rows` has columns of `tables.EVENTS`."""
+    with shop.writing() as change:
+        store_spans(change, "events", tables.conform(rows, tables.EVENTS))
+
+
+def remove_events(shop: Shop, rows: pd.DataFrame) -> None:
+    """Takes these rows of `Records.events` out."""
+    with shop.writing() as change:
+        delete(change.db, "events", tables.conform(rows, tables.EVENTS))
+        change.alters_forecast = True
+
+
+def add_verdicts(shop: Shop, rows: pd.DataFrame) -> None:
+    """`rows` has columns of `tables.VERDICTS`."""
+    with shop.writing() as change:
+        store_spans(change, "verdicts", tables.conform(rows, tables.VERDICTS))
+
+
+def remove_verdicts(shop: Shop, rows: pd.DataFrame) -> None:
+    """Takes these rows of `Records.verdicts` out."""
+    rows = tables.conform(rows, tables.VERDICTS)
+    with shop.writing() as change:
+        home = shop.merged_imports(change.db).stores.home
+        delete(change.db, "verdicts", pd.concat([rows, rows[rows["store"] == home].assign(store="")]))
+        change.alters_forecast = True
+
+
+def store_spans(change: Change, table: str, rows: pd.DataFrame) -> None:
+    if not rows["kind"].isin(_SPAN_KINDS[table]).all():
+        raise ValueError(f"kind must be one of {_SPAN_KINDS[table]}")
+    if not (rows["first"] <= rows["last"]).all():
+        raise InputError("", "The last day is missing, or comes before the first.", "Check the dates.")
+    put(change.db, table, rows.assign(rank=change.next_rank()))
+    change.alters_forecast = True
+
+
+def _checked(name: str, value: Value, columns: tables.Columns) -> Value:
+    if columns[name] != tables.TEXT:
+        return _number(name, value)
+    return None if pd.isna(value) else str(value).strip() or None
+
+
+def _number(name: str, value: Value) -> float | None:
+    if value is None or pd.isna(value) or value == "":
+        return None
+    try:
+        if math.isfinite(number := float(value)):
+            return number
+    except ValueError:
+        pass
+    raise InputError("", f'"{value}" is not a number.', f"Type a number for the {name.replace('_', ' ')}.")
