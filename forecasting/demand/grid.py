@@ -58,6 +58,8 @@ def lay_out(
 
     def spread(column: str) -> Floats | None:
         values = sales[column].to_numpy()[source]
+        if column in ("promo", "sold_out") and (values > 0).any() and not (values == 0).any():
+            values = np.nan_to_num(values)  # a till that marks only the days concerned leaves the rest blank
         given = values > 0 if column == "price" else ~np.isnan(values)
         return _fill(column, cells[given], values[given], shape) if given.any() else None
 

@@ -90,3 +90,4 @@ class Outlook:
     regular_price: Floats | None
     promo: Flags | None
     open: Floats  # the share of the period on which the item's store is expected to open
+    notes: tuple[str, ...] = ()

@@ -8,6 +8,9 @@ from forecasting.demand.history import Floats, History, Outlook
 from forecasting.demand.items import find_rows, for_each_store
 
 _SMALLEST_PROMOTION = 0.05  # a planned price this far below the regular one is a promotion
+_PLAN_UNUSED = (
+    "The sales show no prices or past promotions to learn from, so planned ones do not change the forecast."
+)
 
 
 def build_outlook(history: History, plan: pd.DataFrame, horizon: int) -> Outlook:
@@ -16,7 +19,10 @@ def build_outlook(history: History, plan: pd.DataFrame, horizon: int) -> Outlook
     planned_price, planned_promo = _lay_out_plan(history, plan, horizon)
     is_open = expected_open(history, dates)[history.store_of]
     if history.price is None or history.regular_price is None:
-        return Outlook(dates, None, None, None if history.promo is None else planned_promo > 0, is_open)
+        if history.promo is not None:
+            return Outlook(dates, None, None, planned_promo > 0, is_open)
+        unused = (planned_promo > 0).any() or (planned_price > 0).any()
+        return Outlook(dates, None, None, None, is_open, (_PLAN_UNUSED,) if unused else ())
 
     usual = history.regular_price[:, -1:]
     usual = np.where(np.isnan(usual), planned_price, usual)

@@ -1,0 +1,104 @@
+"""What each command does."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import TextIO
+
+from forecasting import workflow
+from forecasting.cli.sources import gather_records, read_options, report, say
+from forecasting.errors import InputError
+from forecasting.files import atomic_write
+from forecasting.sheets import write_orders, write_table
+from forecasting.shop import Shop, add_imports, preview_imports, recall_options
+from forecasting.tills import KINDS, ReadOptions, TillFile, read_file, read_table
+
+
+def read(options: Namespace) -> None:
+    write_table(read_table(report(read_file(options.file, read_options(options)))), _target(options))
+
+
+def import_files(options: Namespace) -> None:
+    shop, given = Shop(options.shop), read_options(options)
+    readings, answers = [], []
+    for path in workflow.files_in(options.files):
+        file = TillFile(path)
+        answers.append(_over(recall_options(shop, file.preview(given).fingerprint), given))
+        readings.append(file.read(answers[-1]))
+    previews = preview_imports(shop, readings)
+    add_imports(shop, readings, answers)
+    for preview in previews:
+        reading, summary = report(replace(preview.reading, notes=preview.notes)), preview.reading.summary
+        span = f", {summary.first} to {summary.last}" if summary.first else ""
+        units = f", {summary.units:,.10g} units" if summary.units else ""
+        say([f"{reading.file_name}: Added. {KINDS[reading.kind]}{span}: {summary.items:,} items{units}."])
+    say(shop.load().notes)
+
+
+def export(options: Namespace) -> None:
+    write_table(workflow.sales_table(gather_records(options)), _target(options))
+
+
+def forecast(options: Namespace) -> None:
+    target, records = _target(options), gather_records(options)
+    made = workflow.forecast_periods(records, options.horizon)
+    say(made.notes)
+    write_table(workflow.forecast_table(records, made, options.quantiles), target)
+
+
+def promos(options: Namespace) -> None:
+    write_table(workflow.promotion_table(gather_records(options), options.method), _target(options))
+
+
+def order(options: Namespace) -> None:
+    target, records = _target(options), gather_records(options)
+    made = workflow.forecast_for_order(records, options.date, least_days=0)
+    plan = workflow.order_from(records, made, options.date)
+    say((*made.notes, *plan.notes))
+    write_orders(plan, target)
+
+
+def compare(options: Namespace) -> None:
+    from forecasting import evaluation
+
+    target = _target(options)
+    comparison = evaluation.compare(gather_records(options), options.study)
+    if not isinstance(target, Path):
+        target.write(comparison.as_text())
+    elif target.suffix.lower() in (".csv", ".xlsx"):
+        say(comparison.notes)
+        write_table(workflow.comparison_table(comparison), target)
+    else:
+        with atomic_write(target) as temporary:
+            temporary.write_text(comparison.as_text(), encoding="utf-8")
+
+
+def _over(remembered: ReadOptions | None, given: ReadOptions) -> ReadOptions:
+    answers = remembered or ReadOptions()
+    for setting, value in vars(given).items():
+        answers = answers.answer(setting, value) if value else answers
+    return answers
+
+
+def _target(options: Namespace) -> Path | TextIO:
+    if options.out is None:
+        return sys.stdout
+    inputs = [value for name, value in vars(options).items() if isinstance(value, Path) and name != "out"]
+    if options.out.resolve() in [path.resolve() for path in (*inputs, *getattr(options, "files", ()))]:
+        raise InputError(
+            options.out.name, "The result would overwrite this input.", "Give --out another name."
+        )
+    return options.out
+
+
+COMMANDS: dict[str, Callable[[Namespace], None]] = {
+    "read": read,
+    "import": import_files,
+    "export": export,
+    "forecast": forecast,
+    "promos": promos,
+    "order": order,
+    "compare": compare,
+}

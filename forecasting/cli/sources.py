@@ -1,0 +1,90 @@
+"""Gather the records that a command works on: from till files, a shop file or the demo."""
+
+import sys
+import tempfile
+from argparse import Namespace
+from collections.abc import Iterable, Sequence
+from dataclasses import fields, replace
+from datetime import datetime, time
+from pathlib import Path
+
+from forecasting.demand.calendar import check_country
+from forecasting.errors import InputError
+from forecasting.shop import Records, Shop, add_imports, combine, save_copy
+from forecasting.tills import KINDS, Reading, ReadOptions, read_file
+from forecasting.workflow import files_in
+from forecasting.workflow.steps import day_after_sales
+
+
+def say(messages: Iterable[str]) -> None:
+    for message in dict.fromkeys(messages):
+        print(message, file=sys.stderr)
+
+
+def read_options(options: Namespace) -> ReadOptions:
+    given = {
+        field.name: getattr(options, field.name) for field in fields(ReadOptions) if field.name in options
+    }
+    return ReadOptions(**given, columns=dict(options.column))
+
+
+def report(reading: Reading) -> Reading:
+    """Say what was left out of a file, and anything else that the importer noticed."""
+    left_out = (
+        f"Left out {each.rows:,} row{'s' * (each.rows != 1)}: {each.reason}" for each in reading.left_out
+    )
+    say(f"{reading.file_name}: {message}" for message in (*left_out, *reading.notes))
+    return reading
+
+
+def gather_records(options: Namespace) -> Records:
+    answers = read_options(options)
+    tills = [report(read_file(path, answers)) for path in files_in(options.files)]
+    spelling = ReadOptions(
+        date_order=answers.date_order, decimal=answers.decimal, encoding=answers.encoding, store=answers.store
+    )
+    named = {kind: getattr(options, kind, None) for kind in KINDS}
+    lists = [report(read_file(path, replace(spelling, kind=kind))) for kind, path in named.items() if path]
+    if tills:
+        _require_sales(tills)
+        records = combine([*tills, *lists])
+    else:
+        records = _with_lists(_open_shop(options), lists, options)
+    say(records.notes)
+    settings = records.settings
+    country = check_country(getattr(options, "country", None) or settings.country)
+    model = getattr(options, "model", None) or settings.model
+    return replace(records, settings=replace(settings, country=country, model=model))
+
+
+def _require_sales(readings: Sequence[Reading]) -> None:
+    if not any((reading.sales["units"] > 0).any() for reading in readings):
+        kind = "" if readings[0].kind == "sales" else f" It was read as: {KINDS[readings[0].kind].lower()}."
+        raise InputError(
+            readings[0].file_name, f"It holds no sales.{kind}", "Give the till's sales export too."
+        )
+
+
+def _open_shop(options: Namespace) -> Shop:
+    if options.demo:
+        from forecasting.demo import open_demo_shop
+
+        say(["The demo shop is simulated."])
+        return open_demo_shop()
+    shop = Shop(options.shop)
+    if not shop.exists():
+        raise InputError(str(options.shop), "There is no such shop file.", "Make it with `shelfcast import`.")
+    return shop
+
+
+def _with_lists(shop: Shop, lists: Sequence[Reading], options: Namespace) -> Records:
+    """Lists given for this run alone are imported into a copy, so that they count as they would if stored."""
+    records = shop.load()
+    if not lists or records.covered.empty:
+        return records
+    day = getattr(options, "date", None) or day_after_sales(records)
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Shop(Path(folder, shop.path.name))
+        save_copy(shop, copy.path)
+        add_imports(copy, lists, now=datetime.combine(day, time()))
+        return copy.load()

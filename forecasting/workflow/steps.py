@@ -1,0 +1,69 @@
+"""From a shop's records to a forecast, which is slow, and from there to an order, which is quick."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from forecasting.demand import History, Outlook, build_history, build_outlook
+from forecasting.demand.history import Indices
+from forecasting.models import Forecast, forecast_demand
+from forecasting.ordering import OrderPlan, days_needed, plan_orders, revise_plan, tune_buffer
+from forecasting.progress import SILENT, Progress
+from forecasting.shop import Records
+
+FULL_REACH_DAYS = 56
+_LONGEST_REACH_DAYS = 112  # past this, the forecast's last week stands for those after it
+
+
+@dataclass(frozen=True)
+class ShopForecast:
+    history: History
+    outlook: Outlook
+    forecast: Forecast
+    buffer: float = 1.0  # see `tune_buffer`
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.history.notes, *self.outlook.notes, *self.forecast.notes)
+
+
+def forecast_periods(
+    records: Records, horizon: int | None = None, progress: Progress = SILENT
+) -> ShopForecast:
+    """The next `horizon` days or weeks; by default, one week."""
+    history = build_history(records, progress.part(0, 0.1))
+    outlook = build_outlook(history, records.plan, horizon or history.week)
+    forecast = forecast_demand(history, outlook, records.settings.model, progress.part(0.1, 1))
+    return ShopForecast(history, outlook, forecast)
+
+
+def forecast_for_order(
+    records: Records, order_date: date | None, progress: Progress = SILENT, least_days: int = FULL_REACH_DAYS
+) -> ShopForecast:
+    """Far enough ahead for an order on that day, and at least `least_days`, so that terms may change.
+
+    A day's forecast is the same however far the whole reaches.
+    """
+    history = build_history(records, progress.part(0, 0.1))
+    needed = days_needed(records, history, order_date or day_after_sales(records))
+    days = max(min(needed, _LONGEST_REACH_DAYS), least_days, 7)
+    outlook = build_outlook(history, records.plan, -(-days // history.step_days))
+    forecast = forecast_demand(history, outlook, records.settings.model, progress.part(0.1, 0.95))
+    return ShopForecast(history, outlook, forecast, tune_buffer(records, history, progress.part(0.95, 1)))
+
+
+def order_from(records: Records, made: ShopForecast, order_date: date | None) -> OrderPlan:
+    """With no date, the order is placed on the day after the sales end."""
+    day = order_date or day_after_sales(records)
+    return plan_orders(records, made.history, made.outlook, made.forecast, day, made.buffer)
+
+
+def revise_order(
+    plan: OrderPlan, records: Records, made: ShopForecast, rows: Sequence[int] | Indices
+) -> OrderPlan:
+    """Work these rows of the history out again after a changed count, term, edit or delivery."""
+    return revise_plan(plan, records, made.history, made.outlook, made.forecast, rows)
+
+
+def day_after_sales(records: Records) -> date:
+    return date.fromordinal(records.covered["last"].max().toordinal() + 1)
