@@ -53,8 +53,11 @@ def line_notes(lines: pd.DataFrame) -> tuple[str, ...]:
             "Stock is unknown for {}, so the order takes the shelf to be empty but for earlier orders. "
             "Count what is there, and fill up to the level shown.",
         ),
-        (lines["rhythm_assumed"], "No order days are set for {}, so the order covers one week."),
-        (lines["lead_assumed"], "No delivery time is set for {}, so the goods are taken to come at once."),
+        (lines["rhythm_assumed"], "Order days are not set for {}, so the order covers one week."),
+        (
+            lines["lead_assumed"],
+            "The delivery time is not set for {}, so the goods are taken to come at once.",
+        ),
         (
             (lines["cost"].isna() | lines["price"].isna()) & lines["shelf_life_days"].isna(),
             f"Cost or price is unknown for {{}}. Unless you set a service level, the spare is enough for "

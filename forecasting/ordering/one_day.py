@@ -69,8 +69,13 @@ def with_day_totals(figures: pd.DataFrame, daily: pd.DataFrame, problem: Problem
         name: np.bincount(daily["line"], daily[name], len(figures)).round(6)
         for name in ("forecast", "on_order", "unusable", "need", "suggested")
     }
-    totals |= {"real_need": totals["need"] > 0}
-    others = {"missed": 0.0, "shortfall": 0.0, "fill_up": np.nan, "most": np.nan}
+    others = {
+        "real_need": totals["need"] > 0,
+        "missed": 0.0,
+        "shortfall": 0.0,
+        "fill_up": np.nan,
+        "most": np.nan,
+    }
     return figures.assign(
         **{name: np.where(one_day, values, figures[name]) for name, values in (totals | others).items()}
     )

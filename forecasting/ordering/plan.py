@@ -54,6 +54,10 @@ class OrderPlan:
         """What the manager should know: old data, late orders, and the defaults that were used."""
         return (*self.record_notes, *line_notes(self.lines))
 
+    @property
+    def has_several_stores(self) -> bool:
+        return self.suppliers["store"].nunique() > 1
+
     def lines_of(self, store: str, supplier: str) -> pd.DataFrame:
         return self.lines[(self.lines["store"] == store) & (self.lines["supplier"] == supplier)]
 

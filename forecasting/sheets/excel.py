@@ -214,7 +214,8 @@ def _fill(cell: Any, value: Cell) -> Any:
 
 
 def _count_lines(text: str, width: int) -> int:
-    room = max(width - 2, 1)
+    narrow = text.isascii() and not text.isupper()  # than the digits in which widths are measured
+    room = max(int((width - 2) * (1.12 if narrow else 1)), 1)
     if len(text) <= room and "\n" not in text:
         return 1
     return sum(len(textwrap.wrap(part, room)) for part in text.splitlines())

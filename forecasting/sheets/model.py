@@ -12,7 +12,7 @@ from forecasting.shop.records import Settings
 Cell = str | float | date | None
 Kind = Literal["text", "quantity", "money", "date", "blank"]
 
-SIMULATED = "Simulated demo shop: not real sales or orders"
+SIMULATED = "Simulated demo shop: nothing here is real"
 _LETTER_COUNTRIES = frozenset({"US", "CA", "MX", "PH", "CL", "CO", "CR", "DO", "GT", "PA", "PR", "SV", "VE"})
 _UPRIGHT_WIDTH = 112  # characters that stay readable across an upright page
 

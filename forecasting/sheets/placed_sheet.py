@@ -24,7 +24,7 @@ def placed_sheet(records: Records, order_id: int) -> Sheet:
         packs=(lines["order"] / lines["pack"]).round(3),
         value=(lines["order"] * lines["cost"]).round(2),
     )
-    lines = with_codes(lines.sort_values(["due", "category", "name"]))
+    lines = with_codes(lines.sort_values(["due", "name"]))
     columns = [
         *item_columns(lines),
         Column("due", "Deliver on", "date", 14),

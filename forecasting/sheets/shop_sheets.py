@@ -22,8 +22,8 @@ from forecasting.sheets.supplier_sheet import (
     NO_SUPPLIER,
     Suppliers,
     are_chosen,
-    in_shelf_order,
     item_columns,
+    sort_by,
     with_codes,
 )
 from forecasting.shop.records import Records
@@ -46,7 +46,7 @@ def summary_sheet(plan: OrderPlan) -> Sheet:
         gap=plan.suppliers["gap"].where(plan.suppliers["gap"] > 0),
     )
     columns = [
-        *_store_column(orders),
+        *_store_column(plan),
         text_column("supplier", "Supplier", orders, widest=32),
         text_column("status", "When", orders),
         Column("arrival", "Delivery", "date", 14),
@@ -65,17 +65,14 @@ def summary_sheet(plan: OrderPlan) -> Sheet:
 def reasons_sheet(plan: OrderPlan, suppliers: Suppliers | None = None) -> Sheet:
     """Why each line is as it is: those that need a look first, then all that are ordered or needed."""
     lines = plan.lines[are_chosen(plan.lines, suppliers)]
-    lines = with_codes(
-        in_shelf_order(
-            lines[(lines["order"] > 0) | (lines["need"] > 0) | lines["look"] | lines["edit"].notna()]
-        )
-    )
+    telling = (lines["order"] > 0) | (lines["need"] > 0) | lines["look"] | lines["edit"].notna()
+    lines = with_codes(sort_by(lines[telling], "name"))
     lines = lines.assign(first=-(lines["at_stake"] + 1) * lines["look"]).sort_values(
         ["first", "store", "supplier"], kind="stable"
     )
     lines["attention"] = lines["attention"].where(lines["look"], "")
     columns = [
-        *_store_column(lines),
+        *_store_column(plan),
         *([text_column("supplier", "Supplier", lines, widest=22)] if (lines["supplier"] != "").any() else []),
         *item_columns(lines),
         Column("need", "Need", "quantity", 9),
@@ -94,9 +91,9 @@ def count_sheet(plan: OrderPlan, suppliers: Suppliers | None = None) -> Sheet:
     lines = plan.lines[
         are_chosen(plan.lines, suppliers) & ~plan.lines["one_day"] & ~plan.lines["do_not_order"]
     ]
-    lines = in_shelf_order(lines)
+    lines = sort_by(lines, "store", "category", "name")
     columns = [
-        *_store_column(lines),
+        *_store_column(plan),
         *([text_column("category", "Category", lines, widest=24)] if (lines["category"] != "").any() else []),
         *([text_column("sku", "SKU", lines, widest=24)] if (lines["sku"] != lines["name"]).any() else []),
         text_column("name", "Name", lines),
@@ -138,8 +135,8 @@ def _shop_sheet(plan: OrderPlan, name: str, title: str, table: pd.DataFrame, col
     )
 
 
-def _store_column(table: pd.DataFrame) -> list[Column]:
-    return [text_column("store", "Store", table, widest=20)] if (table["store"] != "").any() else []
+def _store_column(plan: OrderPlan) -> list[Column]:
+    return [text_column("store", "Store", plan.suppliers, widest=20)] if plan.has_several_stores else []
 
 
 def _status(placed: pd.Timestamp, next_order: pd.Timestamp, due: bool, lines: int) -> str:

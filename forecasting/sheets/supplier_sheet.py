@@ -22,6 +22,7 @@ from forecasting.sheets.model import (
 
 NO_SUPPLIER = "No supplier set"
 _MOST_DAY_COLUMNS = 7
+_LONG_SHEET = 30  # lines
 
 # Each is a supplier's name, for all stores, or a (store, supplier) pair.
 Suppliers = Collection[str | tuple[str, str]]
@@ -44,10 +45,8 @@ def are_chosen(table: pd.DataFrame, suppliers: Suppliers | None) -> np.ndarray:
     return np.array([pair in chosen or pair[1] in chosen for pair in pairs], dtype=bool)
 
 
-def in_shelf_order(lines: pd.DataFrame) -> pd.DataFrame:
-    return lines.sort_values(
-        ["store", "category", "name"], key=lambda text: text.str.casefold(), ignore_index=True
-    )
+def sort_by(lines: pd.DataFrame, *texts: str) -> pd.DataFrame:
+    return lines.sort_values(list(texts), key=lambda text: text.str.casefold(), ignore_index=True)
 
 
 def item_columns(lines: pd.DataFrame) -> list[Column]:
@@ -65,7 +64,9 @@ def with_codes(lines: pd.DataFrame) -> pd.DataFrame:
 
 
 def _order_sheet(plan: OrderPlan, order: SimpleNamespace, lines: pd.DataFrame) -> Sheet:
-    lines = with_codes(in_shelf_order(lines))
+    # A long sheet that is counted on follows the shelves; any other follows the alphabet.
+    by_shelf = len(lines) > _LONG_SHEET and lines["stock"].isna().any() and lines["category"].nunique() > 1
+    lines = with_codes(sort_by(lines, "category", "name") if by_shelf else sort_by(lines, "name"))
     to_count = (
         (lines["stock"].isna() | (lines["flags"] & Flag.RECOUNT > 0))
         & ~lines["one_day"]
@@ -76,12 +77,12 @@ def _order_sheet(plan: OrderPlan, order: SimpleNamespace, lines: pd.DataFrame) -
     loose = lines["weighed"] & (lines["pack"] < 0.11)
     lines["packs"], lines["pack_shown"] = lines["packs"].mask(loose), lines["pack"].mask(loose)
     lines, day_columns = _with_days(lines, plan.daily)
-    columns = _columns(lines, day_columns)
+    shelf = [text_column("category", "Category", lines, widest=22)] if by_shelf else []
+    columns = [*shelf, *_columns(lines, day_columns)]
     summed = ["packs", "order", "value", *(column.key for column in day_columns if column.kind == "quantity")]
-    several_stores = plan.suppliers["store"].nunique() > 1
     name = order.supplier or "Order"
     return Sheet(
-        name=f"{order.store} - {name}" if several_stores else name,
+        name=f"{order.store} - {name}" if plan.has_several_stores else name,
         title=order_title(order.supplier),
         facts=_facts(plan, order, lines),
         columns=columns,
