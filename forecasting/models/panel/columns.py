@@ -15,7 +15,7 @@ WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", 
 _NEAR_DAYS = 3
 _MOST_LEVELS = 8
 _RARE_SHARE = 0.03
-_FEWEST_CASES = 15  # rows on which a predictor must be other than zero
+FEWEST_CASES = 15  # rows on which a predictor must be other than zero
 
 
 @dataclass(frozen=True)
@@ -29,11 +29,11 @@ class Layout:
     spread: Floats
 
     @classmethod
-    def of(cls, columns: Columns) -> "Layout":
+    def of(cls, columns: Columns, fewest_cases: int = FEWEST_CASES) -> "Layout":
         facts = {
             name: (values.min(), values.max(), values.mean(), values.std())
             for name, values in columns.items()
-            if np.count_nonzero(values) >= _FEWEST_CASES
+            if np.count_nonzero(values) >= fewest_cases
         }
         facts = {name: fact for name, fact in facts.items() if fact[3] > 1e-5 * max(abs(fact[2]), 1)}
         return cls(tuple(facts), *np.array(list(facts.values()), np.float32).reshape(-1, 4).T)
@@ -57,7 +57,7 @@ def weekdays(panel: Panel, period: Indices) -> Columns:
     """Against Monday. Weekly data has none."""
     if panel.history.step_days > 1:
         return {}
-    weekday = panel.dates.dayofweek.to_numpy()[period]
+    weekday = panel.dates.day_of_week.to_numpy()[period]
     return {name: weekday == day for day, name in enumerate(WEEKDAYS) if day}
 
 

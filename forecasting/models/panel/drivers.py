@@ -47,7 +47,9 @@ def fit_drivers(panel: Panel, names: tuple[str, ...], until: int, with_errors: b
         store, period = np.nonzero(~np.isnan(series[:, :until]))
         if len(np.unique(period)) >= _FEWEST_PERIODS:
             predictors = _predictors(panel, name, np.nan_to_num(series), store, period)
-            equation = fit_equation(predictors, series[store, period], np.ones(len(store)), with_errors)
+            # A holiday seen once must count: the regression credits its sales to that day's receipts.
+            weights = np.ones(len(store))
+            equation = fit_equation(predictors, series[store, period], weights, with_errors, fewest_cases=1)
             drivers.append(Driver(name, equation))
     return tuple(drivers)
 
@@ -70,4 +72,4 @@ def _predictors(panel: Panel, name: str, series: Floats, store: Indices, period:
     }
     if name == TEMPERATURE:
         return lags
-    return lags | columns.weekdays(panel, period) | columns.holidays(panel, store, period, by_name=False)
+    return lags | columns.weekdays(panel, period) | columns.holidays(panel, store, period, by_name=True)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.demand.history import Floats
-from forecasting.models.panel.columns import Columns, Layout
+from forecasting.models.panel.columns import FEWEST_CASES, Columns, Layout
 
 CONSTANT = "Constant"
 _REDUNDANT = 1e-4  # the share of a predictor's variance that earlier ones must leave unexplained
@@ -23,9 +23,15 @@ class Equation:
         return self.constant + self.layout.matrix(columns, count) @ self.slopes
 
 
-def fit_equation(columns: Columns, target: Floats, weights: Floats, with_errors: bool = False) -> Equation:
+def fit_equation(
+    columns: Columns,
+    target: Floats,
+    weights: Floats,
+    with_errors: bool = False,
+    fewest_cases: int = FEWEST_CASES,
+) -> Equation:
     """With errors, statsmodels does the fit. Without, the normal equations give the same, far sooner."""
-    layout = Layout.of(columns)
+    layout = Layout.of(columns, fewest_cases)
     matrix = layout.matrix(columns, len(target)).astype(float)
     weights = weights / weights.sum(dtype=float)
     centre, root = weights @ matrix, np.sqrt(weights)

@@ -29,7 +29,7 @@ class Design:
         store, cells = panel.history.store_of[rows.item], (rows.item, rows.period)
         known = columns.weekdays(panel, rows.period)
         if self.day_of_year:
-            known["Day of year"] = panel.dates.dayofyear.to_numpy()[rows.period]
+            known["Day of year"] = panel.dates.day_of_year.to_numpy()[rows.period]
         known |= columns.holidays(panel, store, rows.period, by_name=True)
         known |= {name: values[store, rows.period] for name, values in drivers.items()}
         if panel.promo is not None:
