@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,9 @@ from numpy.typing import NDArray
 Floats = NDArray[np.floating]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.integer]
+
+_BY_ITEM = ("sales", "demand", "status", "price", "regular_price", "promo")
+_BY_STORE = ("exact", "closed", "receipts", "temperature")
 
 
 class Status(IntEnum):
@@ -64,10 +68,13 @@ class History:
 
         Corrections keep their hindsight, so a back-test uses `build_history(until=...)` instead.
         """
-        names = ("sales", "demand", "status", "price", "regular_price", "promo", "exact", "closed")
-        arrays = {name: getattr(self, name) for name in (*names, "receipts", "temperature")}
-        cut = {name: values[:, :period] for name, values in arrays.items() if values is not None}
+        cut = {name: values[:, :period] for name, values in self._arrays(*_BY_ITEM, *_BY_STORE).items()}
         return replace(self, dates=self.dates[:period], **cut)
+
+    def of_items(self, rows: Indices) -> "History":
+        """Only these items, which must be given in their order."""
+        chosen = {name: values[rows] for name, values in self._arrays(*_BY_ITEM, "store_of").items()}
+        return replace(self, items=self.items.iloc[rows].reset_index(drop=True), **chosen)
 
     def outlook_at(self, period: int, horizon: int) -> "Outlook":
         """The outlook that goes with `before(period)`, had prices and closures been planned as they fell."""
@@ -79,6 +86,9 @@ class History:
             promo=None if self.promo is None else self.promo[:, span],
             open=(~self.closed[self.store_of, span]).astype(np.float32),
         )
+
+    def _arrays(self, *names: str) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from forecasting.models.distribution import Demand
 from forecasting.models.forecast import Forecast
-from forecasting.models.run import MODELS, forecast_demand
+from forecasting.models.registry import MODELS
+from forecasting.models.run import forecast_demand
 
 __all__ = ["MODELS", "Demand", "Forecast", "forecast_demand"]

@@ -1,0 +1,160 @@
+"""The default model: the others mixed, by weights fitted on the shop's own latest weeks."""
+
+import os
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from forecasting.demand.history import Floats, History, Outlook
+from forecasting.models import ensemble, moving_average, pivkin
+from forecasting.models.interface import Budget, Fitted, Model, TooLittleData
+from forecasting.models.panel.least_squares import convex_weights
+from forecasting.models.pooled import learners
+from forecasting.models.pooled.features import Questions, Table, tabulate
+from forecasting.models.pooled.lessons import draw_lessons
+from forecasting.models.pooled.timeline import lay_timeline
+from forecasting.models.rehearsal import QUICK, Rehearsal, answers, plan_rehearsal, rehearse
+from forecasting.progress import Progress
+
+Result = TypeVar("Result")
+
+_POOLED: Mapping[str, learners.Learner] = {
+    "trees": learners.fit_trees,
+    "random trees": learners.fit_random_trees,
+    "network": learners.fit_network,
+    "linear": learners.fit_linear,
+    "rule of thumb": lambda table, units, progress: learners.rule_of_thumb,
+}
+_PUBLISHED: Mapping[str, Model] = {"ensemble": ensemble.fit, "pivkin": pivkin.fit, "wma": moving_average.fit}
+# A few held-out weeks are a noisy judge, so fitted weights are drawn towards these.
+_USUAL_WEIGHTS = {
+    "trees": 0.3,
+    "random trees": 0.25,
+    "network": 0.2,
+    "linear": 0.15,
+    "rule of thumb": 0.05,
+    "ensemble": 0.05,
+}
+_TRUST_IN_HELD_OUT = 0.4
+_LEAST_WEIGHT = 0.02  # a member with less is not worth its time
+_MOST_LESSONS = 100_000
+_FEWEST_LESSONS = 600
+
+
+@dataclass(frozen=True)
+class Stack:
+    weights: Mapping[str, float]
+    pooled: Mapping[str, learners.Learned]
+    published: Mapping[str, Fitted]
+    rehearsed: Floats  # the mix's own forecasts of the held-out weeks
+
+    def predict(self, history: History, outlook: Outlook, progress: Progress) -> Floats:
+        items, horizon = len(history.items), len(outlook.dates)
+        item, lead = np.divmod(np.arange(items * horizon), horizon)
+        asked = Questions(item, np.full(len(item), len(history.dates)), lead)
+        table = tabulate(lay_timeline(history, outlook), history, asked, progress.part(0, 0.5))
+        jobs = {name: partial(_answer, learned, table) for name, learned in self.pooled.items()}
+        jobs |= {name: partial(fitted.predict, history, outlook) for name, fitted in self.published.items()}
+        forecasts = _side_by_side(jobs, progress.part(0.5, 1))
+        self.__dict__["members"] = forecasts  # TEMP
+        return sum(
+            (self.weights[name] * each.reshape(items, horizon) for name, each in forecasts.items()),
+            np.zeros((items, horizon)),
+        ).astype(np.float32)
+
+
+def fit(history: History, budget: Budget, progress: Progress) -> Stack:
+    rehearsal, truth = plan_rehearsal(history), answers(history)
+    line = lay_timeline(history, history.outlook_at(len(history.dates), 0))
+    lessons = draw_lessons(line, truth, line.past, min(budget.rows, _MOST_LESSONS), 0)
+    units = truth[lessons.item, lessons.origin + lessons.lead]
+    early = np.flatnonzero(lessons.origin + lessons.lead < rehearsal.start)
+    if len(early) < _FEWEST_LESSONS or not units[early].any():
+        raise TooLittleData("There are too few sales yet to learn this shop's patterns.")
+    early = early[:: 1 + 2 * len(early) // _MOST_LESSONS]
+    table = tabulate(line, history, _joined(lessons, rehearsal), progress.part(0, 0.15))
+    taught, tested = table.take(slice(len(lessons))), table.take(slice(len(lessons), None))
+
+    def trial(learner: learners.Learner, progress: Progress) -> Floats:
+        learned = learner(taught.take(early), units[early], progress.part(0, 0.8))
+        return _answer(learned, tested, progress.part(0.8, 1)).reshape(len(rehearsal.rows), -1)
+
+    jobs = {name: partial(trial, learner) for name, learner in _POOLED.items()}
+    jobs |= {name: partial(rehearse, model, history, rehearsal) for name, model in _PUBLISHED.items()}
+    trials = _side_by_side(jobs, progress.part(0.15, 0.6))
+    weights = _weigh(trials, truth[rehearsal.rows[:, None], rehearsal.period], rehearsal)
+
+    fits: dict[str, Callable] = {name: partial(learner, taught, units) for name, learner in _POOLED.items()}
+    fits |= {name: partial(model, history, QUICK) for name, model in _PUBLISHED.items()}
+    fitted = _side_by_side(
+        {name: job for name, job in fits.items() if name in weights or os.environ.get("ALLM")},
+        progress.part(0.6, 1),
+    )
+    weights = {name: weights.get(name, 0) / sum(weights.get(n, 0) for n in fitted) for name in fitted}
+    stack = Stack(
+        weights,
+        pooled={name: each for name, each in fitted.items() if name in _POOLED},
+        published={name: each for name, each in fitted.items() if name in _PUBLISHED},
+        rehearsed=np.sum([weight * trials[name] for name, weight in weights.items()], axis=0),
+    )
+    stack.__dict__["trials"] = trials  # TEMP
+    return stack
+
+
+def _joined(lessons: Questions, rehearsal: Rehearsal) -> Questions:
+    items, columns = len(rehearsal.rows), len(rehearsal.lead)
+    return Questions(
+        np.concatenate([lessons.item, np.repeat(rehearsal.rows, columns)]),
+        np.concatenate([lessons.origin, np.tile(rehearsal.origin, items)]),
+        np.concatenate([lessons.lead, np.tile(rehearsal.lead, items)]),
+    )
+
+
+def _weigh(trials: Mapping[str, Floats], actual: Floats, rehearsal: Rehearsal) -> dict[str, float]:
+    """Least squares on errors scaled as a count's would be, the nearest periods counting most."""
+    seen = ~np.isnan(actual)
+    forecasts = np.stack([trial[seen] for trial in trials.values()], axis=1).astype(float)
+    nearness = np.broadcast_to(1 / (1 + (rehearsal.lead / (rehearsal.lead.max() + 1) * 6) ** 2), actual.shape)
+    fitted = convex_weights(forecasts, actual[seen], nearness[seen] / (forecasts.mean(axis=1) + 1))
+    usual = np.array([_USUAL_WEIGHTS.get(name, 0) for name in trials])
+    weights = _TRUST_IN_HELD_OUT * fitted + (1 - _TRUST_IN_HELD_OUT) * usual / usual.sum()
+    return {
+        name: float(weight) for name, weight in zip(trials, weights, strict=True) if weight >= _LEAST_WEIGHT
+    }
+
+
+def _answer(learned: learners.Learned, table: Table, progress: Progress) -> Floats:
+    parts = []
+    for start in range(0, len(table.scale), 30_000):
+        progress.report(start / len(table.scale))
+        parts.append(learned(table.take(slice(start, start + 30_000))))
+    return np.concatenate(parts)
+
+
+def _side_by_side(jobs: Mapping[str, Callable[[Progress], Result]], progress: Progress) -> dict[str, Result]:
+    """Run each on one thread, so that no result depends on the number of cores.
+
+    A job that finds too little data is left out.
+    """
+    done = dict.fromkeys(jobs, 0.0)
+
+    def run(name: str) -> Result:
+        def listen(fraction: float, message: str) -> None:
+            done[name] = max(done[name], fraction)
+            progress.report(sum(done.values()) / len(done))
+
+        with threadpool_limits(1, "openmp"):
+            return jobs[name](replace(progress, listener=listen, start=0, end=1))
+
+    results = {}
+    with threadpool_limits(1), ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+        for name, future in [(name, pool.submit(run, name)) for name in jobs]:
+            with suppress(TooLittleData):
+                results[name] = future.result()
+    return results
