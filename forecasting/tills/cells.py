@@ -103,8 +103,22 @@ class Column:
     def only(self, keep: np.ndarray) -> "Column":
         return self.where(keep, Column.repeat("", len(keep)))
 
-    def filled_down(self) -> "Column":
-        return self.take(np.maximum.accumulate(np.where(self.filled, np.arange(len(self.codes)), 0)))
+    def one_spelling(self) -> "Column":
+        """Texts that differ only in letter case, width or a closing full stop, in their commonest form."""
+        column = self.map()
+        plain = [unicodedata.normalize("NFKC", text).removesuffix(".") for text in column.texts]
+        groups, distinct = pd.factorize(np.array([text.casefold() for text in plain], dtype=object))
+        if len(distinct) == len(plain):
+            return column
+        is_tidy = [
+            text == bare and not (text.isupper() or text.islower())
+            for text, bare in zip(column.texts, plain, strict=True)
+        ]
+        order = np.lexsort(
+            (column.texts == np.array(plain, dtype=object), np.array(is_tidy), np.bincount(column.codes))
+        )
+        distinct[groups[order]] = column.texts[order]
+        return Column(groups.astype(np.int32)[column.codes], distinct, distinct)
 
     def last_filled(self, groups: np.ndarray, count: int) -> "Column":
         """For each group from 0 to `count`, the last text that any of its rows has."""

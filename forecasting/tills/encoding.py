@@ -41,7 +41,7 @@ def to_utf8(data: bytes, chosen: str | None) -> bytes:
         except UnicodeError:
             raise unusable("Its text is damaged or cut short.") from None
     data = data.removeprefix(codecs.BOM_UTF8)
-    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", data[:4096])) > 4 + len(data[:4096]) // 10:
+    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", data[:4096])) > 4 + len(data[:4096]) // 20:
         raise unusable("It is not a table of text or a spreadsheet.")
     if (bad := _first_bad_byte(data)) is None:
         return data
@@ -172,7 +172,7 @@ def _is_japanese(word: str) -> bool:
     common = [
         c for c in word if not c.isascii() and b"\x81\x40" <= c.encode("cp932", "replace") <= b"\x98\x72"
     ]
-    return bool(re.search("[ぁ-ヶ]", word)) or (len(common) == len(word) > 1)
+    return bool(re.search("[ぁ-ヶ]", word)) or len(common) == len(word)
 
 
 _NATURAL = {"cp1252": _is_western, "cp1251": _is_cyrillic, "cp932": _is_japanese}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from forecasting.tills.dates import find_spans, is_date
 from forecasting.tills.header import is_unit_label
 from forecasting.tills.numbers import is_number
-from forecasting.tills.roles import COUNTS, MEASURES, MONEY
+from forecasting.tills.roles import COUNTS, ITEM, MEASURES, MONEY
 from forecasting.tills.vocabulary import INEXACT, Till, is_word, mentions, numbered, role_of
 
 CHOSEN = -1000  # the rank of a role that the user gave
@@ -60,6 +60,8 @@ def describe(field: Field, till: Till, dates_across: bool) -> Field:
     if not (found := role_of(" ".join(parts), till) or _stacked_role(parts, till)):
         return field
     role, rank = found
+    if role == "sales" and is_word("measure", re.findall(r"[^\s,()]+", field.header)[-1].rstrip(".")):
+        role = "units"  # "Sales (pcs)"
     unknown = [part for part in parts if not role_of(part, till) and not is_unit_label(part)]
     bracket = re.search(r"\((.+)\)$", field.header)
     qualifier = " ".join(unknown) or (bracket[1] if bracket and not is_unit_label(bracket[1]) else "")
@@ -93,12 +95,13 @@ def _store_column(header: str, till: Till) -> tuple[str, str] | None:
 
 def _stacked_role(parts: list[str], till: Till) -> tuple[str, int] | None:
     """The lowest name counts, but a name above says what a plain "Quantity" or "Amount" is of."""
-    found = [
-        known
-        for part in parts
-        if not (len(parts) > 1 and is_unit_label(part) and part != parts[0])
-        and (known := role_of(part, till))
-    ]
+    found = [known for part in parts if (known := role_of(part, till))]
+    if (
+        len(found) > 1
+        and is_unit_label(parts[-1])
+        and found[0][0] not in ("sales", "revenue", "other", *ITEM)
+    ):
+        found = found[:1]  # "Price" over "each"
     if not found:
         return None
     *above, (role, rank) = found

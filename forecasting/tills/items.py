@@ -26,9 +26,10 @@ def identify_items(body: Body) -> None:
         )
         names = names.map(lambda text: (re.fullmatch(pattern, text) or ["", "", text])[2])
     names = _joined(names, variants, " - ") if variants.filled.any() else names
+    names = names.one_spelling()
     codes = codes.where(codes.filled, barcodes) if barcodes.filled.any() else codes
     if names.filled.any() and codes.filled.any():
-        codes = _reconciled(body, codes, names.map(), variants)
+        codes = _reconciled(body, codes, names, variants)
     keys = codes if codes.filled.all() else codes.where(codes.filled, names)
     if not keys.filled.all():
         raise unusable(
@@ -36,7 +37,9 @@ def identify_items(body: Body) -> None:
             "to a number such as 2.1E+11.",
             "Export the file again, and import it without opening it in Excel.",
         )
-    body.set_text("key", keys.map())
+    keys = keys.map()
+    _note_lookalikes(body, keys)
+    body.set_text("key", keys)
     body.set_text("full_name", names)
     body.set_text("good_barcode", barcodes)
 
@@ -68,9 +71,17 @@ def last_known(values: np.ndarray, groups: np.ndarray, count: int) -> np.ndarray
 def _last_text(
     column: Column, name: str, order: np.ndarray | slice, groups: np.ndarray, count: int
 ) -> object:
-    blank = "no_category" if name in ("category", "supplier", "brand", "unit", "country") else ""
     last = Column(column.codes[order], column.texts, column.raw).last_filled(groups, count)
-    return last.map(lambda text: "" if blank and is_word(blank, text) else text).strings()
+    if name in ("category", "supplier", "brand", "unit", "country"):
+        last = last.map(lambda text: "" if is_word("no_category", text) else text).one_spelling()
+    return last.strings()
+
+
+def _note_lookalikes(body: Body, keys: Column) -> None:
+    alike = Column(np.arange(len(keys.texts)), keys.texts, keys.raw).one_spelling()
+    if len(alike.texts) < len(keys.texts):
+        pair = keys.texts[alike.codes == np.bincount(alike.codes).argmax()]
+        body.note(f"Codes that look alike, such as '{pair[0]}' and '{pair[1]}', count as different items.")
 
 
 def _variants(body: Body) -> Column:

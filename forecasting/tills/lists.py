@@ -40,7 +40,7 @@ def list_tables(body: Body, captions: Captions) -> dict[str, Any]:
 
 def store_column(body: Body) -> Column:
     """The file's own stores; the one that the user named stands in where it has none."""
-    return body.text("store").map(lambda text: text or body.options.store or "")
+    return body.text("store").map(lambda text: text or body.options.store or "").one_spelling()
 
 
 def _keys(body: Body) -> dict[str, Any]:

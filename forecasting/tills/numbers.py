@@ -57,6 +57,8 @@ def is_number(text: str) -> bool:
 def _value(digits: str, mark: str, thousands: str) -> float:
     whole, _, fraction = digits.partition(mark)
     grouped = re.fullmatch(rf"[1-9]\d{{0,2}}(?:[{thousands}' ]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}}", whole)
+    if thousands in whole and not grouped:
+        return math.nan
     try:
         return float((re.sub(r"\D", "", whole) if grouped else whole) + (f".{fraction}" if fraction else ""))
     except ValueError:

@@ -45,7 +45,7 @@ def is_line_total(amounts: np.ndarray, units: np.ndarray, items: np.ndarray) -> 
     known = (amounts > 0) & (units > 0)
     order = np.flatnonzero(known)[np.argsort(items[known], kind="stable")]
     a, b = order[:-1], order[1:]
-    differ = (items[a] == items[b]) & (np.maximum(units[a], units[b]) >= 1.5 * np.minimum(units[a], units[b]))
+    differ = (items[a] == items[b]) & (np.maximum(units[a], units[b]) >= 1.2 * np.minimum(units[a], units[b]))
     a, b = a[differ], b[differ]
     in_step = np.isclose(amounts[a] / units[a], amounts[b] / units[b], rtol=0.02)
     return len(a) >= _EVIDENCE and bool(in_step.mean() > 0.6)

@@ -67,6 +67,10 @@ def _remove_rows_without_quantity(body: Body) -> None:
             body.numbers(field, essential=True)
     if body.quantity_fields and body.till.blank_quantity != 1:
         blank = np.isnan(body.amounts(body.layout.of("units", "refunded")))
+        if blank.any() and len(body.quantity_fields) == 1 and body.till.blank_quantity is None:
+            body.note(
+                f"{body.where(blank.argmax())} has no quantity. Such rows ({blank.sum():,}) were left out."
+            )
         body.leave_out(blank, NO_QUANTITY)
     if not len(body):
         reasons = ", ".join(f"{part.reason.lower()} ({part.rows:,})" for part in body.left_out.values())

@@ -6,6 +6,7 @@ import numpy as np
 
 from forecasting.tills.body import Body
 from forecasting.tills.cells import Column, combinations
+from forecasting.tills.fields import Field
 from forecasting.tills.groups import remove_groups
 from forecasting.tills.roles import DATES, ITEM
 from forecasting.tills.totals import TOTALS, check_grand_total, item_labels, remove_totals
@@ -57,40 +58,39 @@ def _name_variants(body: Body) -> None:
 
 
 def _fill_blocks(body: Body) -> None:
-    """Reports often write a date, a receipt or a store on the first row of its block only."""
-    dates = body.layout.of(*DATES)[:1]
-    continued = np.zeros(len(body), bool)
-    if dates and not body.column(dates[0]).filled.all():
-        blank = ~body.column(dates[0]).filled
-        if (body.has("receipt") and (blank <= ~body.text("receipt").filled).all()) or _is_blocks(
-            body.column(dates[0]), False
-        ):
-            continued = blank
-        elif body.has("receipt"):
-            continued = blank & _same_receipt(body)
+    """Reports often write a date, a receipt, a store or an item on the first row of its block only."""
+    dates, has_receipts = body.layout.of(*DATES)[:1], body.has("receipt")
+    continued = _rows_under_a_date(body, body.column(dates[0])) if dates else np.zeros(len(body), bool)
     if continued.any():
-        heads = np.maximum.accumulate(np.where(continued, 0, np.arange(len(body))))
-        for field in dates + body.layout.of("receipt", *(["status", "store"] if body.has("receipt") else [])):
-            column = body.column(field)
-            body.set_column(field, column.where(column.filled | ~continued, column.take(heads)))
-        body.note("Rows with no date of their own take the date above them.")
+        _carry(body, dates + body.layout.of(*(("receipt", "status") if has_receipts else ())), continued)
+        if not has_receipts:
+            body.note("Rows with no date of their own take the date above them.")
     for field in body.layout.of("store"):
         column = body.column(field)
-        if body.has("receipt") and not column.filled.all():
-            heads = np.maximum.accumulate(np.where(_same_receipt(body), 0, np.arange(len(body))))
-            body.set_column(field, column.where(column.filled, column.take(heads)))
-        elif _is_blocks(column, once_each=not continued.any()):
-            body.set_column(field, column.filled_down())
-    if (
-        dates
-        and not continued.any()
-        and not body.has("receipt")
-        and _is_blocks(labels := item_labels(body), True)
-    ):
-        heads = np.maximum.accumulate(np.where(labels.filled, np.arange(len(body)), 0))
-        for field in body.layout.of(*ITEM, "variant"):
-            body.set_column(field, body.column(field).take(heads))
+        if has_receipts and not column.filled.all():
+            _carry(body, [field], _same_receipt(body))
+        elif _is_blocks(column, 2) or (continued.any() and not column.filled.all()):
+            _carry(body, [field], ~column.filled)
+    if dates and not continued.any() and not has_receipts and _is_blocks(labels := item_labels(body), 3):
+        _carry(body, body.layout.of(*ITEM, "variant"), ~labels.filled & body.column(dates[0]).filled)
         body.note("Rows with no item of their own belong to the item above them.")
+
+
+def _rows_under_a_date(body: Body, dates: Column) -> np.ndarray:
+    blank = ~dates.filled
+    if not blank.any():
+        return blank
+    if body.has("receipt"):
+        return blank & (_same_receipt(body) | ~body.text("receipt").filled) & item_labels(body).filled
+    return blank & item_labels(body).filled & _is_blocks(dates, 1)
+
+
+def _carry(body: Body, fields: list[Field], rows: np.ndarray) -> None:
+    """Fills the empty cells of these rows from the nearest row above that is not among them."""
+    heads = np.maximum.accumulate(np.where(rows, 0, np.arange(len(body))))
+    for field in fields:
+        column = body.column(field)
+        body.set_column(field, column.where(column.filled, column.take(heads)))
 
 
 def _same_receipt(body: Body) -> np.ndarray:
@@ -98,11 +98,12 @@ def _same_receipt(body: Body) -> np.ndarray:
     return np.append(False, receipts.codes[1:] == receipts.codes[:-1]) & receipts.filled
 
 
-def _is_blocks(column: Column, once_each: bool) -> bool:
+def _is_blocks(column: Column, fewest_blanks: int) -> bool:
+    """Whether blanks mean "as above": there are many, and no value is ever written twice running."""
     filled = column.filled
-    if not len(filled) or not filled[0] or (~filled).sum() < max(1, _BLOCK_SHARE * len(filled)):
+    if not len(filled) or not filled[0] or (~filled).sum() < max(fewest_blanks, _BLOCK_SHARE * len(filled)):
         return False
-    return not once_each or len(np.unique(column.codes[filled])) == filled.sum()
+    return bool(np.diff(column.codes[filled]).all())
 
 
 def _apply_till_rules(body: Body) -> None:

@@ -107,7 +107,7 @@ def mentions(kind: str, text: str) -> bool:
 
 
 def is_unit(text: str) -> bool:
-    return is_word("currency", text) or is_word("measure", text)
+    return any(is_word(kind, text) for kind in ("currency", "measure", "other_unit"))
 
 
 @cache

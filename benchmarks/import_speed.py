@@ -1,0 +1,93 @@
+"""Time and peak memory of `shelfcast import`, from a made-up till export to the shop file.
+
+    python benchmarks/import_speed.py [--lines 1000000] [--rows 100000]
+
+Peak memory is measured where the system reports it (Linux).
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+MAIN = Path(__file__).resolve().parents[1] / "main.py"
+ITEMS, DAYS = 3000, 365
+
+
+def write_receipt_lines(path: Path, count: int) -> None:
+    """A year of a supermarket's receipts, in the layout of Square's item detail."""
+    import numpy as np
+    import pandas as pd
+
+    random = np.random.default_rng(0)
+    item = pd.Series((ITEMS * random.random(count) ** 2).astype(int))
+    receipt = np.sort(random.integers(0, count // 3, count))
+    moment = pd.Timestamp("2024-01-01") + pd.to_timedelta(receipt * (DAYS * 86_400 // (count // 3)), unit="s")
+    units = random.integers(1, 4, count)
+    money = pd.Series(units * (0.49 + item % 200 / 10)).map("${:.2f}".format)
+    lines = {
+        "Date": moment.normalize() if path.suffix == ".xlsx" else moment.strftime("%Y-%m-%d"),
+        "Time": moment.strftime("%H:%M:%S"),
+        "Category": "Aisle " + (item % 40).astype(str),
+        "Item": "Made-up product "
+        + item.astype(str)
+        + np.where(random.random(count) < 0.01, " (Voided)", ""),
+        "Qty": units,
+        "Price Point Name": "Regular",
+        "SKU": item.astype(str).str.zfill(6),
+        "Gross Sales": money,
+        "Discounts": "$0.00",
+        "Net Sales": money,
+        "Transaction ID": pd.Series(receipt).map("T{:024x}".format),
+        "Event Type": "Payment",
+        "Location": "High Street",
+    }
+    table = pd.DataFrame(lines)
+    table.to_excel(path, index=False) if path.suffix == ".xlsx" else table.to_csv(path, index=False)
+
+
+def write_oversized_workbook(path: Path) -> None:
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:  # noqa: SIM117
+        with book.open("xl/worksheets/sheet1.xml", "w") as sheet:
+            for _ in range(600):
+                sheet.write(b" " * 2**20)
+
+
+def measure(label: str, path: Path) -> None:
+    command = [sys.executable, str(MAIN), "import", str(path), "--shop", f"{path}.shelfcast"]
+    started = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    if sys.platform == "linux":
+        _, status, usage = os.wait4(process.pid, 0)
+        code = os.waitstatus_to_exitcode(status)
+        more = f", {usage.ru_utime + usage.ru_stime:.1f} s of CPU, {usage.ru_maxrss / 1024:.0f} MB"
+    else:
+        code, more = process.wait(), ""
+    size, seconds = path.stat().st_size / 2**20, time.perf_counter() - started
+    print(f"{label} ({size:.0f} MB): exit code {code}, {seconds:.1f} s{more}", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--lines", type=int, default=1_000_000, help="receipt lines in the CSV")
+    parser.add_argument("--rows", type=int, default=100_000, help="rows in the workbook")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        csv, xlsx, oversized = (Path(name, file) for file in ("lines.csv", "lines.xlsx", "oversized.xlsx"))
+        # In another process, because a child's peak memory starts from its parent's.
+        with ProcessPoolExecutor(1) as writer:
+            writer.submit(write_receipt_lines, csv, options.lines).result()
+            writer.submit(write_receipt_lines, xlsx, options.rows).result()
+        write_oversized_workbook(oversized)
+        measure(f"CSV of {options.lines:,} receipt lines", csv)
+        measure(f"xlsx of {options.rows:,} rows", xlsx)
+        measure("xlsx that unpacks to 600 MB", oversized)
+
+
+if __name__ == "__main__":
+    main()
