@@ -14,7 +14,7 @@ from forecasting.shop.entries import (
     set_product_fields,
     set_stock_counts,
 )
-from forecasting.shop.imports import Import, add_imports, list_imports, undo_import
+from forecasting.shop.imports import Import, add_imports, list_imports, load_with, undo_import
 from forecasting.shop.layouts import recall_options, remember_options
 from forecasting.shop.merge import combine
 from forecasting.shop.orders import (
@@ -55,6 +55,7 @@ __all__ = [
     "find_gaps",
     "list_backups",
     "list_imports",
+    "load_with",
     "place_order",
     "place_orders",
     "preview_imports",

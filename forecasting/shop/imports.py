@@ -1,7 +1,9 @@
 """Adding files to the shop, listing them, and taking them out again."""
 
 import json
+import sqlite3
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import astuple, dataclass, replace
 from datetime import date, datetime
 
@@ -10,15 +12,16 @@ import pandas as pd
 from forecasting import tables
 from forecasting.errors import InputError
 from forecasting.progress import SILENT, Progress
-from forecasting.shop.backups import make_backup
+from forecasting.shop.backups import check_whole, make_backup
 from forecasting.shop.blocks import drop_unused_blocks, store_part
-from forecasting.shop.database import check_pages
 from forecasting.shop.deliveries import listed_lines
-from forecasting.shop.layers import PARTS, fit_readings, parts_of
+from forecasting.shop.fitting import fit_readings
+from forecasting.shop.layers import PARTS, parts_of
 from forecasting.shop.layouts import store_options
-from forecasting.shop.loading import load_catalogue, load_settings
+from forecasting.shop.loading import load_imports, load_known, load_records, load_settings
 from forecasting.shop.orders import store_order
 from forecasting.shop.products import FORECAST_FIELDS, is_known, latest_known
+from forecasting.shop.records import Records
 from forecasting.shop.shop_file import Change, Shop
 from forecasting.tills import Kind, LeftOut, Reading, ReadOptions, Summary
 
@@ -47,11 +50,21 @@ def add_imports(
     """
     with shop.writing("after import") as change:
         refuse_if_simulated(load_settings(change.db).simulated, readings)
-        check_pages(change.db, shop.path)
+        check_whole(change.db, shop.path)
         added = store_readings(change, readings, now or datetime.now(), progress)
         for reading, answers in zip(readings, options, strict=False):
             store_options(change.db, reading.fingerprint, answers)
     return added
+
+
+def load_with(shop: Shop, readings: Sequence[Reading], now: datetime | None = None) -> Records:
+    """The records as they would be had these been imported too. Nothing is stored, so the demo allows it."""
+    with closing(sqlite3.connect(":memory:")) as scratch:
+        with shop.reading() as db:
+            shop.merged_imports(db)  # so that any damage is reported as the shop's
+            db.backup(scratch)
+        store_readings(Change(scratch), readings, now or datetime.now())
+        return load_records(scratch, load_imports(scratch))
 
 
 def refuse_if_simulated(is_simulated: bool, readings: Sequence[Reading]) -> None:
@@ -63,8 +76,13 @@ def refuse_if_simulated(is_simulated: bool, readings: Sequence[Reading]) -> None
 def store_readings(
     change: Change, readings: Sequence[Reading], now: datetime, progress: Progress = SILENT
 ) -> list[Import]:
-    products, covered = load_catalogue(change.db)
-    readings = fit_readings(readings, products, covered)
+    held = load_known(change.db)
+    fitted = fit_readings(readings, held)
+    readings, products = fitted.readings, held.products
+    if fitted.found_weeks:
+        change.db.execute(
+            "UPDATE imports SET lone_date = 'week', last = date(first, '+6 days') WHERE lone_date = 'day'"
+        )
     added = []
     for done, reading in enumerate(readings):
         part = progress.part(done / len(readings), (done + 1) / len(readings))
@@ -95,7 +113,7 @@ def list_imports(shop: Shop) -> list[Import]:
             tuple(LeftOut(*entry) for entry in json.loads(left_out)),
             tuple(json.loads(notes)),
         )
-        for rank, name, kind, imported, first, last, *counts, left_out, notes in rows
+        for rank, name, kind, imported, first, last, *counts, left_out, notes, _ in rows
     ]
 
 
@@ -118,9 +136,20 @@ def _store(change: Change, reading: Reading, now: datetime, progress: Progress) 
     left_out = json.dumps(
         [astuple(entry) for entry in reading.left_out], default=lambda number: number.item()
     )
+    lone_date = "day" if reading.lone_day else None
     change.db.execute(
-        "INSERT INTO imports VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        (rank, name, reading.kind, now.isoformat(), *span, *counts, left_out, json.dumps(reading.notes)),
+        "INSERT INTO imports VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        (
+            rank,
+            name,
+            reading.kind,
+            now.isoformat(),
+            *span,
+            *counts,
+            left_out,
+            json.dumps(reading.notes),
+            lone_date,
+        ),
     )
     for part, table in parts_of(reading).items():
         store_part(change.db, rank, part, table, PARTS[part], progress if part == "sales" else SILENT)

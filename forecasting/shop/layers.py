@@ -7,9 +7,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting import tables
-from forecasting.shop.products import latest_known
-from forecasting.shop.stores import Stores, require_store, stores_by_import
-from forecasting.tills import Reading, match_items
+from forecasting.tills import Reading
 
 # `periods` lists the spans that the sales give as totals rather than day by day.
 PARTS: Mapping[str, tables.Columns] = {
@@ -21,7 +19,6 @@ PARTS: Mapping[str, tables.Columns] = {
     "stock": tables.STOCK,
     "plan": tables.PLAN,
 }
-_NAMING = ["sku", "name", "barcode"]
 
 
 @dataclass(frozen=True)
@@ -51,17 +48,17 @@ def parts_of(reading: Reading) -> dict[str, pd.DataFrame]:
     return {name: periods if name == "periods" else getattr(reading, name) for name in PARTS}
 
 
-def fit_readings(readings: Sequence[Reading], products: pd.DataFrame, covered: pd.DataFrame) -> list[Reading]:
-    """The readings, in their order, under the skus of the shop or of the other readings. Raises Question.
-
-    Sales are matched first, so that a list finds its items even if it was given before them.
-    `covered` is the shop's stacked part of that name.
-    """
-    stores = Stores.of_imports([*stores_by_import(covered), *(each.covered["store"] for each in readings)])
-    fitted = list(readings)
-    known = products[_NAMING]
-    for at in sorted(range(len(fitted)), key=lambda at: fitted[at].kind != "sales"):
-        require_store(fitted[at], stores)
-        fitted[at] = match_items(fitted[at], known)
-        known = latest_known(pd.concat([known, fitted[at].products[_NAMING]]), ["sku"])
-    return fitted
+def as_weeks(parts: Mapping[str, pd.DataFrame], ranks: Sequence[int]) -> Mapping[str, pd.DataFrame]:
+    """The parts, with the one day of each of these imports taken for the week that it begins."""
+    if not ranks:
+        return parts
+    covered = parts["covered"]
+    is_week = covered["rank"].isin(ranks)
+    covered = covered.assign(last=covered["last"].mask(is_week, covered["first"] + np.timedelta64(6, "D")))
+    changed = {
+        "covered": covered,
+        "periods": pd.concat([parts["periods"], covered[is_week]], ignore_index=True),
+    }
+    if (sales := parts.get("sales")) is not None:
+        changed["sales"] = sales.assign(days=sales["days"].mask(sales["rank"].isin(ranks), 7))
+    return {**parts, **changed}

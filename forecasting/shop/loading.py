@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
 
 import pandas as pd
@@ -10,7 +11,8 @@ from forecasting import tables
 from forecasting.shop.blocks import load_part
 from forecasting.shop.database import select
 from forecasting.shop.deliveries import settle_deliveries
-from forecasting.shop.layers import PARTS, Layers
+from forecasting.shop.fitting import Known
+from forecasting.shop.layers import PARTS, Layers, as_weeks
 from forecasting.shop.merge import Merged, latest_counts, latest_plan, merge_layers, with_store_notes
 from forecasting.shop.products import apply_edits, last_listed, merge_products
 from forecasting.shop.records import Records, Settings
@@ -29,15 +31,21 @@ def load_settings(db: sqlite3.Connection) -> Settings:
 
 
 def load_imports(db: sqlite3.Connection) -> Merged:
-    return merge_layers(
-        Layers(_kinds(db), {name: load_part(db, name, columns) for name, columns in PARTS.items()})
-    )
+    return merge_layers(Layers(_kinds(db), _load_parts(db, PARTS)))
 
 
-def load_catalogue(db: sqlite3.Connection) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The products and the ranked covered spans, without the cost of reading the sales."""
-    layers, covered = (load_part(db, name, PARTS[name]) for name in ("products", "covered"))
-    return _edited(db, merge_products(layers, covered), last_listed(layers, _kinds(db))), covered
+def load_known(db: sqlite3.Connection) -> Known:
+    """Without the cost of reading the sales."""
+    parts = _load_parts(db, ("products", "covered", "periods"))
+    layers, covered = parts["products"], parts["covered"]
+    products = _edited(db, merge_products(layers, covered), last_listed(layers, _kinds(db)))
+    lone_days = db.execute("SELECT DISTINCT first FROM imports WHERE lone_date = 'day'")
+    return Known(products, covered, parts["periods"], [pd.Timestamp(day) for (day,) in lone_days])
+
+
+def _load_parts(db: sqlite3.Connection, names: Iterable[str]) -> Mapping[str, pd.DataFrame]:
+    weeks = [rank for (rank,) in db.execute("SELECT rank FROM imports WHERE lone_date = 'week'")]
+    return as_weeks({name: load_part(db, name, PARTS[name]) for name in names}, weeks)
 
 
 def _kinds(db: sqlite3.Connection) -> dict[int, str]:

@@ -8,7 +8,8 @@ import pandas as pd
 from forecasting import tables
 from forecasting.shop import notes
 from forecasting.shop.deliveries import listed_lines, settle_deliveries
-from forecasting.shop.layers import Layers, fit_readings, stack, stack_readings
+from forecasting.shop.fitting import Known, fit_readings
+from forecasting.shop.layers import Layers, stack, stack_readings
 from forecasting.shop.overlap import settle_sales
 from forecasting.shop.products import last_listed, latest_known, merge_products
 from forecasting.shop.records import Records, Settings
@@ -33,13 +34,15 @@ class Merged:
 
 def combine(readings: Sequence[Reading], settings: Settings = NO_SETTINGS) -> Records:
     """The records that these files give when imported in this order. Nothing is stored."""
-    readings = fit_readings(readings, tables.empty(tables.PRODUCTS), stack([], tables.COVERED))
+    readings = fit_readings(readings, Known()).readings
     merged = merge_layers(stack_readings(readings))
     on_order = merged.stores.place(stack([reading.on_order for reading in readings], tables.ON_ORDER))
     lines = listed_lines(on_order, merged.records.products)
     undated = pd.Series(pd.NaT, lines.index, tables.DATE)
     deliveries = settle_deliveries(lines.assign(listed=undated), merged.covered)
-    return with_store_notes(replace(merged.records, settings=settings, deliveries=deliveries), merged.stores)
+    said = (*notes.overlap_notes(merged.covered), *merged.records.notes)
+    records = replace(merged.records, settings=settings, deliveries=deliveries, notes=said)
+    return with_store_notes(records, merged.stores)
 
 
 def with_store_notes(records: Records, stores: Stores) -> Records:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from forecasting.shop.spans import find_gaps
+from forecasting.shop.spans import count_days, find_gaps, join_spans
 
 _SHOWN = 4
 _LISTS = {
@@ -44,6 +44,14 @@ def gap_notes(covered: pd.DataFrame) -> list[str]:
     where = f" ({some_of(gaps['store'].unique())})" if covered["store"].nunique() > 1 else ""
     return [
         f"No sales were imported for {describe_spans(gaps)}{where}. Those days count as unknown, not as zero."
+    ]
+
+
+def overlap_notes(covered: pd.DataFrame) -> list[str]:
+    if count_days(covered).sum() == count_days(join_spans(covered)).sum():
+        return []
+    return [
+        "Some days are in more than one file. They count once, and the file given last has the last word."
     ]
 
 

@@ -131,9 +131,8 @@ class _Ledger:
         starts = self._rows["start"].copy()
         longest = (self._rows["stop"] - starts).max()
         for rank, start, stop in periods[np.lexsort((-periods[:, 0], periods[:, 2] - periods[:, 1]))]:
-            later, earlier = (
-                claimed[ranks, start:stop].any(axis=0) for ranks in (np.s_[rank + 1 :], np.s_[:rank])
-            )
+            later: Mask = claimed[rank + 1 :, start:stop].sum(axis=0) > 0
+            earlier: Mask = claimed[:rank, start:stop].sum(axis=0) > 0
             claimed[rank, start:stop] = True
             if later.all():
                 continue

@@ -6,13 +6,12 @@ from dataclasses import dataclass
 import pandas as pd
 
 from forecasting.shop import notes
+from forecasting.shop.fitting import fit_readings
 from forecasting.shop.imports import refuse_if_simulated
-from forecasting.shop.layers import fit_readings
-from forecasting.shop.loading import load_records
+from forecasting.shop.loading import load_known, load_records
 from forecasting.shop.records import Records
 from forecasting.shop.shop_file import Shop
 from forecasting.shop.spans import DAY, count_days, join_spans, shared_spans
-from forecasting.shop.stores import Stores, stores_by_import
 from forecasting.tills import Reading
 
 
@@ -27,16 +26,13 @@ class ImportPreview:
 def preview_imports(shop: Shop, readings: Sequence[Reading]) -> list[ImportPreview]:
     """Refuses, or asks, just as `add_imports` would."""
     with shop.reading() as db:
-        merged = shop.merged_imports(db)
-        records = load_records(db, merged)
+        records, known = load_records(db, shop.merged_imports(db)), load_known(db)
     refuse_if_simulated(records.settings.simulated, readings)
-    readings = fit_readings(readings, records.products, merged.covered)
-    stores = Stores.of_imports(
-        [*stores_by_import(merged.covered), *(each.covered["store"] for each in readings)]
-    )
+    fitted = fit_readings(readings, known)
+    stores = fitted.stores
     sales, held = stores.name(records.sales), stores.name(records.covered)
     previews = []
-    for reading in readings:
+    for reading in fitted.readings:
         covered = stores.name(reading.covered)
         replaced = shared_spans(covered, held)
         days = int(count_days(join_spans(replaced.assign(store=""))).sum())

@@ -9,7 +9,8 @@ from collections.abc import Callable
 APPLICATION_ID = 0x53484C46  # "SHLF"
 
 # Dates are ISO text. `rank` is the value of `state.clock` when the row was written, so that imports and the
-# manager's entries have one order. A `value` column has no type, and keeps text as text.
+# manager's entries have one order. A `value` column has no type, and keeps text as text. `lone_date` is
+# "day" for a file of totals with one date, until later files show that it stood for a "week".
 _FORMAT_1 = """
 CREATE TABLE state (
     clock INTEGER NOT NULL, revision TEXT NOT NULL, forecast_revision TEXT NOT NULL,
@@ -21,7 +22,7 @@ CREATE TABLE layouts (fingerprint TEXT PRIMARY KEY NOT NULL, json TEXT NOT NULL)
 CREATE TABLE imports (
     rank INTEGER PRIMARY KEY, file_name TEXT NOT NULL, kind TEXT NOT NULL, imported TEXT NOT NULL,
     first TEXT, last TEXT, stores INTEGER NOT NULL, items INTEGER NOT NULL, units REAL NOT NULL,
-    left_out_json TEXT NOT NULL, notes_json TEXT NOT NULL);
+    left_out_json TEXT NOT NULL, notes_json TEXT NOT NULL, lone_date TEXT);
 CREATE TABLE blocks (id INTEGER PRIMARY KEY, sha256 BLOB NOT NULL UNIQUE, data BLOB NOT NULL);
 CREATE TABLE import_blocks (
     rank INTEGER NOT NULL REFERENCES imports ON DELETE CASCADE, part TEXT NOT NULL,

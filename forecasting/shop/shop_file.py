@@ -47,7 +47,11 @@ class Shop:
         self._backup_notes: tuple[str, ...] = ()
 
     def exists(self) -> bool:
-        return self.path.exists()
+        try:
+            return self.path.exists()
+        except OSError as error:
+            cause = f"It cannot be reached ({error.strerror})."
+            raise InputError(self.path.name, cause, "Check the name and the folder.") from error
 
     def load(self) -> Records:
         """All that the file holds. Repeating it is quick until the imports change."""
@@ -87,7 +91,7 @@ class Shop:
                     check_format(db, self.path)
                     yield db
             else:
-                with closing(sqlite3.connect(":memory:")) as db:
+                with closing(sqlite3.connect(":memory:", isolation_level=None)) as db:
                     _create(db)
                     yield db
 
@@ -97,6 +101,7 @@ class Shop:
         with self._offering_backup():
             self._bring_up_to_date()
             with self._making_room(), connect(self.path) as db:
+                db.execute("PRAGMA cache_spill = OFF")  # others can go on reading until the commit
                 db.execute("BEGIN IMMEDIATE")
                 is_new = not check_format(db, self.path)
                 if is_new:
@@ -129,9 +134,10 @@ class Shop:
         with connect(self.path) as db:
             db.execute("BEGIN")
             version = check_format(db, self.path)
-            db.execute("COMMIT")
-            if not version and find_backups(self.path):
+            # An empty file with backups has lost its contents, unless its first write is under way.
+            if not version and find_backups(self.path) and not self._journal().exists():
                 raise DamagedShop(self.path)
+            db.execute("COMMIT")
             if 0 < version < len(schema.STEPS):
                 make_backup(self.path, BEFORE_UPGRADE)
                 _upgrade(db, self.path)

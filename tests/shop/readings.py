@@ -1,11 +1,14 @@
 """Small readings for tests. Days are counted from Monday 3 March 2025."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from forecasting import tables
 from forecasting.tills import Reading
 
 MONDAY = pd.Timestamp("2025-03-03")
+_NO_SALES = Reading("", "sales")
 
 
 def day(number):
@@ -20,9 +23,9 @@ def sales(rows, first, last, store="", name="sales.csv", products=None, **column
     """`rows` are (sku, first day, days, units)."""
     frame = pd.DataFrame(rows, columns=["sku", "date", "days", "units"])
     frame = frame.assign(date=[day(number) for number in frame["date"]], store=store, **columns)
-    return Reading(
-        name,
-        "sales",
+    return replace(
+        _NO_SALES,
+        file_name=name,
         sales=tables.conform(frame, tables.SALES),
         covered=table(tables.COVERED, store=[store], first=day(first), last=day(last)),
         products=table(tables.PRODUCTS, sku=frame["sku"].unique(), **(products or {})),

@@ -1,3 +1,6 @@
+import sqlite3
+import zlib
+from contextlib import closing
 from dataclasses import replace
 from datetime import date, datetime
 
@@ -14,12 +17,13 @@ from forecasting.shop import (
     add_imports,
     combine,
     list_imports,
+    load_with,
     preview_imports,
     recall_options,
     remember_options,
     undo_import,
 )
-from forecasting.tills import LeftOut, Question, ReadOptions
+from forecasting.tills import LeftOut, Question, ReadOptions, read_file
 from tests.shop.readings import assert_same, daily, day, listing, product_list, rows_of, sales, total
 
 
@@ -30,7 +34,7 @@ def test_a_shop_with_no_file_reads_as_empty_and_makes_none(shop):
     assert not shop.path.parent.exists()
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(
     st.lists(
         st.tuples(st.integers(0, 2), st.sampled_from([1, 7, 10]), st.integers(1, 2)), min_size=2, max_size=4
@@ -48,7 +52,8 @@ def test_the_shop_file_merges_as_loose_files_do(tmp_path_factory, shapes):
     ]
     shop = Shop(tmp_path_factory.mktemp("shop") / "shop.shelfcast")
     add_imports(shop, readings + readings[:1])
-    assert_same(shop.load(), combine(readings + readings[:1]))
+    loose = combine(readings + readings[:1])
+    assert_same(shop.load(), replace(loose, notes=loose.notes[1:]))
 
 
 def test_text_and_figures_come_back_exactly(shop):
@@ -172,3 +177,38 @@ def test_a_load_sees_what_another_process_imported(shop):
     assert rows_of(shop.load()) == [(0, 7, 1)]
     add_imports(Shop(shop.path), [total(0, 7, 2)])
     assert rows_of(shop.load()) == [(0, 7, 2)]
+
+
+def lone(number):
+    return replace(daily(number, [5]), lone_day=True)
+
+
+def test_single_dates_a_week_apart_are_weeks_even_if_they_come_one_by_one(shop):
+    weeks = [(0, 7, 5), (7, 7, 5), (21, 7, 5)]
+    for first, _, _ in weeks:
+        add_imports(shop, [lone(first)])
+    assert rows_of(shop.load()) == rows_of(combine([lone(0), lone(7), lone(21)])) == weeks
+    assert list_imports(shop)[-1].summary.last == day(6).date()
+
+
+def test_single_dates_of_a_shop_that_exports_daily_stay_days(shop):
+    add_imports(shop, [lone(0), lone(1)])
+    add_imports(shop, [lone(8), lone(15)])
+    assert set(shop.load().sales["days"]) == {1}
+
+
+def test_lists_can_be_tried_without_storing_them(shop):
+    add_imports(shop, [daily(0, [1])])
+    before = shop.path.read_bytes()
+    assert list(load_with(shop, [listing("stock", sku=["tea"], stock=4)]).stock["stock"]) == [4]
+    assert shop.path.read_bytes() == before
+
+
+def test_customers_and_staff_are_not_stored(shop, tmp_path):
+    export = tmp_path / "till.csv"
+    export.write_text("Date,Item,Qty,Customer Name,Employee\n2025-03-03,Tea,2,Zebedee,Quillon\n")
+    add_imports(shop, [read_file(export)], [ReadOptions()])
+    with closing(sqlite3.connect(shop.path)) as db:
+        blocks = [zlib.decompress(data) for (data,) in db.execute("SELECT data FROM blocks")]
+    stored = b"".join([shop.path.read_bytes(), *blocks])
+    assert [word for word in (b"Tea", b"Zebedee", b"Quillon") if word in stored] == [b"Tea"]

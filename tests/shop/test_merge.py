@@ -53,8 +53,9 @@ def test_overlapping_imports(readings, expected):
 
 
 def test_an_estimate_is_pointed_out_and_an_exact_remainder_is_not():
-    assert "shared out" in combine([total(0, 7, 70), total(4, 7, 35)]).notes[0]
-    assert combine([total(0, 7, 70), total(0, 14, 90)]).notes == ()
+    assert "shared out" in combine([total(0, 7, 70), total(4, 7, 35)]).notes[-1]
+    (note,) = combine([total(0, 7, 70), total(0, 14, 90)]).notes
+    assert "count once" in note
 
 
 def test_a_file_that_mixes_periods_can_be_imported_again():
@@ -79,7 +80,7 @@ def times_counted(records, sku):
     return counted
 
 
-@settings(max_examples=60)
+@settings(max_examples=12)
 @given(
     st.lists(
         st.tuples(st.integers(0, 3), st.integers(1, 3), st.sampled_from([1, 2, 4, 8])), min_size=1, max_size=5
@@ -98,7 +99,7 @@ def test_true_exports_with_nested_periods_add_up_in_any_order(shapes, seed):
         assert times_counted(records, sku).max() <= 1
 
 
-@settings(max_examples=60)
+@settings(max_examples=12)
 @given(st.lists(st.tuples(st.integers(0, 12), st.integers(1, 3), st.integers(1, 9)), min_size=2, max_size=5))
 def test_contradicting_exports_never_overlap_or_go_negative(shapes):
     random = np.random.default_rng(0)

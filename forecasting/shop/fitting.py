@@ -1,0 +1,58 @@
+"""Fitting new readings to the shop and to each other: their items, their store and their weeks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import pandas as pd
+
+from forecasting import tables
+from forecasting.shop.layers import stack
+from forecasting.shop.products import latest_known
+from forecasting.shop.spans import count_days
+from forecasting.shop.stores import Stores, require_store, stores_by_import
+from forecasting.tills import Reading, match_items, settle_weeks
+
+_NAMING = ["sku", "name", "barcode"]
+
+
+@dataclass(frozen=True)
+class Known:
+    """What the shop holds already. `covered` and `periods` are its stacked parts."""
+
+    products: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.PRODUCTS))
+    covered: pd.DataFrame = field(default_factory=lambda: stack([], tables.COVERED))
+    periods: pd.DataFrame = field(default_factory=lambda: stack([], tables.COVERED))
+    lone_days: Sequence[pd.Timestamp] = ()  # of imports whose one date is still taken for a day
+
+
+@dataclass(frozen=True)
+class Fitted:
+    readings: list[Reading]  # in the order given, under the shop's skus
+    stores: Stores
+    found_weeks: bool  # lone days, those that the shop holds included, turned out to be weeks
+
+
+def fit_readings(readings: Sequence[Reading], known: Known) -> Fitted:
+    """Raises Question. Sales go first, so that a list finds its items even if it was given before them."""
+    stores = Stores.of_imports(
+        [*stores_by_import(known.covered), *(each.covered["store"] for each in readings)]
+    )
+    fitted = _with_weeks(readings, known)
+    found_weeks = any(given.lone_day != own.lone_day for given, own in zip(readings, fitted, strict=True))
+    products = known.products[_NAMING]
+    for at in sorted(range(len(fitted)), key=lambda at: fitted[at].kind != "sales"):
+        require_store(fitted[at], stores)
+        fitted[at] = match_items(fitted[at], products)
+        products = latest_known(pd.concat([products, fitted[at].products[_NAMING]]), ["sku"])
+    return Fitted(fitted, stores, found_weeks)
+
+
+def _with_weeks(readings: Sequence[Reading], known: Known) -> list[Reading]:
+    """Files that come a week apart count as if they had come together."""
+    lone = next((reading for reading in readings if reading.lone_day), None)
+    if lone is None:
+        return list(readings)
+    earlier = [replace(lone, sales=lone.sales[:1].assign(date=day)) for day in known.lone_days]
+    latest = known.periods[known.periods["last"] == known.covered["last"].max()]
+    known_sales = pd.DataFrame({"date": latest["first"], "days": count_days(latest)})
+    return settle_weeks([*readings, *earlier], known_sales)[: len(readings)]
