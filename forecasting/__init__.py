@@ -1,3 +1,3 @@
-"""From till exports to order sheets, without Qt. `docs/command-line.md` lists what is public."""
+"""From till exports to order sheets, without Qt. Only `forecasting.api` is public."""
 
 __version__ = "0.1.0"

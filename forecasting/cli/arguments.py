@@ -14,7 +14,7 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="shelfcast",
         description="Turns a till export into an order sheet for each supplier.",
-        epilog="With no command, the window opens; with --demo, on a simulated shop; with --shop SHOP, on that file.",
+        epilog="With no command the window opens: on your shop, on --shop SHOP, or on the simulated --demo.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"Shelfcast {forecasting.__version__}")

@@ -1,18 +1,16 @@
 """Gather the records that a command works on: from till files, a shop file or the demo."""
 
 import sys
-import tempfile
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from dataclasses import fields, replace
 from datetime import datetime, time
-from pathlib import Path
 
 from forecasting.demand.calendar import check_country
 from forecasting.errors import InputError
-from forecasting.shop import Records, Shop, add_imports, combine, save_copy
+from forecasting.shop import Records, Shop, combine, load_with
 from forecasting.tills import KINDS, Reading, ReadOptions, read_file
-from forecasting.workflow import files_in
+from forecasting.workflow import files_in, remarks_on
 from forecasting.workflow.steps import day_after_sales
 
 
@@ -29,11 +27,7 @@ def read_options(options: Namespace) -> ReadOptions:
 
 
 def report(reading: Reading) -> Reading:
-    """Say what was left out of a file, and anything else that the importer noticed."""
-    left_out = (
-        f"Left out {each.rows:,} row{'s' * (each.rows != 1)}: {each.reason}" for each in reading.left_out
-    )
-    say(f"{reading.file_name}: {message}" for message in (*left_out, *reading.notes))
+    say(remarks_on(reading))
     return reading
 
 
@@ -78,13 +72,9 @@ def _open_shop(options: Namespace) -> Shop:
 
 
 def _with_lists(shop: Shop, lists: Sequence[Reading], options: Namespace) -> Records:
-    """Lists given for this run alone are imported into a copy, so that they count as they would if stored."""
+    """Lists given for this run alone count as they would if imported on the day of the order."""
     records = shop.load()
     if not lists or records.covered.empty:
         return records
     day = getattr(options, "date", None) or day_after_sales(records)
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Shop(Path(folder, shop.path.name))
-        save_copy(shop, copy.path)
-        add_imports(copy, lists, now=datetime.combine(day, time()))
-        return copy.load()
+    return load_with(shop, lists, datetime.combine(day, time()))

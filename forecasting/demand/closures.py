@@ -62,9 +62,9 @@ def _closed_by_habit(history: History, days: pd.DatetimeIndex) -> Flags:
         nearby = window_sum((traded[[store]] & ~closed).astype(np.float32), 7)[0] > 1.5
         telling = seen & nearby & (past == "")
         for weekday in range(7):
-            latest = closed[telling & (history.dates.weekday == weekday)][-4:]
+            latest = closed[telling & (history.dates.day_of_week == weekday)][-4:]
             if len(latest) and (latest[-2:].all() or latest.sum() >= 3):
-                flags[store, days.weekday == weekday] = True
+                flags[store, days.day_of_week == weekday] = True
         for name in set(ahead) - {""}:
             latest = closed[seen & (past == name) & ~_usually_closed(closed, history.dates)][-2:]
             if len(latest) and latest.all():
@@ -73,4 +73,4 @@ def _closed_by_habit(history: History, days: pd.DatetimeIndex) -> Flags:
 
 
 def _usually_closed(closed: Flags, dates: pd.DatetimeIndex) -> Flags:
-    return pd.Series(closed).groupby(dates.weekday).transform("mean").to_numpy() > 0.5
+    return pd.Series(closed).groupby(dates.day_of_week).transform("mean").to_numpy() > 0.5

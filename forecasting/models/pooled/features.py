@@ -181,7 +181,7 @@ class _Describer:
         events = event_share(history.events, "event", history.stores, dates, history.step_days)
         yield "x_event", events[history.store_of[self.item], self.target]
         if line.week > 1:
-            yield "weekday", dates.weekday.to_numpy()[self.target]
+            yield "weekday", dates.day_of_week.to_numpy()[self.target]
             weekday_holiday = (holidays.days_to.to_numpy() == 0)[self.target]
             yield "x_holiday_weekday", weekday_holiday * np.log(self.weekday)
             yield "x_any_holiday", weekday_holiday.astype(np.float32)
@@ -194,7 +194,7 @@ class _Describer:
         )
         if len(dates) <= 52 * line.week:
             return
-        yield "day_of_year", dates.dayofyear.to_numpy()[self.target]
+        yield "day_of_year", dates.day_of_year.to_numpy()[self.target]
         holiday = seasons.echo(line, seasons.holiday_echo(line, holidays), local, ("shop", "category", "sku"))
         yield "x_holiday", np.log(self.due(holiday))
         annual = seasons.surrounding_level(line, shelf, 364)

@@ -1,0 +1,32 @@
+import numpy as np
+import pytest
+
+from forecasting import workflow
+from forecasting.shop import Shop
+from tests.made_up import records_of, steady
+
+
+@pytest.fixture
+def saved(tmp_path):
+    shop, records = Shop(tmp_path / "shop"), records_of(steady(periods=20))
+    made = workflow.forecast_for_order(records, None)
+    workflow.save_forecast(shop, "one", made)
+    return shop, records, made
+
+
+def test_the_saved_forecast_gives_the_same_order(saved):
+    shop, records, made = saved
+    loaded = workflow.load_forecast(shop, "one", records)
+    np.testing.assert_array_equal(loaded.forecast.drift, made.forecast.drift)
+    assert loaded.notes == made.notes
+    assert workflow.order_from(records, loaded, None).lines.equals(
+        workflow.order_from(records, made, None).lines
+    )
+
+
+def test_a_stale_or_damaged_forecast_is_ignored(saved, tmp_path):
+    shop, records, _ = saved
+    assert workflow.load_forecast(shop, "two", records) is None
+    (cache,) = tmp_path.glob("*.npz")
+    cache.write_bytes(cache.read_bytes()[:500])
+    assert workflow.load_forecast(shop, "one", records) is None
