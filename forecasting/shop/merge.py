@@ -77,9 +77,9 @@ def merge_layers(layers: Layers) -> Merged:
 
 
 def latest_counts(ranked: Sequence[pd.DataFrame]) -> pd.DataFrame:
-    """An undated count is the latest of all; between counts of one day, the one given last wins."""
+    """An undated count is the latest of all. On one day, closing stock yields; then the last given wins."""
     counts = pd.concat(ranked, ignore_index=True).dropna(subset="stock")
-    counts = counts.sort_values(["date", "rank"], na_position="last")
+    counts = counts.sort_values(["date", "closing", "rank"], na_position="last")
     return counts.drop_duplicates(["store", "sku"], keep="last").sort_values(["store", "sku"])
 
 
@@ -92,7 +92,7 @@ def latest_plan(ranked: Sequence[pd.DataFrame]) -> pd.DataFrame:
 def _closing_counts(sales: pd.DataFrame) -> pd.DataFrame:
     counted = sales.loc[sales["stock"].notna(), ["store", "sku", "stock", "date", "days", "rank"]]
     next_day = counted["date"].to_numpy() + counted["days"].to_numpy().astype("timedelta64[D]")
-    return counted.assign(date=next_day).drop(columns="days")
+    return counted.assign(date=next_day, closing=1).drop(columns="days")
 
 
 def _merge_store_days(days: pd.DataFrame, covered: pd.DataFrame, stores: Stores) -> pd.DataFrame:

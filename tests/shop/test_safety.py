@@ -48,7 +48,7 @@ def kill_while_writing(job, path, chance):
     """Kills the process soon after a transaction begins. Gives the number of writes it had finished."""
     with writing_process(job, path) as (saved, process):
         wait_for(saved, chance.randrange(2), process)
-        while not Path(f"{path}-journal").exists() and process.is_alive():
+        while not any(path.parent.glob("*-journal")) and process.is_alive():
             time.sleep(0.0005)
         time.sleep(chance.random() ** 2 * 0.05)
     return saved.value
