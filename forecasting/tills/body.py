@@ -20,7 +20,9 @@ class Body:
     def __init__(self, layout: Layout, kind: Kind, options: ReadOptions, progress: Progress) -> None:
         self.layout, self.kind, self.options, self.till = layout, kind, options, layout.header.till
         ruled = [layout.named(rule.column) for rule in self.till.rules]
-        used = [f.position for f in layout.fields if (f.role and f.role != "time") or f in ruled]
+        used = [
+            f.position for f in layout.fields if f.role not in (None, "", "time", "contact") or f in ruled
+        ]
         columns = layout.sheet.columns(used, layout.header.start, len(layout.fields), progress)
         self._columns = dict(zip(used, columns, strict=True))
         self._whole = dict(self._columns)
@@ -105,7 +107,9 @@ class Body:
         if figures.unreadable.any() and (bad := figures.unreadable[column.codes]).any():
             problem = f"{self.where(bad.argmax())} has '{column[bad.argmax()][:40]}' under '{field.header}'"
             if essential:
-                raise unusable(f"{problem}, which is not a number.", "Correct that cell, or empty it.")
+                raise unusable(
+                    f"{problem}, which is not a number that can be used.", "Correct that cell, or empty it."
+                )
             self.note(f"{problem}, which is not a number. Such cells ({bad.sum():,}) count as empty.")
         if mixed := figures.mixed_measures:
             cause = f"The column '{field.header}' mixes {' and '.join(sorted(mixed))}."

@@ -146,6 +146,16 @@ def combinations(*columns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return ids, rows
 
 
+def joined(left: Column, right: Column, mark: str) -> Column:
+    """Each row's two texts as one. The right one is not repeated if the left one ends with it."""
+
+    def join(a: str, b: str) -> str:
+        return a + mark + b if a and b and a != b and not a.endswith(f" {b}") else a or b
+
+    ids, rows = combinations(left.codes, right.codes)
+    return Column.coded(ids, np.array([join(left[row], right[row]) for row in rows], dtype=object)).map()
+
+
 class Sheet(ABC):
     """One table of cells. `top` is its first rows as text; `levels` is each row's depth in an outline."""
 

@@ -3,8 +3,9 @@
 import calendar
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import date, timedelta
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from forecasting.tills.vocabulary import LONGEST_LABEL, fold, numbered
@@ -39,6 +40,9 @@ def parse_span(text: str, order: str) -> Span | None:
     if re.fullmatch(r"\d{5}([.,]\d+)?", text) and int(text[:5]) in _SERIALS:
         day = _EXCEL_EPOCH + timedelta(int(text[:5]))
         return Span(day, day)
+    if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
+        with suppress(ValueError):
+            return Span(date.fromisoformat(text), date.fromisoformat(text))
     spans, rest = find_spans(text, order, short_years=True)
     if len(spans) not in (1, 2) or re.search(r"\d", rest) or spans[0].first > spans[-1].last:
         return None
@@ -55,13 +59,14 @@ def find_spans(text: str, order: str, short_years: bool = False) -> Found:
     text = TIME.sub(" ", fold(text[:LONGEST_LABEL]))
     if not re.search(r"\d\d", text):
         return Found((), text)
-    if not re.fullmatch(r"\d+[-/.]\d+[-/.]\d+ *", text):
-        for pattern, whole in _short_ranges():
+    months = tuple(sorted(numbered("months").keys() & set(re.findall(r"[^\W\d_]+", text))))
+    if months or "." in text:
+        for pattern, whole in _short_ranges(months):
             text = pattern.sub(whole, text)
     spans: list[Span] = []
 
     def take(match: re.Match[str]) -> str:
-        form = (match.lastgroup or "").rstrip("_")
+        form = match.lastgroup or ""
         if form == "short_month" and not short_years:
             return match[0]
         try:
@@ -70,8 +75,13 @@ def find_spans(text: str, order: str, short_years: bool = False) -> Found:
             return match[0]
         return " "
 
-    rest = _any_date().sub(take, text)
+    rest = _any_date(months).sub(take, text)
     return Found(tuple(spans), rest)
+
+
+def is_day_or_month_name(text: str) -> bool:
+    name = fold(text).rstrip(".")
+    return name in numbered("weekdays") or name in numbered("months")
 
 
 def month_of(day: date) -> Span:
@@ -137,20 +147,20 @@ _FORMS: dict[str, tuple[str, Callable[[list[int], str], Span]]] = {
 }
 
 
-def _expand(pattern: str) -> str:
-    names = "|".join(sorted(numbered("months"), key=len, reverse=True))
-    month = rf"(?<![^\W\d_])(?:{names})(?![^\W\d_])"
+def _expand(pattern: str, months: tuple[str, ...]) -> str:
+    """Patterns are built for the months that a text names: with every name they are slow to compile."""
+    month = rf"(?<![^\W\d_])(?:{'|'.join(months)})(?![^\W\d_])" if months else "(?!)"
     return pattern.replace("G", "[-/._, ]{0,3}").replace("Y", r"(?:19|20)\d\d").replace("M", month)
 
 
-@cache
-def _any_date() -> re.Pattern[str]:
+@lru_cache
+def _any_date(months: tuple[str, ...]) -> re.Pattern[str]:
     forms = "|".join(f"(?P<{name}>{pattern})" for name, (pattern, _) in _FORMS.items())
-    return re.compile(_expand(rf"(?:(?<!\d)|(?!\d))(?:{forms})(?!\d)"))
+    return re.compile(_expand(rf"(?:(?<!\d)|(?!\d))(?:{forms})(?!\d)", months))
 
 
-@cache
-def _short_ranges() -> list[tuple[re.Pattern[str], str]]:
+@lru_cache
+def _short_ranges(months: tuple[str, ...]) -> list[tuple[re.Pattern[str], str]]:
     """Ranges that state the month or the year only once, and how to write them out."""
     start, to = r"(?<![\d./-])", r" ?(?:[-–—]|to|bis|al?|au|по|til) ?"
     ranges = [
@@ -162,4 +172,4 @@ def _short_ranges() -> list[tuple[re.Pattern[str], str]]:
         (rf"{start}(\d\d?)\.?{to}(\d\d?)(\.\d\d?\.Y)", r"\1\3 - \2\3"),
         (rf"(?<![\d.] )(M){to}(M)G(Y)", r"\1 \3 - \2 \3"),
     ]
-    return [(re.compile(_expand(pattern)), whole) for pattern, whole in ranges]
+    return [(re.compile(_expand(pattern, months)), whole) for pattern, whole in ranges]

@@ -26,7 +26,7 @@ _Part = tuple[np.ndarray, np.ndarray]  # codes into distinct values, for a run o
 class Delimited(Sheet):
     def __init__(self, utf8: bytes) -> None:
         data = utf8.replace(b"\0", b"").removesuffix(b"\x1a")
-        if data.count(b"\r") != data.count(b"\r\n"):
+        if b"\r" in data and data.count(b"\r") != data.count(b"\r\n"):
             data = re.sub(rb"\r+\n|\r", b"\n", data)
         if fenced := _FENCE.fullmatch(data):
             data = fenced[1]

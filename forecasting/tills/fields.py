@@ -7,7 +7,7 @@ from forecasting.tills.dates import find_spans, is_date
 from forecasting.tills.header import is_unit_label
 from forecasting.tills.numbers import is_number
 from forecasting.tills.roles import COUNTS, ITEM, MEASURES, MONEY
-from forecasting.tills.vocabulary import INEXACT, Till, is_word, mentions, numbered, role_of
+from forecasting.tills.vocabulary import INEXACT, Till, is_word, mentions, numbered, role_name, role_of
 
 CHOSEN = -1000  # the rank of a role that the user gave
 _TOTAL = 2 * INEXACT  # added to the rank of a column that sums up others
@@ -50,11 +50,7 @@ def describe(field: Field, till: Till, dates_across: bool) -> Field:
     if store_column := _store_column(" ".join(parts), till):
         return replace(field, role=store_column[0], store=store_column[1])
     is_total = len(parts) > 1 and any(is_word("total", p) or is_word("all_stores", p) for p in parts[:-1])
-    is_total |= (
-        len(parts) > 1
-        and is_word("total", parts[-1])
-        and (role_of(parts[0]) or [""])[0] in ("stock", *COUNTS)
-    )
+    is_total |= len(parts) > 1 and is_word("total", parts[-1]) and role_name(parts[0]) in ("stock", *COUNTS)
     if is_total:
         parts = [part for part in parts if not is_word("total", part) and not is_word("all_stores", part)]
     if not (found := role_of(" ".join(parts), till) or _stacked_role(parts, till)):
@@ -62,7 +58,7 @@ def describe(field: Field, till: Till, dates_across: bool) -> Field:
     role, rank = found
     if role == "sales" and is_word("measure", re.findall(r"[^\s,()]+", field.header)[-1].rstrip(".")):
         role = "units"  # "Sales (pcs)"
-    unknown = [part for part in parts if not role_of(part, till) and not is_unit_label(part)]
+    unknown = [part for part in parts if role_name(part, till) in (None, "store") and not is_unit_label(part)]
     bracket = re.search(r"\((.+)\)$", field.header)
     qualifier = " ".join(unknown) or (bracket[1] if bracket and not is_unit_label(bracket[1]) else "")
     return replace(
@@ -88,7 +84,7 @@ def _store_column(header: str, till: Till) -> tuple[str, str] | None:
         if found := re.fullmatch(pattern, header, re.IGNORECASE):
             return role, found[1].replace("_", " ")
     found = re.fullmatch(r"([^\[]+)\[(.+)\]", header)
-    if found and (role_of(found[1]) or [""])[0] == "stock" and not is_unit_label(found[2]):
+    if found and role_name(found[1]) == "stock" and not is_unit_label(found[2]):
         return "stock", found[2]
     return None
 
@@ -107,6 +103,8 @@ def _stacked_role(parts: list[str], till: Till) -> tuple[str, int] | None:
     *above, (role, rank) = found
     ranks = dict(above)
     if "other" in ranks:
+        return "other", rank
+    if role == "stock" and ranks.keys() & {"revenue", "cost", "total_cost"}:
         return "other", rank
     for group in ("stock", "refunded"):
         if group in ranks and role == "quantity":

@@ -13,7 +13,7 @@ from forecasting.tills.cells import Column
 from forecasting.tills.dates import is_date
 from forecasting.tills.roles import DATES, ITEM
 from forecasting.tills.totals import TOTALS, close, item_labels
-from forecasting.tills.vocabulary import role_of
+from forecasting.tills.vocabulary import role_name
 
 LONGEST_REPORT = 300_000  # rows
 _DEEPEST = 8
@@ -42,7 +42,7 @@ def remove_groups(body: Body, grand_total: float | None) -> None:
 def _levels_in_header(body: Body) -> tuple[list[str], list[str]]:
     """The roles named above and below the item in its column's header."""
     stack = min(body.layout.of(*ITEM), key=lambda field: field.position).stack
-    roles = [(role_of(part) or [""])[0] for part in stack]
+    roles = [role_name(part) or "" for part in stack]
     item = max((n for n, role in enumerate(roles) if role in ITEM), default=len(roles) - 1)
     return roles[: max(item, 0)], [role for role in roles[item + 1 :] if role in (*_INHERITED, "other")]
 

@@ -8,7 +8,7 @@ from forecasting.tills.cells import Sheet, by_column
 from forecasting.tills.dates import is_date
 from forecasting.tills.numbers import is_number
 from forecasting.tills.roles import DATES, ITEM, MEASURES
-from forecasting.tills.vocabulary import ANY_TILL, Till, find_till, is_unit, mentions, role_of, tills
+from forecasting.tills.vocabulary import ANY_TILL, Till, find_till, is_unit, mentions, role_name, tills
 
 LAST_HEADER_ROW = 60
 MOST_HEADER_ROWS = 5
@@ -66,16 +66,11 @@ def _headerless_till(sheet: Sheet) -> Header | None:
     return None
 
 
-def _role(cell: str, till: Till = ANY_TILL) -> str | None:
-    found = role_of(cell, till) if cell else None
-    return found[0] if found else None
-
-
 def _has_numbers(row: list[str]) -> bool:
     """Dates may head columns, and so may one or two odd numbers among many names."""
     cells = [cell for cell in row[:100] if cell]
     numbers = sum(is_number(cell) and not is_date(cell) for cell in cells)
-    return numbers > sum(bool(_role(cell)) for cell in cells) // 4
+    return numbers > sum(bool(role_name(cell)) for cell in cells) // 4
 
 
 def _is_setting(row: list[str]) -> bool:
@@ -93,7 +88,7 @@ def _merit(row: list[str]) -> float:
     if not cells or _has_numbers(row) or _is_setting(row):
         return 0
     till = find_till(cells)
-    roles = {_role(cell, till) for cell in cells} - {None}
+    roles = {role_name(cell, till) for cell in cells} - {None}
     names_items = bool(roles & set(ITEM))
     dates = min(sum(map(is_date, cells[:20])), 3)
     if len(cells) == 1:
@@ -115,27 +110,27 @@ def _heads_columns(row: list[str], below: list[str]) -> bool:
         return False
     left = next((n for n, cell in enumerate(below) if cell), 0)
     if len(cells) == 1 and any(row[: left + 1]):
-        return _role(cells[0]) in (*_GROUPINGS, "other") and any(
-            _role(cell) in ITEM for cell in below[: left + 1]
+        return role_name(cells[0]) in (*_GROUPINGS, "other") and any(
+            role_name(cell) in ITEM for cell in below[: left + 1]
         )
-    return len(cells) > 1 or bool(_role(cells[0])) or is_date(cells[0])
+    return len(cells) > 1 or bool(role_name(cells[0])) or is_date(cells[0])
 
 
 def _continues(header: list[list[str]], row: list[str]) -> bool:
     """Whether the row under the header is more header: further names, units, dates or stores."""
     if not any(row) or any(is_number(cell) and not is_date(cell) for cell in row):
         return False
-    above = [{_role(cell) for cell in column} - {None} for column in by_column(header, len(row))]
+    above = [{role_name(cell) for cell in column} - {None} for column in by_column(header, len(row))]
     filled = [(cell, roles) for cell, roles in zip(row, above, strict=True) if cell]
     if len(filled) == 1 and not is_unit_label(filled[0][0]):
         cell, roles = filled[0]
-        return _role(cell) not in (None, *roles) and _role(cell) in (
+        return role_name(cell) not in (None, *roles) and role_name(cell) in (
             *_GROUPINGS,
             "variant",
             "other",
             "quantity",
         )
-    if sum(bool(_role(cell)) or is_unit_label(cell) for cell, _ in filled) > len(filled) / 2:
+    if sum(bool(role_name(cell)) or is_unit_label(cell) for cell, _ in filled) > len(filled) / 2:
         return not any(is_date(cell) and roles & set(DATES) for cell, roles in filled)
     return all(roles <= set(MEASURES) or is_unit_label(cell) for cell, roles in filled) and any(
         roles & set(ITEM) for roles in above
@@ -150,7 +145,7 @@ def _stacks(rows: list[list[str]], width: int) -> tuple[tuple[str, ...], ...]:
         for column, cell in enumerate(list(row)):
             has_names_below = any(lower[column] for lower in grid[level + 1 :])
             if cell:
-                carried = cell if has_names_below and _role(cell) not in _GROUPINGS else ""
+                carried = cell if has_names_below and role_name(cell) not in _GROUPINGS else ""
             elif level and rows[level - 1][column : column + 1] not in ([], [""]):
                 carried = ""
             elif has_names_below:

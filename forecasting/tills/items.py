@@ -7,7 +7,7 @@ import pandas as pd
 
 from forecasting import tables
 from forecasting.tills.body import Body
-from forecasting.tills.cells import Column, combinations, unusable
+from forecasting.tills.cells import Column, combinations, joined, unusable
 from forecasting.tills.vocabulary import fold, is_word, numbered
 
 # 2.1E+11, or 210000000000 once that has been saved as a number again.
@@ -25,7 +25,7 @@ def identify_items(body: Body) -> None:
             codes.filled, names.map(lambda text: (re.fullmatch(pattern, text) or ["", ""])[1])
         )
         names = names.map(lambda text: (re.fullmatch(pattern, text) or ["", "", text])[2])
-    names = _joined(names, variants, " - ") if variants.filled.any() else names
+    names = joined(names, variants, " - ") if variants.filled.any() else names
     names = names.one_spelling()
     codes = codes.where(codes.filled, barcodes) if barcodes.filled.any() else codes
     if names.filled.any() and codes.filled.any():
@@ -91,16 +91,8 @@ def _variants(body: Body) -> Column:
         column.map(lambda text: "" if is_word("no_variant", text) else text) for column in columns
     )
     for other in others:
-        first = _joined(first, other, " / ")
+        first = joined(first, other, " / ")
     return first
-
-
-def _joined(left: Column, right: Column, mark: str) -> Column:
-    def join(a: str, b: str) -> str:
-        return a + mark + b if a and b and a != b and not a.endswith(f" {b}") else a or b
-
-    ids, rows = combinations(left.codes, right.codes)
-    return Column.coded(ids, np.array([join(left[row], right[row]) for row in rows], dtype=object)).map()
 
 
 def _first_usable(body: Body, role: str) -> Column:
@@ -138,7 +130,7 @@ def _reconciled(body: Body, codes: Column, names: Column, variants: Column) -> C
     if (shared := _shared(codes, names)).any():
         codes = codes.only(~(shared & codes.each(lambda text: is_word("no_code", text))))
         if (split := _shared(codes, variants)).any():
-            codes = _joined(codes, variants.only(split), " - ")
+            codes = joined(codes, variants.only(split), " - ")
         if (shared := _shared(codes, names)).any():
             count, example = len(np.unique(codes.codes[shared])), codes[shared.argmax()]
             body.note(f"Codes with more than one name ({count:,}, such as {example}) each count as one item.")

@@ -4,10 +4,12 @@ import re
 from collections.abc import Sequence
 from datetime import date
 
+import numpy as np
+
 from forecasting.tills.cells import unusable
 from forecasting.tills.dates import parse_span
 from forecasting.tills.fields import CHOSEN, Field
-from forecasting.tills.layout import Layout
+from forecasting.tills.layout import Layout, with_stores_across
 from forecasting.tills.numbers import parse_number
 from forecasting.tills.questions import Choice, Question
 from forecasting.tills.reading import KINDS, Kind
@@ -16,6 +18,8 @@ from forecasting.tills.vocabulary import is_word, key, mentions
 
 _BY_ITEM = "Export a report of sales by item, with quantities."
 _MOST_CHOICES = 4
+_TOPICS = ("sales", "stock", "products", "plan", "buying")
+_TAKINGS = ("revenue", "gross", "sales")
 
 
 def settle_kind(layout: Layout, wanted: Kind | None, captions: Sequence[str]) -> tuple[Kind, Layout]:
@@ -32,9 +36,8 @@ def settle_kind(layout: Layout, wanted: Kind | None, captions: Sequence[str]) ->
     kind = wanted or _likely_kind(layout, captions)
     if kind == "sales":
         layout = _as_sales(layout)
-    elif kind == "stock" and not layout.has("stock"):
-        _require(layout, COUNTS, "stock")
-        layout = layout.with_role(layout.of(*COUNTS), "stock")
+    elif kind in ("stock", "products"):
+        layout = _as_list(layout.with_role(_creation_dates(layout), ""), kind)
     elif kind == "on_order":
         _require(layout, COUNTS, "units")
         _require(layout, ("due", "date"), "due")
@@ -42,6 +45,7 @@ def settle_kind(layout: Layout, wanted: Kind | None, captions: Sequence[str]) ->
     elif kind == "plan":
         _require(layout, DATES, "date")
     layout = layout.with_role(layout.of(*COUNTS), "units" if kind in ("sales", "on_order") else "")
+    kind = "products" if kind == "stock" and not layout.has("stock") else kind
     _check_ties(layout, kind)
     return kind, layout
 
@@ -54,59 +58,71 @@ def is_receipt_lines(layout: Layout) -> bool:
 
 
 def _likely_kind(layout: Layout, captions: Sequence[str]) -> Kind:
-    def about(topic: str) -> bool:
-        return any(mentions(f"about_{topic}", caption) for caption in captions)
-
-    dated = layout.has(*DATES)
-    if layout.has("due") and layout.has(*COUNTS) and not (dated and layout.has("receipt", "revenue")):
+    about = {topic for topic in _TOPICS if any(mentions(f"about_{topic}", caption) for caption in captions)}
+    dated, counts = layout.has(*DATES), layout.of(*COUNTS)
+    if layout.has("stock") and counts and not any(field.sample for field in counts):
+        return "stock"
+    if layout.has("due") and counts and not (dated and layout.has("receipt", "revenue")):
         return "on_order"
-    if layout.has("net_units", "units"):
-        if (
-            layout.dates_across
-            and about("stock")
-            and not about("sales")
-            and layout.of("units")[0].rank != CHOSEN
-        ):
+    if layout.has("quantity"):
+        return _kind_of_quantity(layout, about)
+    if counts:
+        is_unnamed = layout.dates_across and len(counts[0].stack) == 1 and counts[0].rank != CHOSEN
+        if is_unnamed and about & {"stock", "sales"} == {"stock"} and not layout.header.till.name:
             raise _which_kind("sales", "stock")
         return "sales"
-    if layout.has("quantity"):
-        return _kind_of_quantity(layout, about("sales"), about("stock"), about("buying"), about("products"))
     if layout.has("stock"):
-        is_history = (
-            dated and len(set(layout.of(*DATES)[0].sample)) > 1 and layout.has("revenue", "sales", "price")
+        return (
+            "sales" if _has_many_dates(layout) and layout.has(*_TAKINGS) and "stock" not in about else "stock"
         )
-        return "sales" if is_history and not about("stock") else "stock"
-    if dated and layout.has("price", "promo") and (about("plan") or _lies_ahead(layout.of(*DATES)[0])):
+    if dated and layout.has("price", "promo") and ("plan" in about or _lies_ahead(layout.of(*DATES)[0])):
         return "plan"
-    if dated or layout.has("revenue", "gross", "sales") or about("sales"):
+    if (dated and not _is_catalogue(layout)) or layout.has(*_TAKINGS) or "sales" in about:
         return "sales"
-    if layout.has("supplier", "cost", "pack", "lead_days") or about("products"):
+    if layout.has("supplier", "cost", "pack", "lead_days") or "products" in about:
         return "products"
-    if _candidates(layout, "units") and layout.header.till.name == "":
-        _require(layout, COUNTS, "stock" if about("stock") else "units")
+    if _candidates(layout, "units") and not layout.header.till.name:
+        _require(layout, COUNTS, "stock" if "stock" in about else "units")
     if sum(bool(field.role) for field in layout.fields) < 2:
         raise unusable("It lists items, with no quantities or anything else about them.", _BY_ITEM)
     return "products"
 
 
-def _kind_of_quantity(layout: Layout, sales: bool, stock: bool, buying: bool, products: bool) -> Kind:
+def _kind_of_quantity(layout: Layout, about: set[str]) -> Kind:
     """A plain "Quantity" may be sold, in stock or bought."""
-    dated = layout.has(*DATES)
-    if buying and not sales:
+    if "buying" in about and "sales" not in about:
         raise _which_kind("sales", "stock", "on_order")
-    if sales != stock and not (stock and dated and len(set(layout.of(*DATES)[0].sample)) > 1):
-        return "sales" if sales else "stock"
-    if dated and not (stock and not sales and not layout.has("stock", "receipt")):
+    said = about & {"sales", "stock"}
+    if said == {"sales"} or (_has_many_dates(layout) and key(layout.of("quantity")[0].header) == "units"):
         return "sales"
-    if (
-        not dated
-        and (products or layout.has("supplier", "cost"))
-        and not layout.has("revenue", "gross", "sales")
-    ):
+    if said == {"stock"}:
+        if not _has_many_dates(layout):
+            return "stock"
+        if layout.has("stock", "receipt"):
+            return "sales"
+    elif (layout.has(*DATES) and not _is_catalogue(layout)) or layout.dates_across:
+        return "sales"
+    elif layout.has(*_TAKINGS):
+        if not layout.has("cost"):
+            return "sales"
+    elif ("products" in about or layout.has("supplier", "cost")) and not layout.has("stock"):
         return "stock"
-    if not dated and layout.has("revenue", "gross", "sales") and not layout.has("cost"):
-        return "sales"
     raise _which_kind("sales", "stock")
+
+
+def _has_many_dates(layout: Layout) -> bool:
+    return any(len(set(field.sample)) > 1 for field in layout.of(*DATES))
+
+
+def _creation_dates(layout: Layout) -> list[Field]:
+    return [
+        field for field in layout.of("date") if field.rank != CHOSEN and mentions("printed", field.header)
+    ]
+
+
+def _is_catalogue(layout: Layout) -> bool:
+    """A list of products may say when each was created, which dates neither a sale nor a count."""
+    return bool(_creation_dates(layout)) and layout.has("supplier", "cost") and not layout.has("receipt")
 
 
 def _lies_ahead(dates: Field) -> bool:
@@ -131,12 +147,44 @@ def _check_across(layout: Layout, captions: Sequence[str]) -> None:
     elif any(mentions("about_money", caption) for caption in captions):
         unnamed = [field for field in across if len(field.stack) == 1 and field.rank != CHOSEN]
         money |= any(re.search(r"[.,]\d?[1-9]0*$", cell) for field in unnamed for cell in field.sample)
-    if money:
+    if money or _adds_up_to_money(layout, across):
         raise unusable("It has amounts of money, but no quantities sold.", _BY_ITEM)
+
+
+def _adds_up_to_money(layout: Layout, across: list[Field]) -> bool:
+    """Whether the first rows' dated figures add up to their revenue."""
+    totals = [
+        field for field in layout.of("revenue") if not field.when and not is_word("total", field.header)
+    ]
+    if not totals or layout.has("measure"):
+        return False
+    rows = [
+        row
+        for row in layout.sheet.top[layout.header.start :][:10]
+        if len(row) > max(totals[0].position, across[-1].position)
+    ]
+    figures = np.nan_to_num(
+        [[parse_number(row[f.position]).point for f in (totals[0], *across)] for row in rows]
+    )
+    return bool(
+        len(rows) > 0 and figures.any() and np.allclose(figures[:, 0], figures[:, 1:].sum(axis=1), rtol=1e-3)
+    )
 
 
 def _has_currency(field: Field) -> bool:
     return any(is_word("currency", parse_number(cell).unit) for cell in field.sample[:40])
+
+
+def _as_list(layout: Layout, kind: Kind) -> Layout:
+    worded = [field for field in layout.of("stock") if not field.mostly("numbers") and field.rank != CHOSEN]
+    if worded and layout.has("price", "cost"):  # a price list that says "plenty"
+        return layout.with_role(worded, None)
+    if kind == "products" or layout.has("stock"):
+        return layout
+    counts = [f for f in layout.of(*COUNTS) if f.role == "quantity" or f.when or f.rank == CHOSEN]
+    layout = with_stores_across(layout.with_role(counts, "stock"))
+    _require(layout, ["stock"], "stock")
+    return layout
 
 
 def _as_sales(layout: Layout) -> Layout:
@@ -164,11 +212,13 @@ def _check_one_unit_a_row(layout: Layout) -> None:
     ]
     if is_receipt_lines(layout) and layout.has(*DATES) and (layout.header.till.name or not small):
         return
-    if not candidates and layout.has("revenue", "gross", "sales") and not _repeats_items(layout):
+    if not candidates and layout.has(*_TAKINGS) and not _repeats_items(layout):
         raise unusable("It has amounts of money, but no quantities sold.", _BY_ITEM)
     per_row = [
         Choice({field.header: "line_date"}, "Each row is one unit sold") for field in layout.of("date")
     ]
+    if candidates and not (_repeats_items(layout) or is_receipt_lines(layout)):
+        per_row = []
     if not candidates and not per_row:
         raise unusable("It has no column of quantities sold.", _BY_ITEM)
     raise _which_column(
@@ -190,6 +240,9 @@ def _repeats_items(layout: Layout) -> bool:
 def _require_items(layout: Layout) -> None:
     if not layout.has(*ITEM):
         candidates = _candidates(layout, "name")
+        dates = [field.sample for field in layout.of(*DATES)]
+        if dates and len(set(dates[0])) == len(dates[0]) > 1 and all(f.mostly("numbers") for f in candidates):
+            raise unusable("It has one row for each date, and no column that names the items.", _BY_ITEM)
         if not candidates or len(layout.fields) < 2:
             raise unusable("It has no column that names the items or gives their codes.", _BY_ITEM)
         raise _which_column("No column has a name that we know for the item.", candidates, "name", layout)
@@ -214,7 +267,8 @@ def _candidates(layout: Layout, role: str) -> list[Field]:
         ]
     free = [field for field in free if not field.mostly("dates")]
     if role == "name":
-        return sorted(free, key=lambda field: (field.mostly("numbers"), -len(set(field.sample))))
+        named = [field for field in free if not field.mostly("numbers")]
+        return sorted(named or free, key=lambda field: -len(set(field.sample)))
     numbers = [field for field in free if field.mostly("numbers") and not _has_currency(field)]
     return sorted(numbers, key=lambda field: sum(map(len, field.sample)) / len(field.sample))
 

@@ -8,15 +8,16 @@ from dataclasses import dataclass, replace
 
 from forecasting import tables
 from forecasting.tills.cells import Sheet, by_column, unusable
-from forecasting.tills.dates import is_date
+from forecasting.tills.dates import is_date, is_day_or_month_name
 from forecasting.tills.fields import CHOSEN, Field, describe
 from forecasting.tills.header import Header
-from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, REPEATABLE, ROLES
-from forecasting.tills.vocabulary import INEXACT, is_unit, key, role_of
+from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, MONEY, REPEATABLE, ROLES
+from forecasting.tills.vocabulary import INEXACT, is_unit, key, role_name
 
 _NUMERIC = {*MEASURES, "days", "receipts", "temperature", "weight"} | {
     name for name, kind in tables.TERMS.items() if kind == tables.NUMBER and name != "do_not_order"
 }
+_CODE = re.compile(r"[A-Z]{0,4}[-_]?\d[\w-]*")
 _ESSENTIAL = (*COUNTS, "stock", "date", "due", "temperature", *tables.TERMS)
 
 
@@ -41,7 +42,7 @@ class Layout:
             (f for f in self.fields if wanted in (key(f.header), key(re.split(r"[(（]", f.header)[0]))), None
         )
 
-    def with_role(self, fields: Iterable[Field], role: str) -> "Layout":
+    def with_role(self, fields: Iterable[Field], role: str | None) -> "Layout":
         positions = {field.position for field in fields}
         return replace(
             self, fields=tuple(replace(f, role=role) if f.position in positions else f for f in self.fields)
@@ -69,8 +70,10 @@ def find_layout(sheet: Sheet, header: Header, chosen: Mapping[str, str]) -> Layo
     blank = _blank_fields(sheet, header)
     fields = [describe(field, header.till, dates_across=False) for field in blank]
     if not any(field.role in DATES and field.sample and field.mostly("dates") for field in fields):
-        fields = [describe(field, header.till, dates_across=True) for field in blank]
-    layout = _with_implied_roles(Layout(sheet, header, tuple(map(_checked, fields))))
+        fields = _with_named_periods([describe(field, header.till, dates_across=True) for field in blank])
+    has_year = any(field.role == "year" for field in fields)
+    checked = tuple(f if has_year and f.role in ("month", "week_start") else _checked(f) for f in fields)
+    layout = _with_measure_column(_with_item_column(Layout(sheet, header, checked)))
     by_key = {key(name): role for name, role in chosen.items()}
     picked = tuple(
         replace(field, role=by_key[key(field.header)], rank=CHOSEN) if key(field.header) in by_key else field
@@ -102,7 +105,7 @@ def _checked(field: Field) -> Field:
     if role in _NUMERIC:
         fits = bool(field.when) or field.mostly("numbers")
     elif role in (*DATES, "end_date", "due"):
-        fits = field.mostly("dates")
+        fits = field.mostly("dates") and (bool(field.sample) or role in ("date", "due", "end_date"))
     elif role == "refund" or (role == "void" and field.mostly("numbers")):
         fits = field.mostly("flags") and not any(re.search(r"[2-9]", cell) for cell in field.sample)
     else:
@@ -115,31 +118,48 @@ def _checked(field: Field) -> Field:
     return replace(field, rank=field.rank + 4 * INEXACT * is_weak)
 
 
-def _with_implied_roles(layout: Layout) -> Layout:
+def _with_item_column(layout: Layout) -> Layout:
+    """The item's column, where no header names it plainly."""
     if not layout.has("name"):
         # In a printed report one column holds the groups, the items and their details, and names them all.
         for field in layout.fields:
-            above = field.stack if not layout.has(*ITEM) else field.stack[:-1]
-            if field.role not in ITEM and any((role_of(part) or [""])[0] == "name" for part in above):
+            above = field.stack[:-1] if layout.has(*ITEM) else field.stack
+            if field.role not in ITEM and "name" in map(role_name, above):
                 return layout.with_role([field], "name")
-    if layout.dates_across and not layout.has(*ITEM):
-        corner = [field for field in layout.fields if not field.stack and field.sample][:1]
-        return layout.with_role(corner, "name")
+    if layout.has(*COUNTS, "stock") and not layout.has(*ITEM):
+        corner = [field for field in layout.fields if field.sample][:1]
+        return layout.with_role(
+            [field for field in corner if not field.stack and not field.mostly("dates")], "name"
+        )
     names = layout.of("name")
-    if len(names) > 1 and not layout.has("sku"):
-        coded = [
-            f
-            for f in names
-            if f.sample and all(re.fullmatch(r"[A-Z]{0,4}[-_]?\d[\w-]*", c) for c in f.sample)
-        ]
-        if len(coded) == 1:  # "Item" beside "Description"
-            return layout.with_role(coded, "sku")
+    if layout.has("contact") and layout.has(*DATES):
+        return layout.with_role([field for field in names if key(field.header) == "name"], "")
+    coded = [f for f in names if f.sample and all(map(_CODE.fullmatch, f.sample))]
+    if len(coded) == 1 < len(names) and not layout.has("sku"):  # "Item" beside "Description"
+        return layout.with_role(coded, "sku")
+    return layout
+
+
+def _with_named_periods(fields: list[Field]) -> list[Field]:
+    """Columns headed Mon, Tue or Jan, Feb. Which ones they are must come from the file's period."""
+    named = [f for f in fields if f.stack and is_day_or_month_name(f.stack[-1])]
+    if len(named) < 3:
+        return fields
+    return [replace(f, role="units", when=f.stack[-1]) if f in named else f for f in fields]
+
+
+def _with_measure_column(layout: Layout) -> Layout:
+    """The column that says, in a cross-tab, which rows hold quantities and which money."""
+    for field in layout.fields if layout.dates_across else ():
+        roles = set() if field.when else set(map(role_name, field.sample[:40]))
+        if roles & set(COUNTS) and roles & set(MONEY) and field.role not in (*ITEM, "category"):
+            return layout.with_role([field], "measure")
     return layout
 
 
 def _without_rivals(layout: Layout) -> Layout:
     """Keeps the best column for each role. Equally good ones all stay, for `kinds` to ask about."""
-    layout = _with_stores_across(layout)
+    layout = with_stores_across(layout)
     groups = [COUNTS, DATES, ("revenue",)] + [
         (role,)
         for role in {f.role for f in layout.fields if f.role} - {*COUNTS, *DATES, *REPEATABLE, "revenue"}
@@ -149,8 +169,8 @@ def _without_rivals(layout: Layout) -> Layout:
         if across := [field for field in rivals if field.when or field.store]:
             layout = layout.with_role([f for f in rivals if f not in across], "")
             rivals = across
-        best: dict[tuple[str, str], tuple[bool, bool, int, int]] = {}
-        merits = [(f.rank != CHOSEN, f.rank >= 3 * INEXACT, group.index(f.role), f.rank) for f in rivals]
+        best: dict[tuple[str, str], tuple[bool, int, int, int]] = {}
+        merits = [(f.rank != CHOSEN, max(f.rank // INEXACT, 0), group.index(f.role), f.rank) for f in rivals]
         for field, merit in zip(rivals, merits, strict=True):
             best[field.when, field.store] = min(merit, best.get((field.when, field.store), merit))
         layout = layout.with_role(
@@ -159,14 +179,13 @@ def _without_rivals(layout: Layout) -> Layout:
     return layout
 
 
-def _with_stores_across(layout: Layout) -> Layout:
+def with_stores_across(layout: Layout) -> Layout:
     """Several stock columns that differ only by an unknown word are one for each store."""
     stock = [field for field in layout.of("stock") if not field.when]
     named = [f for f in stock if f.qualifier and f.rank == min(s.rank for s in stock if s.qualifier)]
-    if len({field.qualifier for field in named}) < 2 or any(
-        f.qualifier.isdigit() and len(f.stack) < 2 for f in named
-    ):
+    if len({field.qualifier for field in named}) < 2 or any(field.qualifier.isdigit() for field in named):
         return layout
+    layout = layout.with_role([field for field in stock if field not in named], "")
     return replace(
         layout, fields=tuple(replace(f, store=f.qualifier) if f in named else f for f in layout.fields)
     )

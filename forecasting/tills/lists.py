@@ -80,6 +80,8 @@ def _stock(body: Body, captions: Captions) -> pd.DataFrame:
     parts = []
     for field, day in zip(fields, days, strict=True):
         counts = body.numbers(field, essential=True)
+        if body.till.blank_quantity == 0 and np.isnan(counts).any():
+            body.note(f"Empty stock cells count as zero, since that is how {body.till.name} prints a zero.")
         part = _keys(body) | {
             "stock": np.nan_to_num(counts) if body.till.blank_quantity == 0 else counts,
             "date": as_timestamps(np.full(len(body), day) if own_days is None else own_days),

@@ -1,6 +1,8 @@
 """How many days each figure of a sales file stands for."""
 
+import re
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 
@@ -8,12 +10,12 @@ from forecasting.tills import captions as caption
 from forecasting.tills.body import Body
 from forecasting.tills.captions import Captions
 from forecasting.tills.cells import unusable
-from forecasting.tills.dates import Span, month_of, spoken
+from forecasting.tills.dates import Span, is_day_or_month_name, month_of, spoken
 from forecasting.tills.dating import NO_DAY, as_date, column_days, day_number, settle_spans
 from forecasting.tills.kinds import is_receipt_lines
 from forecasting.tills.questions import Choice, Question
 from forecasting.tills.roles import DATES
-from forecasting.tills.vocabulary import mentions
+from forecasting.tills.vocabulary import fold, mentions, numbered
 
 STRAY_GAP = 120  # days between a stray date and the rest
 STRAY_SHARE = 0.02  # of the rows
@@ -65,7 +67,10 @@ def distinct_days(days: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def _of_headers(body: Body, captions: Captions) -> Periods:
     headers = [field.when for field in body.quantity_fields]
-    spans = [span for span in settle_spans(body, headers, captions) if span]
+    if all(map(is_day_or_month_name, headers)):
+        spans = _of_names(body, headers, captions)
+    else:
+        spans = [span for span in settle_spans(body, headers, captions) if span]
     if len(set(spans)) < len(headers):
         twice = next((text for text in headers if headers.count(text) > 1), headers[0])
         raise unusable(
@@ -75,6 +80,34 @@ def _of_headers(body: Body, captions: Captions) -> Periods:
     meaning = caption.worded_meaning(headers[:1]) or ""
     role = {"week": "week_start", "week-ending": "week_end"}.get(meaning, "date")
     return _with_lengths(body, first, np.array([span.days for span in spans], np.int32), role, captions)
+
+
+def _of_names(body: Body, headers: list[str], captions: Captions) -> list[Span]:
+    """Weekdays or months with no date, in the period that the file states or the user gives."""
+    names = [fold(header).rstrip(".") for header in headers]
+    if all(name in numbered("weekdays") for name in names):
+        period = _of_whole_file(body, captions)
+        days = [
+            period.first + caption.DAY * ((numbered("weekdays")[name] - period.first.isoweekday()) % 7)
+            for name in names
+        ]
+        spans, longest = [Span(day, day) for day in days], 7
+    else:
+        years = set(re.findall(r"(?<!\d)20\d\d(?!\d)", " ".join(captions.texts)))
+        if len(years) == 1 and not body.options.period:
+            period = Span(date(int(min(years)), 1, 1), date(int(min(years)), 12, 31))
+        else:
+            period = _of_whole_file(body, captions)
+        months = [numbered("months").get(name, 1) for name in names]
+        spans = [
+            month_of(date(period.first.year + (month < period.first.month), month, 1)) for month in months
+        ]
+        longest = 366
+    is_in_order = spans == sorted(spans) or spans == sorted(spans, reverse=True)
+    if period.days > longest or not is_in_order or max(spans).first > period.last:
+        cause = f"Its columns {headers[0]} to {headers[-1]} do not fit the period {caption.label(period)}."
+        raise Question("", cause, "Give the first and last day that they cover.", "period")
+    return spans
 
 
 def _stated_range(body: Body, captions: Captions) -> Span | None:

@@ -44,6 +44,7 @@ def sales_tables(body: Body, captions: Captions) -> dict[str, Any]:
         costs = lines.pop("cost").to_numpy()[order]
         products["cost"] = last_known(costs, lines["item"].to_numpy()[order], len(products))
     totals = _totals(lines, is_receipt_lines(body.layout))
+    covered = covered_spans(body, totals, stores.texts, periods.stated)
     sales = {
         "date": as_timestamps(totals["day"].to_numpy()),
         "store": Column(totals["store"].to_numpy(), stores.texts, stores.raw).strings(),
@@ -51,7 +52,7 @@ def sales_tables(body: Body, captions: Captions) -> dict[str, Any]:
     } | {name: totals[name] for name in ("days", "units", "price", "stock", *_FLAGS) if name in totals}
     return {
         "sales": tables.conform(pd.DataFrame(sales, copy=False), tables.SALES),
-        "covered": covered_spans(body, totals, stores.texts, periods.stated),
+        "covered": covered,
         "store_days": _store_days(body, periods, stores),
         "products": products,
         "lone_day": periods.lone_day,

@@ -5,12 +5,13 @@ from functools import partial
 import numpy as np
 
 from forecasting.tills.body import Body
-from forecasting.tills.cells import Column, combinations
+from forecasting.tills.cells import Column, combinations, joined
+from forecasting.tills.dates import is_day_or_month_name
 from forecasting.tills.fields import Field
 from forecasting.tills.groups import remove_groups
-from forecasting.tills.roles import DATES, ITEM
+from forecasting.tills.roles import COUNTS, DATES, ITEM
 from forecasting.tills.totals import TOTALS, check_grand_total, item_labels, remove_totals
-from forecasting.tills.vocabulary import is_word
+from forecasting.tills.vocabulary import is_word, role_name
 
 VOIDED = "Voided or cancelled"
 NO_ITEM = "No item named"
@@ -22,6 +23,8 @@ def sift(body: Body) -> None:
     body.drop_blank_rows_and_headers()
     if body.kind == "weather" or not len(body):
         return
+    _keep_quantity_rows(body)
+    _complete_with_year(body)
     _name_variants(body)
     grand_total = remove_totals(body)
     remove_groups(body, grand_total)
@@ -33,9 +36,7 @@ def sift(body: Body) -> None:
     _remove_unnamed(body)
     if body.kind == "sales":
         _apply_statuses(body)
-        for kind, reason in (("fee", "Fees, tips and gift cards"), ("open_price", "Open-price lines")):
-            if body.has("name"):
-                body.leave_out(body.text("name").each(partial(is_word, kind)), reason)
+        _apply_names(body)
 
 
 def receipt_ids(body: Body, days: np.ndarray | None = None) -> np.ndarray:
@@ -43,6 +44,25 @@ def receipt_ids(body: Body, days: np.ndarray | None = None) -> np.ndarray:
     dates = body.text("date").codes if days is None else days
     parts = [body.text(role).map().codes for role in ("store", "register", "receipt") if body.has(role)]
     return combinations(dates, *parts)[0]
+
+
+def _keep_quantity_rows(body: Body) -> None:
+    """Some cross-tabs give each item one row of quantities and another of money."""
+    if body.has("measure"):
+        counts = body.text("measure").each(lambda text: role_name(text) in COUNTS)
+        _carry(body, body.layout.of(*ITEM), ~item_labels(body).filled & body.text("measure").filled)
+        body.leave_out(~counts, "Rows of money, not quantities", counts_units=False)
+
+
+def _complete_with_year(body: Body) -> None:
+    """Where the year has a column of its own, beside the month or the week's number."""
+    for role, mark in (("month", "-"), ("week_start", "-W")):
+        if body.has("year") and body.has(role):
+            column = body.text(role)
+            bare = column.each(lambda text: text.isdigit() or is_day_or_month_name(text))
+            body.set_column(
+                body.layout.of(role)[0], joined(body.text("year"), column, mark).where(bare, column)
+            )
 
 
 def _name_variants(body: Body) -> None:
@@ -169,6 +189,16 @@ def _apply_statuses(body: Body) -> None:
             voided & negative & ~body.text("is_refund").filled & ~np.isin(items, items[voided & ~negative])
         )
         body.leave_out(voided & ~reverses, VOIDED)
+
+
+def _apply_names(body: Body) -> None:
+    if body.has("name"):
+        voided = body.text("name").each(
+            lambda text: text.endswith(")") and is_word("voided", text[:-1].rpartition("(")[2])
+        )
+        body.leave_out(voided, VOIDED)
+        body.leave_out(body.text("name").each(partial(is_word, "fee")), "Fees, tips and gift cards")
+        body.leave_out(body.text("name").each(partial(is_word, "open_price")), "Open-price lines")
 
 
 def _mark_refunds(body: Body, rows: np.ndarray) -> None:

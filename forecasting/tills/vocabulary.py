@@ -66,7 +66,7 @@ def key(header: str) -> str:
 
 
 def keys(header: str) -> list[str]:
-    """The header's key, then those that it has without a unit, a legend or a path."""
+    """The header's key, then those that it has without a unit, a legend, a filler word or a path."""
     plain = _BRACKETS.sub("", unicodedata.normalize("NFKC", header[:LONGEST_LABEL])).strip()
     forms = [header, plain]
     if (unit := re.fullmatch(r"(.+?)(?:,| in| en)?[ _,](\S+?)\.?", plain)) and is_unit(unit[2]):
@@ -75,6 +75,13 @@ def keys(header: str) -> list[str]:
         r"(?i)(.+?),? (?:(?:in|ex)[ck]?l?\.?|с|без) (?:tax|vat|gst|mwst|moms|ндс)\.?", plain
     ):
         forms.append(with_tax[1])
+    first_word, _, rest = (
+        re.sub(r"(?i)^(sum|summe|suma|somme) (of|von|de)\b", "sum", plain).replace("_", " ").partition(" ")
+    )
+    if is_word("filler", first_word):
+        forms.append(rest)
+    if ", " in plain:  # "Item, Unit" in one cell
+        forms.append(plain.partition(", ")[0])
     *path, last = re.split(r"[/.]", plain)
     if path and all(is_word("line_prefix", step.strip()) for step in path):
         forms.append(last)
@@ -88,6 +95,11 @@ def role_of(header: str, till: Till = ANY_TILL) -> tuple[str, int] | None:
         if found := own.get(form) or _names().get(form):
             return found[0], found[1] + (INEXACT if attempt else 0)
     return None
+
+
+def role_name(header: str, till: Till = ANY_TILL) -> str | None:
+    found = role_of(header, till) if header else None
+    return found[0] if found else None
 
 
 def find_till(headers: Iterable[str]) -> Till:

@@ -36,7 +36,8 @@ SAMPLES = [
     b"#\n1\n4\n1;06.07.2025;8:56:44;11;1;7;1;941;;66;0,548;36,17;0;4\n"
     b"2;06.07.2025;8:56:48;55;1;7;1;;;;1;5;0;4\n",
     b"sku,name,supplier,cost,pack,service_level,order_days\nA,Tea,Leaf,1.5,6,95%,Mon Thu\nB,Bun,Mill,,1,,\n",
-    b"Handle,SKU,Name,Option 1 value,In stock [A],In stock [B]\nt,1,Taco,Beef,4.000,1.000\nt,2,,Fish,,2.000\n",
+    b"Handle,SKU,Name,Option 1 value,In stock [A],In stock [B]\n"
+    b"t,1,Taco,Beef,4.000,1.000\nt,2,,Fish,,2.000\n",
     b"sku,units,due\nA,6,2025-03-03\nB,12,2025-03-10\n",
     b"from,to,sku,price,promo\n2099-03-03,2099-03-09,A,1.5,1\n2099-03-10,,B,,0\n",
     b"date,temperature\n2025-03-03,-2.5\n2025-03-04,1\n",

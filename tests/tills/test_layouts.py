@@ -201,6 +201,45 @@ def test_a_plain_quantity_is_stock_or_sales_by_the_captions(read):
     assert in_stock(read(content, kind="stock")) == {"Tea": 5}
 
 
+def test_weekdays_and_months_across_take_their_dates_from_the_name(read):
+    days = read("Item,Mon,Tue,Wed\nTea,1,2,3\n", WEEK)
+    assert periods(days) == [("2025-03-03", 1), ("2025-03-04", 1), ("2025-03-05", 1)]
+    months = read("Item,Jan,Feb,Mar\nTea,1,2,3\n", "sales 2024.csv")
+    assert periods(months) == [("2024-01-01", 31), ("2024-02-01", 29), ("2024-03-01", 31)]
+    with pytest.raises(Question, match="do not fit"):
+        read("Item,Mon,Tue,Wed\nTea,1,2,3\n", "March 2025.csv")
+
+
+def test_year_and_week_in_columns_of_their_own(read):
+    assert periods(read("Year,Week,Item,Qty\n2025,10,Tea,4\n")) == [("2025-03-03", 7)]
+
+
+def test_money_in_a_cross_tab_is_never_counted_as_units(read):
+    assert sold(read("Item,Measure,2025-03-03,2025-03-04\nTea,Qty,1,2\n,Revenue,10,20\n")) == {"Tea": 3}
+    with pytest.raises(InputError, match="money"):
+        read("Item,2025-03-03,2025-03-04,Revenue\nTea,10,20,30\n")
+
+
+def test_stock_by_store_is_not_confused_with_its_value_or_total(read):
+    by_store = "Item;Quay;Hill;Total\n;Qty;Qty;Qty\nTea;2;3;5\n"
+    assert in_stock(read(by_store, "stock.csv")) == {("Quay", "Tea"): 2, ("Hill", "Tea"): 3}
+    assert in_stock(read("Товар;Сумма;;Количество;\n;Приход;Остаток;Приход;Остаток\nЧай;30;40;3;4\n")) == {
+        "Чай": 4
+    }
+
+
+def test_a_creation_date_dates_neither_sales_nor_stock(read):
+    reading = read("Name,Supplier,Quantity,Created at\nTea,Leaf,4,2021-01-05\nBun,Mill,2,2022-06-01\n")
+    assert (in_stock(reading), reading.summary.first) == ({"Tea": 4, "Bun": 2}, None)
+
+
+def test_a_customer_is_not_taken_for_the_item_or_its_category(read):
+    orders = read("Date,Name,Email,SKU,Qty\n2025-03-03,Ann Smith,ann@example.com,T,1\n")
+    assert about(orders, "name") == {"T": ""}
+    rows = [["Покупатель", "Продано"], ["Номенклатура"], ["Иванов", 2], ["Чай", 2]]
+    assert about(read(workbook(rows, levels=[0, 0, 0, 1]), WEEK), "category") == {"Чай": ""}
+
+
 def test_the_fingerprint_stays_when_the_dates_change(write):
     def fingerprint(content):
         return preview_file(write(content)).fingerprint
