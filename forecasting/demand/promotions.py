@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from forecasting.demand.arrays import carry_back, carry_forward, latest_true, ratio
+from forecasting.demand.arrays import carry_back, carry_forward, latest_true
 from forecasting.demand.history import Flags, Floats, Indices
 from forecasting.demand.spotter import Spotter, calibrate
 from forecasting.errors import InputError
@@ -57,7 +57,7 @@ def spells(flags: Flags) -> tuple[Indices, Indices, Indices]:
 
 def spell_totals(values: Floats | Flags, flags: Flags, lengths: Indices) -> Floats:
     """The sum of the values over each of `spells(flags)`."""
-    return np.bincount(np.repeat(np.arange(len(lengths)), lengths), values[flags], len(lengths))
+    return np.bincount(np.repeat(np.arange(len(lengths)), lengths), values[flags], len(lengths)).astype(float)
 
 
 def _shelf_prices(price: Floats, units: Floats) -> Floats:
@@ -70,7 +70,7 @@ def _shelf_prices(price: Floats, units: Floats) -> Floats:
     before = np.where(first, np.where(last, seen, np.roll(seen, -1)), np.roll(seen, 1))
     after = np.where(last, before, np.roll(seen, -1))
     middle = np.clip(seen, np.minimum(before, after), np.maximum(before, after))
-    usual = ratio(np.bincount(row, sold, len(price)), counts, 0)[row]
+    usual = np.bincount(row, sold)[row] / counts[row]
     busy = (usual >= _BUSY_DAY_UNITS) & (sold >= np.where(seen < middle, usual, _BUSY_DAY_UNITS))
     shelf = price.copy()
     shelf[priced] = np.where(busy, seen, middle)

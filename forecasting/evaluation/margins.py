@@ -31,9 +31,7 @@ def find_margins(records: Records, history: History, cost_share: float = USUAL_C
     if not in_money:
         assumptions.append("No prices are known, so every unit counts as selling for 1.")
     elif unpriced := int(price.isna().sum()):
-        assumptions.append(
-            f"No price is known for {_items(unpriced, len(terms))}: the shop's middle price is used."
-        )
+        assumptions.append(f"No price is known for {_items(unpriced, len(terms))}: the middle one is used.")
     if uncosted := int(terms["cost"].isna().sum()):
         assumptions.append(
             f"No cost is known for {_items(uncosted, len(terms))}: it is taken as {cost_share:.0%} of the price."

@@ -24,6 +24,7 @@ from forecasting.shop.records import Records
 POLICIES = {"ours": "Shelfcast", "last_week": "Same as last week", "moving_average": "Moving average"}
 _TOTALS = ["earned", "margin", "waste", "holding", "units_sold", "units_missed", "units_wasted"]
 _WEEKS = 6
+_IMPLIED_HOLDING_SHARE = 1 / USUAL_SERVICE_LEVEL - 1  # of the margin: the cost at which that level is best
 
 
 @dataclass(frozen=True)
@@ -75,9 +76,10 @@ class _Replay:
         )
         delivered = days >= (self._next_order + terms["lead_days"].to_numpy())[:, None]
         self._counted = delivered & ~(terms["do_not_order"].to_numpy() > 0)[:, None]
-        self._scored: Flags = self._counted & self._by_day(
-            seen | np.isin(outcome.status, (Status.CLOSED, Status.NOT_LISTED))
-        )
+        # Leaving sold-out days out would drop the busy ones, and reward whoever orders least.
+        self._estimated = self._counted & self._by_day(outcome.status == Status.SOLD_OUT)
+        known = seen | np.isin(outcome.status, (Status.CLOSED, Status.NOT_LISTED))
+        self._scored: Flags = self._counted & (self._by_day(known) | self._estimated)
         if not (self._demand * self._scored).any():
             raise TooLittleData("The last weeks have no daily or weekly sales on which to try orders.")
 
@@ -136,17 +138,22 @@ class _Replay:
             )
         if (unstated & ~margins.known).any():
             stated.append(
-                f"Where the margin is unknown, holding a unit for a week costs {1 / USUAL_SERVICE_LEVEL - 1:.0%} "
+                f"Where the margin is unknown, holding a unit for a week costs {_IMPLIED_HOLDING_SHARE:.0%} "
                 "of the assumed margin, as in the orders themselves."
             )
         if margins.terms["shelf_life_days"].isna().all():
             stated.append("No shelf lives are known, so nothing expires.")
         if self._past.outcome.step_days > 1:
             stated.append("A week's sales are spread evenly over its days.")
+        if estimated := self._estimated.sum() / self._counted.sum():
+            stated.append(
+                f"Items were sold out {estimated:.1%} of the time. All three are judged there by the same "
+                "estimate of what would have sold."
+            )
         if unknown := 1 - self._scored.sum() / self._counted.sum():
             stated.append(
-                "Days on which an item was sold out, or that were not imported, do not count, since demand "
-                f"was not seen. That leaves out {unknown:.1%} of the items' days."
+                f"For {unknown:.1%} of the time, an item's daily or weekly sales were not imported, or it "
+                "seems to have been off the shelf. That time does not count."
             )
         return (*stated, *self._past.notes)
 
@@ -187,7 +194,7 @@ def _forecasts(history: History, outlook: Outlook, model: str, progress: Progres
 
 
 def _weekly_holding_cost(margins: Margins) -> Floats:
-    implied = (margins.price - margins.cost) * (1 / USUAL_SERVICE_LEVEL - 1)
+    implied = (margins.price - margins.cost) * _IMPLIED_HOLDING_SHARE
     usual = np.where(margins.known, margins.cost * WEEKLY_HOLDING_SHARE, implied)
     return margins.terms["holding_cost"].fillna(pd.Series(usual)).to_numpy()
 

@@ -38,8 +38,8 @@ class Shelf:
         )
 
     def place(self, plan: OrderPlan) -> None:
-        others = plan.lines[~plan.lines["one_day"]].assign(date=lambda lines: lines["arrival"])
-        lines = pd.concat([table[["row", "date", "order"]] for table in (others, plan.daily) if len(table)])
+        others = plan.lines[~plan.lines["one_day"]].rename(columns={"arrival": "date"})
+        lines = pd.concat([table[["row", "date", "order"]] for table in (others, plan.daily)])
         lines = lines[lines["order"] > 0]
         placed = {"row": lines["row"], "day": (lines["date"] - self._start).dt.days, "units": lines["order"]}
         self._orders = pd.concat([self._orders, pd.DataFrame(placed)], ignore_index=True)

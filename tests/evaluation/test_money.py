@@ -56,12 +56,13 @@ def test_a_surge_that_nobody_could_foresee_is_missed():
     assert not report.in_money
 
 
-def test_sold_out_days_are_not_scored_but_are_listed_as_lost():
+def test_sold_out_days_count_at_their_estimate_and_are_listed_as_lost():
     units, stock = np.full((2, 70), 10), np.full((2, 70), 5)
     units[1, 65:67] = stock[1, 65:67] = 0
     records = quick(shop_from(units, stock=stock, products={"price": 3, "cost": 1}))
     report = money_report(records, weeks=1)
-    assert report.totals.units_sold["ours"] == 120
+    assert report.totals.units_sold["ours"] == pytest.approx(140, abs=1)
+    assert any("sold out 14.3% of the time" in line for line in report.assumptions)
     (lost,) = report.lost_sales.itertuples()
     assert (lost.sku, lost.periods, lost.reported) == ("0001", 2, True)
     assert (lost.units, lost.value, lost.margin) == pytest.approx((20, 60, 40), rel=0.05)

@@ -18,10 +18,10 @@ def by_model(table):
 def test_the_models_are_ranked_on_the_same_weeks():
     comparison = compare(promoted_shop(items=10, periods=70)[0], "models")
     rows = by_model(comparison.tables[0])
-    assert set(rows.index) == {*MODELS, "same as last week"}
+    assert set(rows["Short name"]) == {*MODELS, ""}
     assert rows["Typical miss (units)"].is_monotonic_increasing
-    assert rows.loc["wma", "Against the moving average"] == 1
-    assert rows.loc["same as last week", "Against the moving average"] > 1
+    assert rows.loc[MODELS["wma"].label, "Against the moving average"] == 1
+    assert rows.loc["Same as last week", "Against the moving average"] > 1
 
 
 @pytest.mark.parametrize("step", [1, 7])
@@ -68,7 +68,7 @@ def test_a_week_of_sales_gets_an_explanation(study):
 def test_a_short_history_gets_the_simple_models_instead():
     comparison = compare(shop_from(np.random.default_rng(0).poisson(5, (5, 21))), "loss")
     assert "compared instead" in comparison.notes[0]
-    assert "wma" in by_model(comparison.tables[0]).index
+    assert MODELS["wma"].label in by_model(comparison.tables[0]).index
 
 
 def test_an_unknown_study_is_refused():

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from forecasting.demand import build_history
-from forecasting.demand.arrays import ratio
 from forecasting.demand.history import Floats, Indices
 from forecasting.evaluation.backtest import of_some_items, without_hindsight
 from forecasting.evaluation.measures import rmse
@@ -47,9 +46,9 @@ def run(records: Records, progress: Progress) -> Findings:
     bootstrap = ItemBootstrap(rows.item[test])
     tables = [_errors(plain, censored, sample[test], bootstrap, progress.part(0.85, 0.85))]
     notes = [
-        f"{len(rows):,} rows of {len(np.unique(rows.item)):,} items, {np.mean(sample.y == 0):.0%} of them with no "
-        "sale (the paper has over 60%). They are split at random, as in the paper, so this is no test of "
-        "forecasting. Standard errors come from 1,000 draws of whole items."
+        f"{len(rows):,} rows of {len(np.unique(rows.item)):,} items, {np.mean(sample.y == 0):.0%} of them "
+        "with no sale (the paper has over 60%). They are split at random, as in the paper, so this is no "
+        "test of forecasting. Standard errors come from 1,000 draws of whole items."
     ]
     if LOG_PRICE in layout.names:
         price = layout.names.index(LOG_PRICE)
@@ -63,13 +62,8 @@ def _predictors(panel: Panel, rows: Rows, training: Indices) -> Columns:
     """A till says little about a product, so its mean sales and price in training serve as attributes."""
 
     def item_mean(values: Floats) -> Floats:
-        item, known = rows.item[training], ~np.isnan(values[training])
-        size = len(panel.demand)
-        total, count = (
-            np.bincount(item, np.nan_to_num(values[training]), size),
-            np.bincount(item, known, size),
-        )
-        return ratio(total, count, total.sum() / max(count.sum(), 1))[rows.item]
+        seen = pd.Series(values[training], rows.item[training])
+        return seen.groupby(level=0).mean().reindex(rows.item).fillna(seen.mean()).fillna(0).to_numpy()
 
     columns = Predictors.of(panel.history, seasons=True).published(panel, rows)
     columns["Usual sales"] = item_mean(panel.actual(rows))

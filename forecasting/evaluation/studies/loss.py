@@ -94,14 +94,14 @@ def run(records: Records, progress: Progress) -> Findings:
 
     table = Table(
         "Accuracy and profit under each loss",
-        "MAPE is the error as a share of sales, and MQE the money lost per item and period. The economic effect "
-        "is the profit per month above ordering what sold a week before.",
+        "MAPE is the error as a share of sales, and MQE the money lost per item and period. The "
+        "economic effect is the profit per month above ordering what sold a week before.",
         pd.DataFrame(scores),
     )
     method = (
         f"Tested one period ahead on {len(np.unique(tested.item)):,} items from "
-        f"{panel.dates[tested.period.min()]:%Y-%m-%d}, leaving out sold-out days. As in the paper, whatever is "
-        "not sold in its period counts as thrown away, so the money is real only for goods that do not keep."
+        f"{panel.dates[tested.period.min()]:%Y-%m-%d}, leaving out sold-out days. As in the paper, all that "
+        "is not sold in its period counts as thrown away, so the money is real only for perishables."
     )
     return (table,), (method, *margins.assumptions)
 

@@ -1,11 +1,9 @@
 """Every model, back-tested on the same recent weeks."""
 
-from importlib import import_module
-
 import numpy as np
 import pandas as pd
 
-from forecasting.demand import History, Outlook, build_outlook
+from forecasting.demand import History, Outlook, Status, build_outlook
 from forecasting.demand.history import Floats
 from forecasting.evaluation.backtest import Past, last_week, really_seen, recent_past
 from forecasting.evaluation.measures import rmse
@@ -17,7 +15,8 @@ from forecasting.shop.records import Records
 
 _WEEKS = 6
 _BUDGET = Budget(rows=100_000)
-_LAST_WEEK = "same as last week"
+_MANY_SELL_OUTS = 0.05
+_LAST_WEEK = ""  # it has no name to be chosen by
 
 
 def run(records: Records, progress: Progress) -> Findings:
@@ -39,17 +38,23 @@ def run(records: Records, progress: Progress) -> Findings:
         try:
             forecasts[name] = _forecast(name, cases, part)
         except TooLittleData as reason:
-            notes.append(f"The model {name} is left out. {reason}")
+            notes.append(f"{MODELS[name].label} is left out. {reason}")
     average = forecasts["wma"].swapaxes(0, 1)
     repeats = [last_week(case[0], case[0].week, usual) for case, usual in zip(cases, average, strict=True)]
     forecasts[_LAST_WEEK] = np.stack(repeats, axis=1)
 
     weeks = "week" if len(cases) == 1 else f"{len(cases)} weeks"
     method = (
-        f"Each model learned from the sales before {cases[0][0].end:%Y-%m-%d}, then forecast the last {weeks}, "
-        "each from what was known before it. Promotions count as known only if they were planned here. "
-        "Closed and sold-out days are not scored."
+        f"Each model learned from the sales before {cases[0][0].end:%Y-%m-%d}, then forecast the last "
+        f"{weeks}, each from what was known before it. Promotions count as known only if they were planned "
+        "here. Closed and sold-out days are not scored."
     )
+    sold_out = np.mean(past.outcome.status[:, past.period_of(past.origins[0]) :] == Status.SOLD_OUT)
+    if sold_out > _MANY_SELL_OUTS:
+        notes.append(
+            f"Items were sold out {sold_out:.0%} of the time. Those are the busy days, so without them a good "
+            "forecast looks too high."
+        )
     return (_table(demand, forecasts),), (method, *notes, *past.notes)
 
 
@@ -62,8 +67,7 @@ def _demand(past: Past, cases: list[tuple[History, Outlook]]) -> Floats:
 
 
 def _forecast(name: str, cases: list[tuple[History, Outlook]], progress: Progress) -> Floats:
-    fit = import_module(f"forecasting.models.{MODELS[name]}").fit
-    fitted = fit(cases[0][0], _BUDGET, progress.part(0, 0.8))
+    fitted = MODELS[name].fit(cases[0][0], _BUDGET, progress.part(0, 0.8))
     return np.stack([fitted.predict(*case, progress.part(0.8, 0.8)) for case in cases], axis=1)
 
 
@@ -71,18 +75,21 @@ def _table(demand: Floats, forecasts: dict[str, Floats]) -> Table:
     seen, total = ~np.isnan(demand), np.nansum(demand, dtype=float)
     rows = pd.DataFrame(
         {
-            "Model": name,
+            "Model": MODELS[name].label if name in MODELS else "Same as last week",
             "Typical miss (units)": rmse(demand[seen], forecast[seen]),
             "Weekly miss (% of sales)": 100 * np.abs(np.nansum(forecast - demand, axis=2)).sum() / total,
             "Too high (%)": 100 * (forecast[seen].sum(dtype=float) / total - 1),
+            "Short name": name,
         }
         for name, forecast in forecasts.items()
     )
     misses = rows["Typical miss (units)"]
-    rows.insert(2, "Against the moving average", misses / (misses[rows["Model"] == "wma"].item() or np.nan))
+    rows.insert(
+        2, "Against the moving average", misses / (misses[rows["Short name"] == "wma"].item() or np.nan)
+    )
     return Table(
         "How close each model came",
         "The best is first. The typical miss is the root mean squared error for one item and period; "
-        "under 1 against the moving average (wma) is better than it.",
+        "under 1 against the moving average is better than it.",
         rows.sort_values("Typical miss (units)", kind="stable", ignore_index=True),
     )

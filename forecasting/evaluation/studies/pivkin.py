@@ -40,8 +40,8 @@ def run(records: Records, progress: Progress) -> Findings:
     explanation = "Mean squared error, one period ahead, on the last fifth of the sales. Lower is better."
     method = (
         f"Fitted on {len(training):,} rows before {panel.dates[test.period.min()]:%Y-%m-%d}, and tested on "
-        f"{len(test):,} from then on. Sold-out days are left out. Prices and promotions count as known ahead; "
-        "receipts and temperature are forecast."
+        f"{len(test):,} from then on. Sold-out days are left out. Prices and promotions count as known "
+        "ahead; receipts and temperature are forecast."
     )
     errors_table = Table("Error on held-out sales", explanation, pd.DataFrame(comparison))
     return (errors_table, _choices(searched), _coefficients(searched)), (method,)
@@ -66,6 +66,7 @@ def _coefficients(regression: Regression) -> Table:
     tables = {group.name: group.coefficients for group in regression.groups}
     return Table(
         "Coefficients",
-        "Effects are shares of an item's usual sales: 0.2 is 20% more. A p under 0.05 is unlikely to be chance.",
+        "Effects are shares of an item's usual sales: 0.2 is 20% more. With p under 0.05, chance is "
+        "an unlikely cause.",
         pd.concat(tables, names=["Group", "Predictor"]).reset_index(),
     )

@@ -60,7 +60,7 @@ def _departures(history: History, name: str) -> Floats:
         return np.full(history.closed.shape, np.nan)
     if name == RECEIPTS:
         values = np.where(history.closed | ~history.exact, np.nan, values)
-    store, period = np.indices(values.shape)
+    store, period = np.arange(len(values))[:, None], np.arange(values.shape[1])
     usual = TrailingMeans(values).mean(store, period, LEVEL_PERIODS[history.step_days], np.nan)
     return ratio(values, usual) - 1 if name == RECEIPTS else values - usual
 

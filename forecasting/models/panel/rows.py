@@ -63,7 +63,7 @@ class TrailingMeans:
         count = self.counts[row, stop] - self.counts[row, start]
         if trust:
             return (total + trust * otherwise) / (count + np.float32(trust))
-        return ratio(total, count, otherwise)
+        return ratio(total, count.astype(np.float32), otherwise)
 
 
 class Panel:

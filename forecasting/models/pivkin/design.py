@@ -12,7 +12,8 @@ from forecasting.models.pivkin.assortment import PriceBands, rivals
 
 LAGS = range(1, 8)
 PRICE, PROMOTION, LAST_PROMOTION = "Price", "Promotion", "Promotion the period before"
-INTERACTIONS = ("Cluster", PRICE, PROMOTION, LAST_PROMOTION, "Weekday")  # with the lags, in the paper's order
+CLUSTER, WEEKDAY = "Cluster", "Weekday"
+INTERACTIONS = (CLUSTER, PRICE, PROMOTION, LAST_PROMOTION, WEEKDAY)  # with the lags, in the paper's order
 
 
 @dataclass(frozen=True)
@@ -49,4 +50,4 @@ class Design:
         return lags | known | products
 
     def partners(self, interaction: str) -> tuple[str, ...]:
-        return {"Cluster": tuple(self.clusters), "Weekday": columns.WEEKDAYS}.get(interaction, (interaction,))
+        return {CLUSTER: tuple(self.clusters), WEEKDAY: columns.WEEKDAYS}.get(interaction, (interaction,))

@@ -13,14 +13,14 @@ from forecasting.models.panel.drivers import RECEIPTS, TEMPERATURE, Driver, fit_
 from forecasting.models.panel.least_squares import Equation, fit_equation
 from forecasting.models.panel.rows import Panel, Rows
 from forecasting.models.pivkin import assortment
-from forecasting.models.pivkin.design import INTERACTIONS, LAST_PROMOTION, PROMOTION, Design
+from forecasting.models.pivkin.design import INTERACTIONS, LAST_PROMOTION, PROMOTION, WEEKDAY, Design
 from forecasting.progress import Progress
 
 _FEWEST_GROUP_ROWS = 6_000  # a smaller category shares the model of all items
 _MOST_GROUP_ROWS = 40_000
 _CLUSTER_COUNTS, _USUAL_CLUSTERS = (1, 4, 8, 13, 20), 4
 _BAND_SHARES, _USUAL_BAND_SHARE = (0.1, 0.25, 0.5, 1.0), 0.25
-_USUAL_INTERACTIONS = (PROMOTION, LAST_PROMOTION)
+_USUAL_INTERACTIONS = (PROMOTION, LAST_PROMOTION, WEEKDAY)
 _HIGHEST_MULTIPLE = 30  # of an item's level: forecasts feed on themselves, and must not run away
 
 
@@ -103,7 +103,7 @@ def _categories(history: History, rows: Rows) -> list[tuple[str, Indices, Indice
     codes, names = history.items.category.factorize()
     large = (np.bincount(codes[rows.item], minlength=len(names)) >= _FEWEST_GROUP_ROWS) & (names != "")
     members = {names[code]: np.flatnonzero(codes == code) for code in np.flatnonzero(large)}
-    groups = [(name, items, items) for name, items in members.items()]
+    groups: list[tuple[str, Indices, Indices]] = [(name, items, items) for name, items in members.items()]
     if len(rest := np.flatnonzero(~large[codes])):
         groups.append(("Other items" if groups else "All items", rest, np.arange(len(codes))))
     return groups
