@@ -28,7 +28,7 @@ class Body:
         self._whole = dict(self._columns)
         self._derived: dict[str, Column] = {}
         self._figures: dict[int, Figures] = {}
-        self._marks: dict[int, str] = {}
+        self._marks: dict[str | None, str] = {}  # by role
         first = layout.header.start
         self.rows = np.arange(first, first + len(columns[0].codes), dtype=np.int32)  # places in the sheet
         self.notes: list[str] = []
@@ -140,17 +140,19 @@ class Body:
 
     def _values(self, field: Field) -> np.ndarray:
         figures = self.figures(field)
-        if field.position not in self._marks:
-            self._marks[field.position] = self._decimal(field) if figures.ambiguous.any() else "point"
-        return figures.values(self._marks[field.position])[self.column(field).codes]
+        if figures.ambiguous.any() and field.role not in self._marks:
+            self._marks[field.role] = self._decimal(field)
+        return figures.values(self._marks.get(field.role, "point"))[self.column(field).codes]
 
     def _decimal(self, field: Field) -> str:
-        figures, codes = self.figures(field), self._whole[field.position].codes
-        if self.options.decimal and len(figures.marks) != 1:
+        """Columns of one role, such as one for each date, are written alike and so are settled together."""
+        alike = Figures.pooled([self.figures(other) for other in self.layout.of(field.role or "")])
+        if self.options.decimal and len(alike.marks) != 1:
             return self.options.decimal
         elsewhere = set().union(*(self.figures(other).marks for other in self.layout.of(*MEASURES, "weight")))
-        if mark := decimal_mark(figures, codes, elsewhere, self.layout.sheet.separator):
+        if mark := decimal_mark(alike, elsewhere, self.layout.sheet.separator):
             return mark
+        figures, codes = self.figures(field), self._whole[field.position].codes
         row = int(figures.ambiguous[codes].argmax())
         text, point, comma = (values[codes[row]] for values in (figures.texts, figures.point, figures.comma))
         choices = tuple(

@@ -88,14 +88,29 @@ def label(span: Span) -> str:
 
 
 def without_day_after(stated: Stated, till: Till, captions: Captions) -> Span:
-    """Some tills name a week's file from Monday to Monday, and a month's from the 1st to the 1st."""
+    """Some name a week's file from Monday to Monday, and a month's from the 1st to the 1st."""
     span = certain(stated)
     overshoots = span.days == 2 or (
-        span.days > 1 and (span.days % 7 == 1 or span.first.day == span.last.day == 1)
+        span.days > 2 and (span.days % 7 == 1 or span.first.day == span.last.day == 1)
     )
-    if till.day_after and overshoots and stated.caption == captions.path.stem:
+    if not overshoots or stated.caption != captions.path.stem:
+        return span
+    others = (
+        spans for spans in _dates_of_neighbours(captions.path) if len(spans) == 2 and spans[0] != spans[1]
+    )
+    if till.day_after or any(first.first == span.last or last.last == span.first for first, last in others):
         return Span(span.first, span.last - DAY)
     return span
+
+
+def _dates_of_neighbours(path: Path) -> list[tuple[Span, ...]]:
+    """The dates in the names of the folder's files that differ from this one's only in their digits."""
+    pattern = re.sub(r"\d+", "0", path.name)
+    try:
+        names = [other.stem for other in path.parent.iterdir() if re.sub(r"\d+", "0", other.name) == pattern]
+    except OSError:
+        return []
+    return [find_spans(name, "dmy").spans for name in names]
 
 
 def span_of_lone_date(day: date, meaning: str | None) -> Span:
@@ -112,13 +127,8 @@ def worded_meaning(texts: Sequence[str]) -> str | None:
 
 
 def meaning_among_neighbours(path: Path, day: date) -> str | None:
-    """Files of one folder whose names differ only in the date show whether each holds a day or a week."""
-    pattern = re.sub(r"\d+", "0", path.name)
-    try:
-        names = [other.stem for other in path.parent.iterdir() if re.sub(r"\d+", "0", other.name) == pattern]
-    except OSError:
-        return None
-    days = sorted({spans[0].first for name in names if len(spans := find_spans(name, "dmy").spans) == 1})
+    """The steps between the dates of a folder's files show whether each holds a day or a week."""
+    days = sorted({spans[0].first for spans in _dates_of_neighbours(path) if len(spans) == 1})
     steps = [(later - earlier).days for earlier, later in pairwise(days)]
     if day not in days or not steps:
         return None

@@ -37,7 +37,7 @@ def open_sheets(path: Path, chosen_encoding: str | None, progress: Progress) -> 
     data = encoding.to_utf8(data, chosen_encoding or markup.declared_encoding(data))
     if not data or data.isspace():
         raise unusable("The file is empty.")
-    return markup.read_markup(data) if markup.is_markup(data) else [Delimited(data)]
+    return markup.read_markup(data, progress) if markup.is_markup(data) else [Delimited(data)]
 
 
 def _load(path: Path) -> bytes:

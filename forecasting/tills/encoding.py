@@ -83,8 +83,16 @@ def code_page(sample: bytes) -> str:
 
 
 def _which_alphabet(sample: bytes, cause: str) -> Question:
+    import charset_normalizer
+
+    # Its guess is often wrong on a few item names, so it only decides the order of the choices.
+    guesses = [
+        codec(match.encoding) for match in charset_normalizer.from_bytes(sample, cp_isolation=[*ALPHABETS])
+    ]
+    texts = _decodings(sample)
     choices: dict[str, str] = {}
-    for name, text in _decodings(sample).items():
+    for name in sorted(texts, key=lambda name: [*guesses, name].index(name)):
+        text = texts[name]
         word = re.search(r"[^\x00-\x20,;\"]{0,12}[^\x00-\x7f][^\x00-\x1f,;\"]{0,16}", text)
         choices.setdefault(word[0] if word else "", name)
     offered = tuple(Choice(name, f"{ALPHABETS[name]}: {word}") for word, name in choices.items())

@@ -145,7 +145,7 @@ def _with_named_periods(fields: list[Field]) -> list[Field]:
     named = [f for f in fields if f.stack and is_day_or_month_name(f.stack[-1])]
     if len(named) < 3:
         return fields
-    return [replace(f, role="units", when=f.stack[-1]) if f in named else f for f in fields]
+    return [replace(f, role="units", rank=0, when=f.stack[-1]) if f in named else f for f in fields]
 
 
 def _with_measure_column(layout: Layout) -> Layout:

@@ -4,8 +4,10 @@ import re
 from html.parser import HTMLParser
 from typing import Any
 
+from forecasting.progress import Progress
 from forecasting.tills.cells import MOST_COLUMNS, Grid, Sheet, check_bounds, unusable
 
+_BLOCK = 1 << 19
 _CELLS, _ROWS = ("td", "th", "cell"), ("tr", "row")
 
 
@@ -18,10 +20,12 @@ def declared_encoding(data: bytes) -> str | None:
     return found[1].decode() if found else None
 
 
-def read_markup(utf8: bytes) -> list[Sheet]:
-    parser = _Tables()
+def read_markup(utf8: bytes, progress: Progress) -> list[Sheet]:
+    parser, text = _Tables(), utf8.decode()
     try:
-        parser.feed(utf8.decode())
+        for start in range(0, len(text), _BLOCK):
+            progress.report(start / len(text))
+            parser.feed(text[start : start + _BLOCK])
         parser.close()
     except AssertionError:  # how html.parser rejects a broken declaration
         raise unusable("It is a damaged web page.") from None

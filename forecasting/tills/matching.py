@@ -37,6 +37,7 @@ def _find(ours: pd.DataFrame, known: pd.DataFrame, by_name_too: bool) -> pd.Seri
         (_barcode, _code_as_barcode),
         (_code_as_barcode, _barcode),
         (_code_as_barcode, _code_as_barcode),
+        (_unpadded_code_and_name, _unpadded_code_and_name),
         (_name_as_key, _name),
         (_name, _name_as_key),
         *([(_name, _name), (_unpadded_code, _unpadded_code)] if by_name_too else []),
@@ -60,6 +61,11 @@ def _code(items: pd.DataFrame) -> pd.Series:
 def _unpadded_code(items: pd.DataFrame) -> pd.Series:
     """Excel drops leading zeros from a list that was opened and saved again."""
     return _digits(items["sku"], 1)
+
+
+def _unpadded_code_and_name(items: pd.DataFrame) -> pd.Series:
+    codes = _unpadded_code(items)
+    return (codes + " " + _name(items)).where(codes != "", "")
 
 
 def _barcode(items: pd.DataFrame) -> pd.Series:

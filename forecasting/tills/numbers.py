@@ -3,7 +3,9 @@
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -72,6 +74,7 @@ class Figures:
     texts: np.ndarray
     point: np.ndarray
     comma: np.ndarray
+    rows: np.ndarray  # how many have each value
     units: frozenset[str]
 
     @classmethod
@@ -82,14 +85,23 @@ class Figures:
         ]
         values = np.array([number[:2] for number in numbers], dtype=float).reshape(-1, 2)
         values[np.abs(values) > LARGEST] = np.nan
-        return cls(column.texts, values[:, 0], values[:, 1], frozenset(n.unit for n in numbers) - {""})
+        rows = np.bincount(column.codes, minlength=len(numbers))
+        return cls(column.texts, values[:, 0], values[:, 1], rows, frozenset(n.unit for n in numbers) - {""})
+
+    @classmethod
+    def pooled(cls, columns: Sequence["Figures"]) -> "Figures":
+        texts, point, comma, rows = (
+            np.concatenate([getattr(column, name) for column in columns])
+            for name in ("texts", "point", "comma", "rows")
+        )
+        return cls(texts, point, comma, rows, frozenset().union(*(column.units for column in columns)))
 
     def values(self, decimal: str) -> np.ndarray:
         """A value that can be read in only one way is read in that way."""
         first, second = (self.point, self.comma) if decimal == "point" else (self.comma, self.point)
         return np.where(np.isnan(first), second, first)
 
-    @property
+    @cached_property
     def unreadable(self) -> np.ndarray:
         failed = np.isnan(self.point) & np.isnan(self.comma)
         failed[failed] = [not is_word("nothing", text) for text in self.texts[failed]]
@@ -117,7 +129,7 @@ class Figures:
         return next((pair for pair in _MIXED_MEASURES if pair <= self.units), set())
 
 
-def decimal_mark(figures: Figures, codes: np.ndarray, elsewhere: set[str], separator: str) -> str | None:
+def decimal_mark(figures: Figures, elsewhere: set[str], separator: str) -> str | None:
     """The decimal mark of a column with values such as 1.250 or 1,250; None if nothing settles it.
 
     `elsewhere` are the marks that the file's other number columns prove.
@@ -129,7 +141,7 @@ def decimal_mark(figures: Figures, codes: np.ndarray, elsewhere: set[str], separ
     if figures.is_money:
         return other
     # Thousands marks would be missing from the small numbers; fixed decimals are on every one.
-    rows = np.bincount(codes, minlength=len(figures.texts))
+    rows = figures.rows
     always = not rows[figures.point == figures.comma].any()
     round_rows = rows[figures.ambiguous][[text.endswith("000") for text in doubtful]].sum()
     padded = always and round_rows >= rows[figures.ambiguous].sum() / 2

@@ -85,6 +85,9 @@ def _lines(body: Body, periods: Periods, stores: Column) -> pd.DataFrame:
     """One line for each row or, with dates across, for each filled cell."""
     across = [field.when for field in body.quantity_fields] if body.layout.dates_across else [""]
 
+    def for_each_date(rows: np.ndarray) -> np.ndarray:
+        return np.tile(rows, len(across)) if len(across) > 1 else rows
+
     def values(role: str, read: Callable[[Field], np.ndarray] = body.numbers) -> np.ndarray | None:
         fields = {field.when: field for field in reversed(body.layout.of(role))}
         if role in ("price", "cost") and "" in fields:
@@ -95,11 +98,11 @@ def _lines(body: Body, periods: Periods, stores: Column) -> pd.DataFrame:
         return np.concatenate(parts) if len(parts) > 1 else parts[0]
 
     lines = {
-        "store": np.tile(stores.codes, len(across)),
-        "item": np.tile(body.text("key").codes, len(across)),
+        "store": for_each_date(stores.codes),
+        "item": for_each_date(body.text("key").codes),
     }
-    times = len(body) if body.layout.dates_across else 1
-    lines |= {"day": np.repeat(periods.first, times), "days": np.repeat(periods.days, times)}
+    for name, column in (("day", periods.first), ("days", periods.days)):
+        lines[name] = np.repeat(column, len(body)) if body.layout.dates_across else column
     sold = values("units", lambda field: body.numbers(field, essential=True))
     sold = np.ones(len(body)) if sold is None else sold
     if body.till.blank_quantity == 1:
@@ -111,7 +114,7 @@ def _lines(body: Body, periods: Periods, stores: Column) -> pd.DataFrame:
         )
     money = {role: found for role in MONEY if (found := values(role)) is not None}
     if body.has("is_refund"):
-        refunds = np.tile(body.text("is_refund").filled, len(across))
+        refunds = for_each_date(body.text("is_refund").filled)
         units = np.where(refunds, -np.abs(units), units)
         for role in money.keys() & {"revenue", "gross", "total_cost"}:
             money[role] = np.where(refunds, -np.abs(money[role]), money[role])

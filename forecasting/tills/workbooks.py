@@ -16,6 +16,8 @@ from forecasting.tills.cells import Grid, Sheet, check_bounds, unusable
 _ROW_LEVEL = re.compile(rb'<(?:\w+:)?row (?=[^>]*\boutlineLevel="([1-9])")[^>]*?\br="(\d{1,7})"')
 _FAR_RIGHT = re.compile(rb' r="([A-Z]{2,})\d+"[^>/]*>')
 _FAR_DOWN = re.compile(rb' r="[A-Z]+(\d{7,})"[^>/]*>')
+_ROWS_REPEATED = re.compile(rb'number-rows-repeated="(\d{1,18})')
+_COLUMNS_REPEATED = re.compile(rb'number-columns-repeated="(\d{1,18})')
 _BIFF8 = 80  # from this version on, xls files hold Unicode
 
 
@@ -28,6 +30,8 @@ def read_zipped(data: bytes, archive: zipfile.ZipFile, progress: Progress) -> li
     import python_calamine as calamine
 
     try:
+        if "content.xml" in archive.namelist():
+            _check_open_document(archive.read("content.xml"))
         levels = {name: _inspect(archive.read(part)) for name, part in _sheet_parts(archive).items()}
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         shown = (calamine.SheetVisibleEnum.Visible, calamine.SheetTypeEnum.WorkSheet)
@@ -96,6 +100,19 @@ def _inspect(xml: bytes) -> dict[int, int]:
     if b"outlineLevel=" not in xml:
         return {}
     return {int(row) - 1: int(level) for level, row in _ROW_LEVEL.findall(xml)}
+
+
+def _check_open_document(xml: bytes) -> None:
+    """An ods file can say in a few bytes that a cell is repeated a billion times."""
+    for table in xml.split(b"<table:table ")[1:]:
+        height = width = 0
+        for row in table.split(b"<table:table-row")[1:]:
+            height += sum(map(int, _ROWS_REPEATED.findall(row))) or 1
+            if (end := row.rfind(b"value-type")) >= 0:
+                filled = row[: row.find(b">", end)]
+                repeats = sum(int(count) - 1 for count in _COLUMNS_REPEATED.findall(filled))
+                width = max(width, repeats + filled.count(b"<table:table-cell"))
+                check_bounds(height, width)
 
 
 def _depths(levels: dict[int, int], height: int) -> np.ndarray | None:

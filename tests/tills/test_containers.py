@@ -170,6 +170,15 @@ def test_a_cell_in_the_far_corner_cannot_exhaust_memory(read):
         read(book)
 
 
+def test_repeated_cells_of_an_ods_file_cannot_exhaust_memory(read):
+    def repeat(name, xml):
+        xml = xml.replace(b"<table:table-row>", b'<table:table-row table:number-rows-repeated="900000">')
+        return name, xml.replace(b'value="1200"', b'value="1200" table:number-columns-repeated="90"')
+
+    with pytest.raises(InputError, match="more than can be read"):
+        read(rezipped(open_document(ROWS), repeat))
+
+
 def test_sheets_of_successive_weeks_are_joined(read):
     header = ["Item", "Qty sold"]
     book = workbook(**{"3-9 March 2025": [header, ["Tea", 5]], "10-16 March 2025": [header, ["Tea", 7]]})

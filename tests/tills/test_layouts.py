@@ -122,6 +122,12 @@ def test_a_lone_date_in_the_name_is_asked_about_unless_the_folder_shows_weeks(re
     assert periods(read(TOTALS, "items-2025-03-10.csv")) == [("2025-03-10", 7)]
 
 
+def test_files_named_from_monday_to_monday_do_not_overlap(read, write):
+    assert periods(read(TOTALS, "a 2025-03-03 2025-03-10.csv")) == [("2025-03-03", 8)]
+    write(TOTALS, "a 2025-03-10 2025-03-17.csv")
+    assert periods(read(TOTALS, "a 2025-03-03 2025-03-10.csv")) == [("2025-03-03", 7)]
+
+
 def test_one_date_in_the_column_with_a_period_in_the_name_is_a_total(read):
     assert periods(read("date,sku,units\n2025-03-09,A,5\n", WEEK)) == [("2025-03-03", 7)]
 

@@ -67,6 +67,10 @@ def test_an_ambiguous_number_is_asked_about(read, cells, separator):
     assert max(answers) == 1000 * min(answers)
 
 
+def test_columns_for_each_date_share_one_decimal_mark(read):
+    assert sold(read("sku;2025-03-03;2025-03-04\nA;1,250;2,5\n")) == {"A": 3.75}
+
+
 def test_grams_among_kilograms_are_refused(read):
     with pytest.raises(InputError, match="mixes g and kg"):
         read(stock_column(["2 kg", "500 g"]))

@@ -156,6 +156,12 @@ def test_sales_by_name_join_a_list_that_came_first_but_new_codes_stay_new(read):
     assert about(matched, "name")["1"] == "tea"
 
 
+def test_sales_saved_through_excel_find_their_padded_codes_only_with_the_same_name(read):
+    known = read("sku,name,stock\n007,Tea,1\n008,Bun,1\n").products
+    sales = read("date,sku,name,units\n2025-03-03,7,Tea,1\n2025-03-03,8,Jam,2\n")
+    assert sold(match_items(sales, known)) == {"007": 1, "8": 2}
+
+
 def test_real_exports_give_their_known_totals(shared):
     with (shared / "tills" / "expected.tsv").open(encoding="utf-8") as file:
         expected = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
