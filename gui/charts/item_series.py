@@ -1,0 +1,109 @@
+"""One item's past and forecast, by day or by week, ready to draw."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from forecasting.demand import Status
+from forecasting.workflow import ShopForecast
+from gui import formats
+
+RANGE = (0.1, 0.9)
+
+
+@dataclass(frozen=True)
+class ItemSeries:
+    """`periods` has a row for each day or week, past then future.
+
+    Columns: date, sold, demand, sold_out, bulk, closed, missing, promo, price, forecast, low, high.
+    """
+
+    periods: pd.DataFrame
+    step_days: int
+    past: int  # how many of the periods are past
+
+    def describe(self, place: int) -> str:
+        period = self.periods.iloc[place]
+        day = formats.named_day(period["date"])
+        lines = [f"Week from {day}" if self.step_days > 1 else day]
+        if place >= self.past:
+            low, high = formats.estimate(period["low"]), formats.estimate(period["high"])
+            lines.append(f"Expect {formats.estimate(period['forecast'])}, likely {low} to {high}")
+        elif pd.notna(period["sold"]):
+            lines.append(f"Sold {formats.quantity(period['sold'], 2)}")
+        part = " on some days" if self.step_days > 1 else ""
+        remarks = {
+            "sold_out": f"Sold out: could have sold about {formats.estimate(period['demand'])}",
+            "bulk": f"One-off large sale: counted as {formats.estimate(period['demand'])}",
+            "closed": f"Closed{part}",
+            "missing": f"Not imported{part if pd.notna(period['sold']) else ''}",
+            "promo": "On promotion",
+        }
+        lines += [text for name, text in remarks.items() if period[name]]
+        if pd.notna(period["price"]):
+            lines.append(f"Price {formats.money(period['price'])}")
+        return "\n".join(lines)
+
+
+def item_series(made: ShopForecast, row: int, weekly: bool, days_back: int, days_ahead: int) -> ItemSeries:
+    """Weeks are counted from the first day of the forecast. Weekly sales cannot be shown by day."""
+    history = made.history
+    size = history.week if weekly and len(history.dates) >= history.week else 1
+    step = size * history.step_days
+    back = min(len(history.dates) // size, days_back // step)
+    ahead = min(len(made.outlook.dates) // size, days_ahead // step)
+    periods = pd.concat([_past(made, row, back, size), _future(made, row, ahead, size)], ignore_index=True)
+    periods["date"] = history.end + pd.to_timedelta(np.arange(-back, ahead) * step, unit="D")
+    return ItemSeries(periods, step, back)
+
+
+def _past(made: ShopForecast, row: int, count: int, size: int) -> pd.DataFrame:
+    history = made.history
+
+    def blocks(values: np.ndarray | None) -> np.ndarray:
+        return _blocks(
+            None if values is None else values[row, len(history.dates) - count * size :], count, size
+        )
+
+    status = blocks(history.status)
+    return pd.DataFrame(
+        {
+            "sold": _total(blocks(history.sales)),
+            "demand": _total(blocks(history.demand)),
+            "sold_out": np.isin(status, (Status.SOLD_OUT, Status.ZERO_RUN)).any(axis=1),
+            "bulk": (status == Status.BULK).any(axis=1),
+            "closed": (status == Status.CLOSED).any(axis=1),
+            "missing": (status == Status.NOT_IMPORTED).any(axis=1),
+            "promo": (blocks(history.promo) > 0).any(axis=1),
+            "price": np.fmin.reduce(blocks(history.price), axis=1),
+        }
+    )
+
+
+def _future(made: ShopForecast, row: int, count: int, size: int) -> pd.DataFrame:
+    outlook, step = made.outlook, size * made.history.step_days
+
+    def blocks(values: np.ndarray | None) -> np.ndarray:
+        return _blocks(None if values is None else values[row, : count * size], count, size)
+
+    starts = np.arange(count) * step
+    demand = made.forecast.between(np.full(count, row), starts, starts + step)
+    return pd.DataFrame(
+        {
+            "forecast": demand.mean,
+            "low": demand.quantile(RANGE[0]),
+            "high": demand.quantile(RANGE[1]),
+            "closed": (blocks(outlook.open) < 1).any(axis=1),
+            "promo": (blocks(outlook.promo) > 0).any(axis=1),
+            "price": np.fmin.reduce(blocks(outlook.price), axis=1),
+        }
+    ).assign(sold_out=False, bulk=False, missing=False)
+
+
+def _blocks(values: np.ndarray | None, count: int, size: int) -> np.ndarray:
+    return np.full((count, size), np.nan) if values is None else values.astype(float).reshape(count, size)
+
+
+def _total(blocks: np.ndarray) -> np.ndarray:
+    return np.where(np.isnan(blocks).all(axis=1), np.nan, np.nansum(blocks, axis=1))

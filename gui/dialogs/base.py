@@ -1,0 +1,36 @@
+"""What all dialogs share. They are opened with `open()`, so no second event loop runs."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QPushButton, QWidget
+
+from gui.widgets.basics import STRETCH, Part, button, column, label, row
+
+
+class Dialog(QDialog):
+    def __init__(self, parent: QWidget, title: str, accept_text: str, reject_text: str = "Cancel") -> None:
+        super().__init__(parent.window())
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle("Shelfcast")
+        self.setAccessibleName(title)
+        self.heading = label(title, "title", wrap=True)
+        self.accept_button: QPushButton = button(accept_text, self.confirm, "primary")
+        self.accept_button.setDefault(True)
+        self.reject_button: QPushButton = button(reject_text, self.reject)
+        if not reject_text:
+            self.reject_button.hide()
+
+    def lay_out(self, *parts: Part, grow: Part = None, foot: tuple[Part, ...] = ()) -> None:
+        """The heading, the parts, and the buttons with `foot` to their left."""
+        buttons = row(*foot, STRETCH, self.accept_button, self.reject_button)
+        self.setLayout(column(self.heading, *parts, buttons, spacing=12, margin=20, grow=grow))
+
+    def fit(self, width: int, height: int | None = None) -> None:
+        """That size, or with no height as high as it needs, but never larger than the window."""
+        room = self.parentWidget()
+        assert room is not None
+        width = min(width, room.width())
+        height = height or max(self.heightForWidth(width), self.minimumSizeHint().height())
+        self.resize(width, min(height, room.height() - 20))
+
+    def confirm(self) -> None:
+        self.accept()

@@ -1,0 +1,71 @@
+"""Forms that say something about a span of days: of the whole shop, of one item, or of a delivery."""
+
+from collections.abc import Callable
+from datetime import date
+
+import pandas as pd
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from gui.dialogs.form import DateField, Form, days_between
+from gui.state import edits
+from gui.state.session import Session
+from gui.widgets.basics import choice_box
+
+EVENT_KINDS = {"closed": "Closed", "event": "Event", "open": "Open after all"}
+_VERDICT_KINDS = {
+    "sold_out": "It was sold out",
+    "promo": "It was on promotion",
+    "as_sold": "Count just what it sold",
+}
+
+
+class AddEvent(Form):
+    def __init__(self, parent: QWidget, session: Session, day: date) -> None:
+        about = (
+            "Nothing is expected to sell on closed days. An event, such as a fair, teaches "
+            "the forecast for the "
+            "next one. “Open after all” overrules a day that was taken to be closed."
+        )
+        super().__init__(parent, "Add to the calendar", about, "Add")
+        self._session = session
+        self.kind = self.add("What", choice_box("What", EVENT_KINDS))
+        self.name = self.add("Name", QLineEdit(placeholderText="Optional"))
+        self.first, self.last = self.add("First day", DateField(day)), self.add("Last day", DateField(day))
+        self.first.dateChanged.connect(lambda first: self.last.setDate(max(first, self.last.date())))
+        self.finish()
+
+    def submit(self) -> None:
+        days, kind = days_between(self.first, self.last), self.kind.currentData()
+        entry = {"first": days[0], "last": days[-1], "store": self._session.store or "", "kind": kind}
+        self._session.apply(edits.add_events(pd.DataFrame([entry | {"name": self.name.text().strip()}])))
+
+
+class AddVerdict(Form):
+    def __init__(self, parent: QWidget, session: Session, item: pd.Series, day: date) -> None:
+        about = (
+            f"Tell Shelfcast what the till could not about “{item['name']}”. The imported sales "
+            "stay as they are."
+        )
+        super().__init__(parent, "Correct past days", about)
+        self._session, self._item = session, item[["store", "sku"]].to_dict()
+        self.kind = self.add("What", choice_box("What", _VERDICT_KINDS))
+        self.first, self.last = self.add("First day", DateField(day)), self.add("Last day", DateField(day))
+        self.finish()
+
+    def submit(self) -> None:
+        days = days_between(self.first, self.last)
+        verdict = self._item | {"first": days[0], "last": days[-1], "kind": self.kind.currentData()}
+        self._session.apply(edits.add_verdicts(pd.DataFrame([verdict])))
+
+
+class ChooseDay(Form):
+    def __init__(
+        self, parent: QWidget, title: str, about: str, day: date, save: Callable[[date], object]
+    ) -> None:
+        super().__init__(parent, title, about)
+        self._save = save
+        self.day = self.add("Day", DateField(day))
+        self.finish()
+
+    def submit(self) -> None:
+        self._save(self.day.day())

@@ -1,0 +1,88 @@
+"""Choosing files to open, and saving to a file that the manager chooses."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from forecasting.files import FileInUse, free_name
+from forecasting.progress import Progress
+from gui.dialogs.messages import ask, show_error
+from gui.preferences import recall_text, remember
+from gui.state.session import Session
+
+SHOP_FILES = "Shelfcast shop (*.shelfcast)"
+_EXPORTS = "Excel and CSV (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.htm *.html);;All files (*)"
+_TYPES = {".xlsx": "Excel workbook (*.xlsx)", ".pdf": "PDF (*.pdf)", ".shelfcast": SHOP_FILES}
+_LONGEST_STEM = 100
+Write = Callable[[Path, Progress], object]
+
+
+def choose_exports(parent: QWidget) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, "Import", str(_last_folder("import")), _EXPORTS)
+    return _noted("import", names)
+
+
+def choose_folder(parent: QWidget) -> list[Path]:
+    return _noted("import", [QFileDialog.getExistingDirectory(parent, "Import", str(_last_folder("import")))])
+
+
+def choose_shop(parent: QWidget, title: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(_last_folder("save")), SHOP_FILES)
+    return Path(name) if name else None
+
+
+def choose_target(parent: QWidget, stem: str, suffix: str) -> Path | None:
+    stem = re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", stem)[:_LONGEST_STEM].strip()
+    suggested = _last_folder("save") / f"{stem}{suffix}"
+    name, _ = QFileDialog.getSaveFileName(parent, "Save as", str(suggested), _TYPES[suffix])
+    if not name:
+        return None
+    (path,) = _noted("save", [name])
+    if path.suffix.lower() in ((suffix, ".csv") if suffix == ".xlsx" else (suffix,)):
+        return path
+    # The dialog did not ask about replacing a file of the completed name.
+    path = path.with_name(path.name + suffix)
+    return free_name(path) if path.exists() else path
+
+
+def save_file(
+    parent: QWidget, session: Session, path: Path, write: Write, then: Callable[[], object] | None = None
+) -> None:
+    """Writes off the GUI thread. If the file is open in Excel, another name is offered."""
+
+    def done(result: object) -> None:
+        opening = QUrl.fromLocalFile(str(path))
+        session.announce(f"Saved {path.name}.", "Open it", lambda: QDesktopServices.openUrl(opening))
+        if then:
+            then()
+
+    def failed(error: Exception) -> None:
+        if isinstance(error, FileInUse):
+            other = error.suggestion
+            title, offer = "That file is open", "Save under that name"
+            ask(parent, title, str(error), offer, lambda: save_file(parent, session, other, write, then))
+        else:
+            show_error(parent, error)
+
+    def work(progress: Progress) -> None:
+        progress.report(0, f"Saving {path.name}")
+        write(path, progress)
+
+    session.exporter.queue(work, done, failed)
+
+
+def _last_folder(purpose: str) -> Path:
+    places = QStandardPaths.StandardLocation
+    usual = places.DownloadLocation if purpose == "import" else places.DocumentsLocation
+    return Path(recall_text(f"folders/{purpose}", QStandardPaths.writableLocation(usual)))
+
+
+def _noted(purpose: str, names: list[str]) -> list[Path]:
+    paths = [Path(name) for name in names if name]
+    if paths:
+        remember(f"folders/{purpose}", str(paths[0].parent))
+    return paths

@@ -1,0 +1,127 @@
+"""The import dialog. Nothing is stored until its button is pressed."""
+
+from collections.abc import Sequence
+from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from forecasting.progress import Cancelled
+from forecasting.tills import KINDS, Question, ReadOptions
+from gui import formats
+from gui.dialogs.base import Dialog
+from gui.dialogs.import_draft import DraftView
+from gui.dialogs.messages import explain
+from gui.look.icons import icon
+from gui.state import file_edits
+from gui.state.drafts import Draft, read_drafts, start_drafts, with_answer, without_answers
+from gui.state.edits import Edit
+from gui.state.session import Session
+from gui.tasks import TaskRunner
+from gui.widgets.basics import STRETCH, Line, button, column, framed, row
+from gui.widgets.notice import Notice
+from gui.widgets.progress_strip import ProgressStrip
+
+
+class ImportDialog(Dialog):
+    def __init__(self, parent: QWidget, session: Session, paths: Sequence[Path], today: date) -> None:
+        super().__init__(parent, "Check before importing", "Import")
+        self._shop, self._today = session.shop, today
+        self.drafts: list[Draft] = []
+        self.view: DraftView | None = None
+        self.runner = TaskRunner(self)
+        self.files = QListWidget()
+        self.files.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.files.setAccessibleName("Files")
+        self.files.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.files.currentRowChanged.connect(self._show_draft)
+        self._files_card = framed(column(self.files, margin=5))
+        self._files_card.setFixedWidth(240)
+        self._files_card.hide()
+        self._about, self.problem = Line(paths[0].name if len(paths) == 1 else "", "muted"), Notice(wrap=True)
+        self._place = column()
+        self._again = button("Forget my answers", self._forget_answers)
+        self._again.hide()
+        strip = ProgressStrip(self.runner)
+        strip.cancel.hide()
+        self._body = framed(row(self._files_card, self._place, spacing=12, grow=self._place), "")
+        self.lay_out(
+            self._about, self.problem, self._body, grow=self._body, foot=(self._again, strip, STRETCH)
+        )
+        self.fit(1120, 640)
+        self.finished.connect(self.runner.abandon)
+        self._work(partial(start_drafts, self._shop, paths))
+
+    def edit(self) -> Edit:
+        """Stores the files that are ready."""
+        ready = [(draft.reading, draft.options) for draft in self.drafts if draft.effect and draft.reading]
+        return file_edits.add_imports([reading for reading, _ in ready], [options for _, options in ready])
+
+    def _work(self, work: partial[list[Draft]]) -> None:
+        self.accept_button.setEnabled(False)
+        self._body.setEnabled(False)
+        self.runner.run(work, self._show_drafts, self._show_problem)
+
+    def _answer(self, setting: str, value: Any) -> None:
+        drafts = with_answer(self.drafts, self.files.currentRow(), setting, value)
+        self._work(partial(read_drafts, self._shop, drafts))
+
+    def _forget_answers(self) -> None:
+        self._work(partial(read_drafts, self._shop, without_answers(self.drafts, self.files.currentRow())))
+
+    def _show_problem(self, error: Exception) -> None:
+        if not isinstance(error, Cancelled):
+            self.problem.say(explain(error), "bad")
+            self._body.setEnabled(True)
+
+    def _show_drafts(self, drafts: list[Draft]) -> None:
+        self.drafts, current = drafts, self.files.currentRow()
+        self.problem.say("")
+        self.files.clear()
+        for draft in drafts:
+            item = QListWidgetItem(f"{draft.file.path.name}\n{_state(draft)}", self.files)
+            item.setToolTip(formats.tooltip(item.text()))
+            if not draft.effect:
+                item.setIcon(icon("warning"))
+        waiting = [at for at, draft in enumerate(drafts) if not draft.effect]
+        self.files.setCurrentRow(
+            current if current in waiting else waiting[0] if waiting else max(current, 0)
+        )
+        self._files_card.setVisible(len(drafts) > 1)
+        ready = len(drafts) - len(waiting)
+        if len(drafts) > 1:
+            left_out = (
+                f" The {len(waiting)} marked will be left out unless you settle them." if waiting else ""
+            )
+            self._about.setText(f"{ready} of {len(drafts)} files are ready.{left_out}")
+            self.accept_button.setText(f"Import {formats.counted(ready, 'file')}")
+        else:
+            self._about.setText(drafts[0].file.path.name)
+        self._body.setEnabled(True)
+        self.accept_button.setEnabled(ready > 0)
+        if ready:
+            self.accept_button.setFocus()
+
+    def _show_draft(self, place: int) -> None:
+        if self.view:
+            self.view.hide()
+            self.view.deleteLater()
+            self.view = None
+        if place >= 0:
+            self.view = DraftView(self.drafts[place], self._today)
+            self.view.answered.connect(self._answer)
+            self._place.addWidget(self.view)
+            self._again.setVisible(self.drafts[place].options != ReadOptions())
+
+
+def _state(draft: Draft) -> str:
+    if not draft.effect:
+        return "Needs an answer" if isinstance(draft.problem, Question) else "Cannot be used"
+    reading = draft.effect.reading
+    first, last = reading.summary.first, reading.summary.last
+    return (
+        formats.date_span(first, last) if reading.kind == "sales" and first and last else KINDS[reading.kind]
+    )

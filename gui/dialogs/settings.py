@@ -1,0 +1,49 @@
+"""The shop's name and country, the forecasting model, and the look."""
+
+from PySide6.QtCore import QLocale
+from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+
+from forecasting.demand.calendar import countries
+from forecasting.models import MODELS
+from forecasting.shop import Settings
+from gui.dialogs.form import Form
+from gui.look.theme import THEMES, apply_theme
+from gui.preferences import recall_text, remember
+from gui.state import edits
+from gui.state.session import Session
+from gui.widgets.basics import choice_box
+
+
+class SettingsDialog(Form):
+    def __init__(self, parent: QWidget, session: Session, settings: Settings) -> None:
+        about = "The name goes on your order sheets. The country tells Shelfcast the public holidays."
+        super().__init__(parent, "Settings", about)
+        self._session, self._settings = session, settings
+        self.name = self.add("Shop name", QLineEdit(settings.shop_name))
+        self.country = self.add("Country", country_box(settings.country))
+        models = {key: entry.label for key, entry in MODELS.items()}
+        self.model = self.add("Forecast with", choice_box("Model", models, settings.model))
+        self.theme = self.add("Colours", choice_box("Colours", THEMES, recall_text("theme")))
+        self.finish()
+
+    def submit(self) -> None:
+        values = {
+            "shop_name": self.name.text().strip(),
+            "country": self.country.currentData(),
+            "model": self.model.currentData(),
+        }
+        if any(value != getattr(self._settings, name) for name, value in values.items()):
+            self._session.apply(edits.set_settings(**values))
+        remember("theme", self.theme.currentData())
+        apply_theme(self.theme.currentData())
+
+
+def country_box(chosen: str) -> QComboBox:
+    named = dict(sorted(countries().items(), key=lambda country: country[1]))
+    box = choice_box("Country", {"": "Not listed"} | named, chosen)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    return box
+
+
+def system_country() -> str:
+    return QLocale.territoryToCode(QLocale().territory())

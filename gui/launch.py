@@ -1,0 +1,68 @@
+"""Start the application. Nothing heavy is imported before the window is on the screen."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from forecasting.places import data_folder
+from gui.dialogs.messages import show_error
+from gui.look.icons import app_icon
+from gui.look.theme import apply_theme
+from gui.preferences import recall_text
+from gui.single_instance import SingleInstance
+from gui.window import Window
+
+_THREAD_TURN_SECONDS = 0.001  # how long the GUI thread waits for a worker to give up the interpreter
+
+
+def open_window(arguments: list[str]) -> int:
+    _provide_streams()
+    options = _parse(arguments)
+    app = QApplication.instance() or QApplication(["Shelfcast"])
+    instance = SingleInstance(data_folder())
+    if not instance.claim():
+        instance.call_first(["--shop", str(options.shop)] if options.shop else arguments)
+        return 0
+    prepare_application()
+    window = Window(options.shop, options.demo)
+    sys.excepthook = lambda kind, error, trace: show_error(QApplication.activeModalWidget() or window, error)
+    instance.called.connect(lambda again: window.come_forward(**vars(_parse(again))))
+    if folder := os.environ.get("SHELFCAST_SMOKE_TEST"):
+        from gui.smoke_test import SmokeTest
+
+        SmokeTest(window, Path(folder))
+    window.show()
+    try:
+        return app.exec()
+    finally:
+        instance.release()
+
+
+def prepare_application() -> None:
+    sys.setswitchinterval(_THREAD_TURN_SECONDS)
+    QApplication.setApplicationName("Shelfcast")
+    QApplication.setWindowIcon(app_icon())
+    _follow_theme()
+    QApplication.styleHints().colorSchemeChanged.connect(_follow_theme)
+
+
+def _follow_theme() -> None:
+    apply_theme(recall_text("theme", "system"))
+
+
+def _parse(arguments: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="shelfcast", description="Open the window.")
+    which = parser.add_mutually_exclusive_group()
+    which.add_argument("--demo", action="store_true", help="open the simulated demo shop")
+    which.add_argument("--shop", type=lambda text: Path(text).absolute(), help="open this shop file")
+    return parser.parse_args(arguments)
+
+
+def _provide_streams() -> None:
+    """A windowed build has none, and libraries write warnings to them."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115

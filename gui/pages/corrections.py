@@ -1,0 +1,122 @@
+"""Where the forecast does not take sales at face value, and the manager's word on that."""
+
+import numpy as np
+import pandas as pd
+
+from forecasting import tables
+from forecasting.demand import History, Status
+from forecasting.demand.promotions import spell_totals, spells
+from gui.pages.panel import Panel, searching, table_card, with_names
+from gui.state import edits
+from gui.state.session import Session
+from gui.state.snapshot import Snapshot
+from gui.tables.columns import Column
+from gui.tables.model import TableModel
+from gui.tables.view import TableView
+from gui.tasks import TaskRunner
+from gui.widgets.basics import STRETCH, Line, button, column, row
+
+_FOUND = {
+    Status.SOLD_OUT: "Sold out",
+    Status.ZERO_RUN: "Probably sold out",
+    Status.BULK: "One-off large sale",
+    Status.NOT_LISTED: "No longer sold",
+}
+_DECIDED = {"as_sold": "You: count as sold", "sold_out": "You: sold out"}
+_ITEM = [Column("name", "Item", width=220), Column("store", "Store")]
+_COLUMNS = [
+    Column("first", "From", "date", 86),
+    Column("days", "Days", "quantity", 48),
+    Column("what", "What", width=124),
+    Column("sold", "Sold", "estimate", 48),
+    Column("counted", "Taken as", "estimate", 56, "What the forecast takes customers to have wanted."),
+]
+
+
+class CorrectionsPanel(Panel):
+    """Of the whole shop, or with `of_one_item`, of the history row last given to `show_row`."""
+
+    def __init__(self, session: Session, of_one_item: bool = False) -> None:
+        super().__init__(session)
+        self._of_one_item, self._row = of_one_item, 0
+        self.runner = TaskRunner(self)
+        model = TableModel(_COLUMNS if of_one_item else _ITEM + _COLUMNS, searched=["name", "sku", "what"])
+        name = "Corrections to this item" if of_one_item else "Corrections"
+        self.table = TableView(
+            name, model, "All sales are taken as they are.", "what" if of_one_item else "name"
+        )
+        self.overrule = button("Count as sold", self._overrule)
+        self.take_back = button("Take back", self._take_back)
+        self.table.chosen.connect(self._enable_buttons)
+        self._enable_buttons()
+        if of_one_item:
+            self.setLayout(column(self.table, row(self.overrule, self.take_back, STRETCH)))
+        else:
+            hint = Line(
+                "Sell-outs are filled in and one-off sales are trimmed. Overrule any that are wrong.", "muted"
+            )
+            tools = row(searching(self.table), hint, self.take_back, self.overrule, grow=hint)
+            self.table.opened.connect(lambda: self.open_item_of(self.table))
+            self.setLayout(column(tools, table_card(self.table)))
+
+    def show_row(self, history_row: int) -> None:
+        self._row = history_row
+        self.mark_stale()
+
+    def refresh(self) -> None:
+        snapshot, store = self.snapshot, self.session.store
+        if snapshot.made is None:
+            self.table.source.set_table(self.table.source.table[:0])
+            return
+        stores = snapshot.made.history.items["store"]
+        rows = (
+            np.array([self._row])
+            if self._of_one_item
+            else np.flatnonzero((store is None) | (stores == store))
+        )
+        self.table.leave_out(*self.store_column())
+        self.runner.run(
+            lambda progress: list_corrections(snapshot, rows[rows < len(stores)]), self.table.source.set_table
+        )
+
+    def _selected(self, decided: bool) -> pd.DataFrame:
+        rows = self.table.selected_rows()
+        return rows[(rows["kind"] != "") == decided][list(tables.VERDICTS)] if len(rows) else rows
+
+    def _enable_buttons(self) -> None:
+        self.overrule.setEnabled(len(self._selected(decided=False)) > 0)
+        self.take_back.setEnabled(len(self._selected(decided=True)) > 0)
+
+    def _overrule(self) -> None:
+        self.session.apply(edits.add_verdicts(self._selected(decided=False).assign(kind="as_sold")))
+
+    def _take_back(self) -> None:
+        self.session.apply(edits.remove_verdicts(self._selected(decided=True)))
+
+
+def list_corrections(snapshot: Snapshot, rows: np.ndarray) -> pd.DataFrame:
+    """For these rows of the history, the latest first. `kind` is that of a verdict, or "" for one of ours."""
+    assert snapshot.made is not None
+    history, verdicts = snapshot.made.history, snapshot.records.verdicts
+    decided = verdicts[verdicts["kind"].isin(_DECIDED)].merge(history.items[["store", "sku"]].take(rows))
+    decided = with_names(decided, snapshot.records.products)
+    decided = decided.assign(what=decided["kind"].map(_DECIDED).astype("str"), what_tone="accent")
+    table = pd.concat([decided, *(_spells_of(history, rows, status) for status in _FOUND)], ignore_index=True)
+    table["days"] = (table["last"] - table["first"]).dt.days + 1
+    return table.sort_values("last", ascending=False, kind="stable", ignore_index=True)
+
+
+def _spells_of(history: History, rows: np.ndarray, status: Status) -> pd.DataFrame:
+    flags = history.status[rows] == status
+    place, start, stop = spells(flags)
+    table = history.items[["store", "sku", "name"]].take(rows[place])
+    table = table.assign(
+        first=history.dates[start],
+        last=history.dates[stop - 1] + pd.Timedelta(days=history.step_days - 1),
+        sold=spell_totals(history.sales[rows], flags, stop - start),
+        counted=spell_totals(history.demand[rows], flags, stop - start),
+        what=_FOUND[status],
+        kind="",
+    )
+    # The time before an item's first sale is no correction.
+    return table[(start > 0) & (stop == len(history.dates))] if status == Status.NOT_LISTED else table

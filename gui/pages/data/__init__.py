@@ -1,0 +1,1 @@
+"""What the shop file holds: imports, the calendar and backups."""

@@ -1,0 +1,86 @@
+"""Backups, and moving the shop to or from another PC."""
+
+import pandas as pd
+from PySide6.QtWidgets import QWidget
+
+from gui import formats
+from gui.dialogs.files import choose_shop, choose_target
+from gui.dialogs.messages import ask
+from gui.pages.panel import Panel, table_card
+from gui.state import file_edits
+from gui.state.session import Session
+from gui.tables.columns import Column
+from gui.tables.model import TableModel
+from gui.tables.view import TableView
+from gui.widgets.basics import Line, button, column, menu_button, row
+
+_COLUMNS = [Column("made", "Made", "moment", 190), Column("reason", "Occasion", width=200)]
+_KEPT = "The shop as it is now is kept as a backup, so you can come back to it."
+
+
+class BackupsPanel(Panel):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        empty = (
+            "The demo shop is not backed up."
+            if session.is_demo
+            else "The first backup follows the first import."
+        )
+        self.table = TableView("Backups", TableModel(_COLUMNS, ["number"]), empty, "reason")
+        self.table.setSelectionMode(TableView.SelectionMode.SingleSelection)
+        self.restore_button = button("Restore this backup…", self._restore)
+        self.now_button = button("Back up now", lambda: session.apply(file_edits.back_up()))
+        moving = menu_button(
+            "Move to another PC",
+            {
+                "Save a copy of the shop…": lambda: save_copy(self, session),
+                "Bring in a copy…": lambda: bring_shop(self, session),
+            },
+        )
+        for each in (self.now_button, moving):
+            each.setEnabled(not session.is_demo)
+        hint = Line("Made after each import and order, on this PC. Keep a copy elsewhere too.", "muted")
+        where = Line(f"The shop file is {session.shop.path}", "muted")
+        card = table_card(self.table)
+        self.setLayout(
+            column(row(hint, moving, self.now_button, self.restore_button, grow=hint), card, where, grow=card)
+        )
+        self.table.chosen.connect(
+            lambda: self.restore_button.setEnabled(self.table.selectionModel().hasSelection())
+        )
+
+    def refresh(self) -> None:
+        rows = [(each.number, each.made, each.reason.capitalize(), each) for each in self.snapshot.backups]
+        self.table.source.set_table(
+            pd.DataFrame(rows, columns=["number", "made", "reason", "backup"]), in_place=True
+        )
+        self.restore_button.setEnabled(self.table.selectionModel().hasSelection())
+
+    def _restore(self) -> None:
+        backup = self.table.selected_rows()["backup"].iloc[0]
+        text = f"The shop goes back to how it was on {formats.moment(backup.made)}. {_KEPT}"
+        ask(
+            self,
+            "Restore this backup?",
+            text,
+            "Restore",
+            lambda: self.session.apply(file_edits.restore(backup)),
+        )
+
+
+def save_copy(parent: QWidget, session: Session) -> None:
+    name = session.snapshot.records.settings.shop_name if session.snapshot else ""
+    if target := choose_target(parent, name or "My shop", ".shelfcast"):
+        session.apply(file_edits.save_copy(target))
+
+
+def bring_shop(parent: QWidget, session: Session) -> None:
+    source = choose_shop(parent, "Choose the copy of your shop")
+    if source is None:
+        return
+    edit = file_edits.restore(source)
+    if session.snapshot and session.snapshot.imports:
+        text = f"{source.name} takes the place of the shop on this PC. {_KEPT}"
+        ask(parent, "Replace this shop?", text, "Replace it", lambda: session.apply(edit))
+    else:
+        session.apply(edit)

@@ -1,0 +1,28 @@
+"""The Data page."""
+
+from gui.pages.corrections import CorrectionsPanel
+from gui.pages.data.backups import BackupsPanel
+from gui.pages.data.calendar import CalendarPanel
+from gui.pages.data.imports import ImportsPanel
+from gui.pages.panel import TabbedPage
+from gui.state.session import Session
+from gui.widgets.basics import button
+
+
+class DataPage(TabbedPage):
+    def __init__(self, session: Session) -> None:
+        self.imports, self.calendar = ImportsPanel(session), CalendarPanel(session)
+        self.corrections, self.backups = CorrectionsPanel(session), BackupsPanel(session)
+        super().__init__(
+            session,
+            "Data",
+            "What Shelfcast knows about your shop. It all stays on this PC.",
+            {
+                "Imports": self.imports,
+                "Calendar": self.calendar,
+                "Corrections": self.corrections,
+                "Backups": self.backups,
+            },
+            button("Import a folder…", lambda: self.asked.emit("import_folder")),
+            button("Import files…", lambda: self.asked.emit("import"), "primary"),
+        )

@@ -1,0 +1,1 @@
+"""The home page: what to order from whom."""

@@ -1,0 +1,101 @@
+"""The order lines as the table shows them."""
+
+import numpy as np
+import pandas as pd
+
+from forecasting.ordering import OrderPlan
+from forecasting.workflow import ShopForecast
+from gui.tables.columns import Column
+
+COLUMNS = [
+    Column("name", "Item", width=170),
+    Column("sku", "Code", width=100, hidden=True),
+    Column("store", "Store", width=70),
+    Column("supplier", "Supplier", width=140),
+    Column("category", "Category", width=110, hidden=True),
+    Column("abc", "ABC", width=48, tip="A items bring most of your takings.", hidden=True),
+    Column("attention", "Check", width=200, tip="The marked lines have the most money at stake."),
+    Column("at_stake", "At stake", "money", 76, hidden=True),
+    Column("promo", "Promo", "yes_no", 58, "On promotion while this order is to last."),
+    Column(
+        "stock", "In stock", "quantity", 66, "Type a count to update the order.", editable=True, boxed=True
+    ),
+    Column("on_order", "On the way", "quantity", 60),
+    Column("forecast", "Expect to sell", "quantity", 60, "From now until the delivery after this one."),
+    Column(
+        "fill_up", "Fill up to", "quantity", 56, "With no stock count: order this, less what is on the shelf."
+    ),
+    Column("need", "Need", "quantity", 56, "Before rounding to packs.", hidden=True),
+    Column(
+        "order",
+        "Order",
+        "quantity",
+        72,
+        "Type your own figure. Delete brings ours back.",
+        editable=True,
+        boxed=True,
+    ),
+    Column("ours", "Our figure", "quantity", 56, "What Shelfcast suggests, where you typed another."),
+    Column("pack", "Pack size", "quantity", 52, hidden=True),
+    Column("packs", "Packs", "quantity", 56, hidden=True),
+    Column("by_day", "Each day", width=220, hidden=True),
+    Column("arrival", "Arrives", "day", 90, hidden=True),
+    Column("value", "Value", "money", 80),
+]
+SEARCHED = ["name", "sku", "barcode", "supplier", "category"]
+FILTERS = {
+    "work": "To order or check",
+    "look": "Need a look",
+    "edited": "Changed by you",
+    "uncounted": "Stock unknown",
+    "all": "All items",
+}
+
+
+def shown_lines(plan: OrderPlan, made: ShopForecast) -> pd.DataFrame:
+    lines = plan.lines
+    edited = lines["edit"].notna()
+    return lines.assign(
+        promo=_promoted(lines, made).astype(float),
+        ours=lines["suggested"].where(edited),
+        on_order=lines["on_order"].where(lines["on_order"] > 0),
+        fill_up=lines["fill_up"].where(lines["stock"].isna()),
+        attention_tone=tones(lines["look"], "warning", "muted"),
+        order_tone=tones(edited, "accent", "strong"),
+        ours_tone=tones(edited, "muted", ""),
+    )
+
+
+def tones(condition: pd.Series, then: str, otherwise: str) -> pd.Categorical:
+    return pd.Categorical.from_codes(condition.to_numpy().astype(np.int8), [otherwise, then])
+
+
+def passing(lines: pd.DataFrame, chosen: str) -> np.ndarray:
+    """The lines that pass one of FILTERS."""
+    look, edited = lines["look"].to_numpy(), lines["edit"].notna().to_numpy()
+    masks = {
+        "work": look | edited | (lines["order"].to_numpy() > 0),
+        "look": look,
+        "edited": edited,
+        "uncounted": lines["stock"].isna().to_numpy(),
+    }
+    return masks.get(chosen, np.ones(len(lines), dtype=bool))
+
+
+def most_pressing_first(lines: pd.DataFrame) -> np.ndarray:
+    """The marked lines by money at stake, then the others by value, then by quantity."""
+    stake = np.where(lines["look"], lines["at_stake"] + 1, 0)
+    return np.lexsort((-lines["order"].to_numpy(), -lines["value"].fillna(0).to_numpy(), -stake))
+
+
+def empty_columns(lines: pd.DataFrame) -> list[str]:
+    """Those that say nothing about any item of this shop."""
+    blank = [key for key in ("on_order", "fill_up", "value", "ours") if lines[key].isna().all()]
+    return blank if lines["promo"].any() else [*blank, "promo"]
+
+
+def _promoted(lines: pd.DataFrame, made: ShopForecast) -> np.ndarray:
+    if made.outlook.promo is None:
+        return np.zeros(len(lines), dtype=bool)
+    within = made.outlook.dates.to_numpy() <= lines["cover_until"].to_numpy()[:, None]
+    return np.asarray((made.outlook.promo[lines["row"].to_numpy()] & within).any(axis=1))

@@ -1,0 +1,1 @@
+"""The editable tables of products, suppliers and categories."""

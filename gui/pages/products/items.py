@@ -1,0 +1,113 @@
+"""Every product, with its own terms and those that it takes from others."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from forecasting.ordering import resolve_terms
+from gui.dialogs.products import COST, PRICE, EditRows, SellsLike, Values
+from gui.pages.orders.lines import tones
+from gui.pages.panel import Panel, searching, table_card, with_names
+from gui.state import edits
+from gui.state.session import Session
+from gui.state.snapshot import Snapshot
+from gui.tables.columns import Column
+from gui.tables.model import TableModel
+from gui.tables.term_columns import TERM_COLUMNS
+from gui.tables.view import TableView
+from gui.tasks import TaskRunner
+from gui.widgets.basics import Line, button, choice_box, column, row
+
+_TERMS = [key for key in TERM_COLUMNS if key != "min_order_value"]
+_RARELY_OWN = ("order_days", "order_every_days", "min_order")
+_COLUMNS = [
+    Column("name", "Item", width=170),
+    Column("sku", "Code", width=90),
+    Column("abc", "ABC", width=46, tip="A items bring 80% of your takings, B the next 15%, C the rest."),
+    Column("supplier", "Supplier", width=140, editable=True),
+    Column("category", "Category", width=110, editable=True),
+    Column("brand", "Brand", width=100, editable=True, hidden=True),
+    Column("like", "Sells like", width=100, hidden=True),
+    PRICE,
+    COST,
+    *(replace(TERM_COLUMNS[key], hidden=TERM_COLUMNS[key].hidden or key in _RARELY_OWN) for key in _TERMS),
+]
+_CLASSES = {
+    None: "All classes",
+    "A": "A: best sellers",
+    "B": "B: middling",
+    "C": "C: slow sellers",
+    "": "Not selling",
+}
+
+
+class ItemsPanel(Panel):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        model = TableModel(_COLUMNS, ["sku"], ["name", "sku", "barcode", "supplier", "category", "brand"])
+        self.table = TableView("Products", model, "No product fits.", grow="name")
+        self.classes = choice_box("ABC class", _CLASSES)
+        self.edit_button = button("Edit selected…", self._edit_selected)
+        self.like_button = button("Sells like…", self._choose_like)
+        self.runner = TaskRunner(self)
+        hint = Line(
+            "Click a cell and type. Slanted figures come from the supplier, the category or the till.",
+            "muted",
+        )
+        self.search = searching(self.table)
+        tools = row(self.search, self.classes, hint, self.like_button, self.edit_button, grow=hint)
+        self.setLayout(column(tools, table_card(self.table)))
+        self.classes.currentIndexChanged.connect(lambda: self._show(model.table, in_place=False))
+        model.edited.connect(self._save_typed)
+        self.table.opened.connect(lambda: self.open_item_of(self.table))
+        self.table.chosen.connect(self._enable_buttons)
+        self._enable_buttons()
+
+    def refresh(self) -> None:
+        snapshot, store = self.snapshot, self.session.store
+        self.runner.run(lambda progress: products_table(snapshot, store), self._show)
+
+    def _show(self, table: pd.DataFrame, in_place: bool = True) -> None:
+        chosen = self.classes.currentData()
+        wanted = None if chosen is None else (table["abc"] == chosen).to_numpy()
+        self.table.leave_out(*(["sku"] if (table["sku"] == table["name"]).all() else []))
+        self.table.source.set_table(table, wanted, in_place=in_place)
+
+    def _enable_buttons(self) -> None:
+        count = len(self.table.selected_numbers())
+        self.edit_button.setEnabled(count > 0)
+        self.like_button.setEnabled(count == 1)
+
+    def _save_typed(self, key: str, rows: pd.DataFrame, values: list[str | float | None]) -> None:
+        self.session.apply(
+            edits.set_products({sku: {key: value} for sku, value in zip(rows["sku"], values, strict=True)})
+        )
+
+    def _edit_selected(self) -> None:
+        def save(values: Values) -> None:
+            self.session.apply(edits.set_products(dict.fromkeys(rows["sku"], values)))
+
+        rows = self.table.selected_rows()
+        EditRows(self, rows, [column for column in _COLUMNS if column.editable], save).open()
+
+    def _choose_like(self) -> None:
+        item = self.table.selected_rows().iloc[0]
+        SellsLike(self, self.session, item["sku"], item["name"], self.snapshot.records).open()
+
+
+def products_table(snapshot: Snapshot, store: str | None) -> pd.DataFrame:
+    """By name. Across several stores, an item shows the best class that it has in any."""
+    products = snapshot.records.products
+    table = with_names(resolve_terms(snapshot.records, products["sku"]), products).assign(abc="")
+    for term in _TERMS:
+        table[f"{term}_tone"] = tones(table[f"{term}_from"] != "item", "inherited", "")
+    for term in ("min_order", "min_display", "salvage"):
+        table[term] = table[term].mask(table[f"{term}_from"] == "default")
+    table["price_tone"] = tones(table["price"].isna(), "inherited", "")
+    if snapshot.plan:
+        lines = snapshot.plan.lines[["store", "sku", "abc", "price"]]
+        lines = lines if store is None else lines[lines["store"] == store]
+        best = lines.sort_values("abc").drop_duplicates("sku").set_index("sku")
+        table["abc"] = table["sku"].map(best["abc"]).fillna("").astype("str")
+        table["price"] = table["price"].fillna(table["sku"].map(best["price"]))
+    return table.sort_values("name", key=lambda names: names.str.casefold(), kind="stable", ignore_index=True)

@@ -1,0 +1,41 @@
+"""The Products page."""
+
+from forecasting.sheets import write_products_template
+from gui.dialogs.files import choose_target, save_file
+from gui.dialogs.products import NewItem
+from gui.pages.panel import TabbedPage
+from gui.pages.products.items import ItemsPanel
+from gui.pages.products.terms import TermsPanel
+from gui.state.session import Session
+from gui.widgets.basics import button, menu_button
+
+
+class ProductsPage(TabbedPage):
+    def __init__(self, session: Session) -> None:
+        self.items, self.suppliers = ItemsPanel(session), TermsPanel(session, "supplier")
+        tabs = {
+            "Products": self.items,
+            "Suppliers": self.suppliers,
+            "Categories": TermsPanel(session, "category"),
+        }
+        template = {
+            "Save the products to fill in…": self.save_template,
+            "Import the filled-in file…": lambda: self.asked.emit("import"),
+        }
+        super().__init__(
+            session,
+            "Products and suppliers",
+            "Costs, packs and delivery days. The more you fill in, the better the orders.",
+            tabs,
+            menu_button("Fill in with Excel", template),
+            button(
+                "Add a new item…", lambda: NewItem(self, session, self.snapshot.records).open(), "primary"
+            ),
+        )
+
+    def save_template(self) -> None:
+        records = self.snapshot.records
+        if target := choose_target(self, "Products", ".xlsx"):
+            save_file(
+                self, self.session, target, lambda path, progress: write_products_template(records, path)
+            )

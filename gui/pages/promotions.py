@@ -1,0 +1,166 @@
+"""The Promotions page: those found in past sales, and those planned."""
+
+import numpy as np
+import pandas as pd
+
+from forecasting import tables
+from forecasting.evaluation import list_promotions
+from gui.dialogs.plan_promotion import PlanPromotion
+from gui.pages.panel import Panel, TabbedPage, searching, table_card, with_names
+from gui.state import edits
+from gui.state.session import Session
+from gui.state.snapshot import Snapshot
+from gui.tables.columns import Column
+from gui.tables.model import TableModel
+from gui.tables.view import TableView
+from gui.tasks import TaskRunner
+from gui.widgets.basics import Line, button, column, row
+
+_SPAN = ["store", "sku", "first", "last"]
+_WHEN = [
+    Column("name", "Item", width=200),
+    Column("store", "Store", width=70),
+    Column("first", "From", "date", 92),
+    Column("last", "To", "date", 92),
+    Column("price", "Price", "money", 76),
+]
+_FOUND = [
+    *_WHEN,
+    Column("regular_price", "Regular price", "money", 100),
+    Column("discount", "Discount", "percent", 76),
+    Column("units", "Sold", "estimate", 66),
+    Column("usual_units", "Usually sells", "estimate", 96),
+    Column("extra_units", "Extra sales", "estimate", 88),
+    Column("state", "Your word", width=100),
+]
+_PLANNED = [
+    *_WHEN,
+    Column("what", "What", width=110),
+    Column("expected", "Expect to sell", "estimate", 104, "On the planned days that the forecast reaches."),
+    Column("order", "In the next order", "quantity", 124),
+    Column("cover_until", "Which lasts until", "day", 124),
+]
+_STATES = {"promo": "Confirmed", "no_promo": "Rejected"}
+
+
+class PromotionsPage(TabbedPage):
+    def __init__(self, session: Session) -> None:
+        self.found, self.planned = FoundPanel(session), PlannedPanel(session)
+        self.plan_button = button("Plan a promotion…", self._plan, "primary")
+        about = "Past promotions teach the forecast what the next one will sell."
+        super().__init__(
+            session, "Promotions", about, {"Found": self.found, "Planned": self.planned}, self.plan_button
+        )
+
+    def _plan(self) -> None:
+        dialog = PlanPromotion(self, self.session, self.snapshot)
+        dialog.accepted.connect(lambda: self.tabs.setCurrentWidget(self.planned))
+        dialog.open()
+
+
+class FoundPanel(Panel):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        empty = (
+            "No promotions were found. They show as a price that drops for a while, so the "
+            "export needs prices."
+        )
+        self.table = TableView(
+            "Promotions found", TableModel(_FOUND, searched=["name", "sku"]), empty, "name"
+        )
+        self.runner = TaskRunner(self)
+        self.confirm = button("Confirm", lambda: self._decide("promo"))
+        self.reject = button("Not a promotion", lambda: self._decide("no_promo"))
+        hint = Line("All count as promotions unless you reject them.", "muted")
+        self.setLayout(
+            column(
+                row(searching(self.table), hint, self.confirm, self.reject, grow=hint), table_card(self.table)
+            )
+        )
+        self.table.opened.connect(lambda: self.open_item_of(self.table))
+        self.table.chosen.connect(self._enable_buttons)
+        self._enable_buttons()
+
+    def refresh(self) -> None:
+        snapshot = self.snapshot
+        self.table.leave_out(*self.store_column())
+        self.runner.run(
+            lambda progress: found_promotions(snapshot), lambda found: self._show(self.in_store(found))
+        )
+
+    def _show(self, found: pd.DataFrame) -> None:
+        self.table.source.set_table(found, in_place=True)
+
+    def _enable_buttons(self) -> None:
+        for each in (self.confirm, self.reject):
+            each.setEnabled(self.table.selectionModel().hasSelection())
+
+    def _decide(self, kind: str) -> None:
+        self.session.apply(edits.add_verdicts(self.table.selected_rows()[_SPAN].assign(kind=kind)))
+
+
+class PlannedPanel(Panel):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        empty = "Nothing is planned. Plan a promotion, or import a file of dates, items and prices."
+        self.table = TableView(
+            "Planned promotions", TableModel(_PLANNED, _SPAN, ["name", "sku"]), empty, "name"
+        )
+        self.runner = TaskRunner(self)
+        self.remove = button("Remove from the plan", self._remove)
+        self.remove.setEnabled(False)
+        hint = Line("An order only grows once it has to last into the promotion.", "muted")
+        self.setLayout(
+            column(row(searching(self.table), hint, self.remove, grow=hint), table_card(self.table))
+        )
+        self.table.opened.connect(lambda: self.open_item_of(self.table))
+        self.table.chosen.connect(lambda: self.remove.setEnabled(self.table.selectionModel().hasSelection()))
+
+    def refresh(self) -> None:
+        snapshot, plan = self.snapshot, self.in_store(self.snapshot.records.plan)
+        self.table.leave_out(*self.store_column())
+        self.runner.run(lambda progress: planned_spans(snapshot, plan), self.table.source.set_table)
+
+    def _remove(self) -> None:
+        days = self.snapshot.records.plan.merge(self.table.selected_rows()[_SPAN])
+        self.session.apply(
+            edits.remove_planned(days[days["date"].between(days["first"], days["last"])][list(tables.PLAN)])
+        )
+
+
+def found_promotions(snapshot: Snapshot) -> pd.DataFrame:
+    """With the manager's verdicts. A rejected one stays listed, so that it can be confirmed after all."""
+    assert snapshot.made is not None
+    verdicts = snapshot.records.verdicts
+    verdicts = verdicts[verdicts["kind"].isin(_STATES)].drop_duplicates(_SPAN, keep="last")
+    table = list_promotions(snapshot.made.history).merge(verdicts, how="outer", on=_SPAN)
+    table = with_names(table, snapshot.records.products)
+    table = table.assign(
+        state=table["kind"].map(_STATES).fillna("").astype("str"), discount=table["discount"].round(2)
+    )
+    return table.sort_values(["first", "name"], ascending=[False, True], ignore_index=True)
+
+
+def planned_spans(snapshot: Snapshot, plan: pd.DataFrame) -> pd.DataFrame:
+    """The plan from the end of the sales on, with each run of like days as one row."""
+    assert snapshot.made is not None and snapshot.plan is not None
+    history = snapshot.made.history
+    plan = plan[plan["date"] >= history.end].sort_values(["store", "sku", "date"])
+    terms = plan[["store", "sku", "price", "promo"]].fillna({"price": -1, "promo": -1})
+    begins = (terms != terms.shift()).any(axis=1) | (plan["date"].diff().dt.days > history.step_days)
+    kept = {name: (name, "first") for name in terms}
+    spans = plan.groupby(begins.cumsum()).agg(**kept, first=("date", "min"), last=("date", "max"))
+    spans = with_names(spans.reset_index(drop=True), snapshot.records.products)
+    spans["what"] = np.where(spans["promo"] > 0, "Promotion", "Planned price")
+    lines = snapshot.plan.lines[["row", "store", "sku", "order", "cover_until"]]
+    each = spans.reset_index().merge(lines, on="sku", suffixes=("_planned", ""))
+    each = each[(each["store_planned"] == "") | (each["store_planned"] == each["store"])]
+    reach = len(snapshot.made.forecast.dates) * history.step_days
+    start, last = (
+        np.minimum((each[end] - history.end).dt.days.to_numpy(), reach) for end in ("first", "last")
+    )
+    expected = snapshot.made.forecast.between(each["row"].to_numpy(), start, np.minimum(last + 1, reach)).mean
+    totals = each.assign(expected=np.where(start < reach, expected, np.nan)).groupby("index")
+    figures = totals[["expected", "order"]].sum(min_count=1).join(totals["cover_until"].max())
+    spans = spans.join(figures if snapshot.is_current else figures[:0])
+    return spans.sort_values(["first", "name"], ignore_index=True)

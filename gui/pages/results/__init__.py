@@ -1,0 +1,1 @@
+"""Back-tests: money earned, sales lost, and the models side by side."""

@@ -1,0 +1,106 @@
+"""The Results page."""
+
+import pandas as pd
+from PySide6.QtWidgets import QStackedWidget
+
+from forecasting.evaluation import LOST_SALES_WEEKS, STUDIES, compare, lost_sales, money_report
+from gui import formats
+from gui.pages.panel import Panel, TabbedPage, searching, table_card
+from gui.pages.results.figures import present_comparison, present_money
+from gui.pages.results.trial import TrialPanel
+from gui.state.session import Session
+from gui.tables.columns import Column
+from gui.tables.model import TableModel
+from gui.tables.view import TableView
+from gui.tasks import TaskRunner
+from gui.widgets.basics import STRETCH, Line, choice_box, column, label, row
+
+_MONEY = (
+    "Shelfcast orders for your last weeks again, knowing only what was known at the time, "
+    "and sets the result "
+    "against ordering the same as last week and by a moving average. It tells you if it would have lost, too."
+)
+_MODELS = (
+    "Each way of forecasting is tried on weeks that it has not seen. You can change yours in the Settings."
+)
+_PUBLISHED = "For the curious: the tables of a published study, worked out on your own sales."
+_LOST = [
+    Column("name", "Item", width=220),
+    Column("store", "Store"),
+    Column("periods", "Times sold out", "quantity", 110, "Days, or weeks if your sales are weekly."),
+    Column("units", "Units missed", "estimate", 110),
+    Column("value", "Takings missed", "money", 120),
+    Column("margin", "Margin missed", "money", 120),
+    Column("source", "How we know", width=200),
+]
+
+
+class ResultsPage(TabbedPage):
+    def __init__(self, session: Session) -> None:
+        self.money = TrialPanel(session, "Would these orders have paid?", _MONEY, money_report, present_money)
+        self.lost, self.models = LostSalesPanel(session), ModelsPanel(session)
+        tabs = {"Earnings": self.money, "Sell-outs": self.lost, "Models": self.models}
+        super().__init__(session, "Results", "How well it works, tried on your own past sales.", tabs)
+
+
+class LostSalesPanel(Panel):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.table = TableView(
+            "Sell-outs", TableModel(_LOST, searched=["name", "sku"]), "No sell-outs were found.", "name"
+        )
+        self.table.opened.connect(lambda: self.open_item_of(self.table))
+        self.total = Line(look="heading")
+        self.runner = TaskRunner(self)
+        self.setLayout(
+            column(row(self.total, searching(self.table), grow=self.total), table_card(self.table))
+        )
+
+    def refresh(self) -> None:
+        records, made = self.snapshot.records, self.snapshot.made
+        if made:
+            self.runner.run(lambda progress: lost_sales(records, made.history), self._show)
+
+    def _show(self, lost: pd.DataFrame) -> None:
+        plan, lost = self.snapshot.plan, self.in_store(lost)
+        has_prices = plan is not None and plan.lines["price"].notna().any()
+        amount = (
+            formats.money(lost["value"].sum(), 0)
+            if has_prices
+            else formats.counted(round(lost["units"].sum()), "unit")
+        )
+        self.total.setText(
+            f"Empty shelves cost about {amount} in sales over the last {LOST_SALES_WEEKS} weeks"
+            * (len(lost) > 0)
+        )
+        sources = lost["reported"].map(
+            {True: "Stock figures, or your word", False: "Unusually long with no sale"}
+        )
+        self.table.leave_out(*self.store_column(), *([] if has_prices else ["value", "margin"]))
+        self.table.source.set_table(lost.assign(source=sources))
+
+
+class ModelsPanel(Panel):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.study = choice_box(
+            "Comparison",
+            {key: title if key == "models" else f"Published: {title}" for key, title in STUDIES.items()},
+        )
+        self.trials = {key: _study_panel(session, key) for key in STUDIES}
+        stack = QStackedWidget()
+        for trial in self.trials.values():
+            stack.addWidget(trial)
+        self.study.currentIndexChanged.connect(stack.setCurrentIndex)
+        self.setLayout(column(row(label("Show"), self.study, STRETCH), stack))
+
+
+def _study_panel(session: Session, study: str) -> TrialPanel:
+    about = _MODELS if study == "models" else _PUBLISHED
+    return TrialPanel(
+        session,
+        STUDIES[study],
+        about,
+        lambda records, progress: compare(records, study, progress),
+        present_comparison,
+    )

@@ -1,0 +1,77 @@
+"""A panel whose figures take a while, so they are worked out on request."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtWidgets import QScrollArea, QWidget
+
+from forecasting.progress import Cancelled, Progress
+from forecasting.shop import Records
+from gui.dialogs.messages import explain
+from gui.pages.panel import Panel
+from gui.state.session import Session
+from gui.tasks import TaskRunner
+from gui.widgets.basics import STRETCH, Part, column, label, row
+from gui.widgets.empty_state import EmptyState
+from gui.widgets.notice import Notice
+from gui.widgets.progress_strip import ProgressStrip
+
+Trial = Callable[[Records, Progress], Any]
+Present = Callable[[Any], QWidget]
+
+
+class TrialPanel(Panel):
+    def __init__(self, session: Session, title: str, about: str, trial: Trial, present: Present) -> None:
+        super().__init__(session)
+        self._title, self._about, self._trial, self._present = title, about, trial, present
+        self._revision: str | None = None  # of the shop when the figures shown were worked out
+        self.runner = TaskRunner(self)
+        self._invitation, self.outdated = EmptyState(), Notice()
+        self.result = QScrollArea(widgetResizable=True)
+        self.result.setAccessibleName(title)
+        self.result.hide()
+        strip = ProgressStrip(self.runner)
+        layout = column(self.outdated, self._invitation, self.result, row(STRETCH, strip, STRETCH))
+        layout.setStretch(1, 1)
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+        self._invite(about)
+
+    def refresh(self) -> None:
+        is_old = self._revision not in (None, self.snapshot.revision)
+        self.outdated.say(
+            "The shop has changed since this was worked out." * is_old,
+            "info",
+            "Work it out again",
+            self.start,
+        )
+
+    def start(self) -> None:
+        records, revision, trial = self.snapshot.records, self.snapshot.revision, self._trial
+        self._revision = None
+        self.refresh()
+        self.result.hide()
+        self._invitation.show()
+        self._invitation.say(
+            self._title, "This can take a few minutes. You can use the other pages meanwhile."
+        )
+        self.runner.run(
+            lambda progress: trial(records, progress), lambda found: self._show(revision, found), self._fail
+        )
+
+    def _invite(self, text: str) -> None:
+        self._invitation.say(self._title, text, {"Work it out": self.start})
+
+    def _show(self, revision: str, found: Any) -> None:
+        self._revision = revision
+        self.result.setWidget(self._present(found))
+        self._invitation.hide()
+        self.result.show()
+        self.mark_stale()
+
+    def _fail(self, error: Exception) -> None:
+        self._invite(self._about if isinstance(error, Cancelled) else explain(error))
+
+
+def notes_list(notes: tuple[str, ...]) -> list[Part]:
+    return [label(note, "muted", wrap=True) for note in notes]

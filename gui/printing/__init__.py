@@ -1,0 +1,1 @@
+"""Sheets laid out on pages, for the preview, the printer and PDF."""

@@ -1,0 +1,166 @@
+"""Everything that the manager can change, each with the way to take it back."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+import pandas as pd
+
+from forecasting import shop as shops
+from forecasting.ordering import OrderPlan
+from forecasting.progress import Progress
+from forecasting.shop import Records, Shop
+from gui.formats import counted
+
+Undo = Callable[[], object]
+Item = tuple[str, str]  # store and sku
+Figures = Mapping[Item, float | None]
+Fields = Mapping[str, Mapping[str, str | float | None]]  # by sku or group, then by field
+_KEY = ["store", "sku"]
+
+
+@dataclass(frozen=True)
+class Context:
+    shop: Shop
+    records: Records  # as they are just before the edit
+    plan: OrderPlan | None  # likewise; None unless it is up to date
+    today: date
+    progress: Progress
+
+
+@dataclass(frozen=True)
+class Edit:
+    label: str  # follows "Undo"
+    outcome: str  # said once it is saved
+    run: Callable[[Context], Undo | None]  # None: it cannot be undone, nor can what came before
+    skus: Collection[str] | None = None  # the only items whose order it can change, if that is known
+    needs_shop: bool = True  # False if it must also work on a damaged shop
+
+
+def set_quantities(quantities: Figures) -> Edit:
+    def run(at: Context) -> Undo:
+        shops.set_order_edits(at.shop, quantities, at.today)
+        return lambda: restore_quantities(at, quantities)
+
+    outcome = f"Order changed for {counted(len(quantities), 'item')}."
+    return Edit("order quantity", outcome, run, {sku for _, sku in quantities})
+
+
+def restore_quantities(at: Context, items: Collection[Item]) -> None:
+    shops.set_order_edits(at.shop, dict.fromkeys(items), at.today)
+    for day, figures in _by_day(_rows_of(at.records.edits, items), "units").items():
+        shops.set_order_edits(at.shop, figures, day)
+
+
+def set_counts(counts: Figures) -> Edit:
+    def run(at: Context) -> Undo:
+        def undo() -> None:
+            shops.set_stock_counts(at.shop, dict.fromkeys(counts), at.today)
+            # An imported count shows again by itself; one that was typed must be typed again.
+            both = _rows_of(at.records.stock, counts).merge(at.shop.load().stock, how="left", indicator=True)
+            for day, figures in _by_day(both[both["_merge"] == "left_only"], "stock").items():
+                shops.set_stock_counts(at.shop, figures, day)
+
+        shops.set_stock_counts(at.shop, counts, at.today)
+        return undo
+
+    outcome = f"Stock changed for {counted(len(counts), 'item')}."
+    return Edit("stock count", outcome, run, {sku for _, sku in counts})
+
+
+def set_products(values: Fields) -> Edit:
+    def run(at: Context) -> Undo:
+        def undo() -> None:
+            before = _fields_before(at.records.products.set_index("sku"), values)
+            known = set(at.records.products["sku"])
+            shops.set_product_fields(at.shop, {sku: before[sku] for sku in values if sku in known})
+            shops.reset_product_fields(at.shop, [sku for sku in values if sku not in known])
+
+        shops.set_product_fields(at.shop, values)
+        return undo
+
+    return Edit("product change", f"Saved {counted(len(values), 'product')}.", run, set(values))
+
+
+def set_terms(scope: str, values: Fields) -> Edit:
+    def run(at: Context) -> Undo:
+        terms = at.records.group_terms
+        before = _fields_before(terms[terms["scope"] == scope].set_index("name"), values)
+        shops.set_group_terms(at.shop, scope, values)
+        return lambda: shops.set_group_terms(at.shop, scope, before)
+
+    return Edit("change of terms", "Terms saved.", run)
+
+
+def set_settings(**values: str) -> Edit:
+    def run(at: Context) -> Undo:
+        shops.save_settings(at.shop, replace(at.records.settings, **values))  # type: ignore[arg-type]
+        return lambda: shops.save_settings(at.shop, at.records.settings)
+
+    return Edit("change of settings", "Settings saved.", run, skus=())
+
+
+def plan_prices(rows: pd.DataFrame) -> Edit:
+    def run(at: Context) -> Undo:
+        def undo() -> None:
+            shops.remove_plan(at.shop, rows)
+            shops.add_plan(at.shop, at.records.plan.merge(rows[["date", *_KEY]]))
+
+        shops.add_plan(at.shop, rows)
+        return undo
+
+    return Edit("planned price", "Plan saved.", run)
+
+
+def remove_planned(rows: pd.DataFrame) -> Edit:
+    return _reversible(
+        "removal from the plan", "Taken out of the plan.", shops.remove_plan, shops.add_plan, rows
+    )
+
+
+def add_events(rows: pd.DataFrame) -> Edit:
+    return _reversible(
+        "calendar entry", "Added to the calendar.", shops.add_events, shops.remove_events, rows
+    )
+
+
+def remove_events(rows: pd.DataFrame) -> Edit:
+    outcome = "Taken out of the calendar."
+    return _reversible("removal from the calendar", outcome, shops.remove_events, shops.add_events, rows)
+
+
+def add_verdicts(rows: pd.DataFrame) -> Edit:
+    return _reversible("decision", "Your decision is saved.", shops.add_verdicts, shops.remove_verdicts, rows)
+
+
+def remove_verdicts(rows: pd.DataFrame) -> Edit:
+    outcome = "Your decision is taken back."
+    return _reversible("taking back a decision", outcome, shops.remove_verdicts, shops.add_verdicts, rows)
+
+
+def _reversible(
+    label: str,
+    outcome: str,
+    forward: Callable[[Shop, pd.DataFrame], None],
+    back: Callable[[Shop, pd.DataFrame], None],
+    rows: pd.DataFrame,
+) -> Edit:
+    def run(at: Context) -> Undo:
+        forward(at.shop, rows)
+        return lambda: back(at.shop, rows)
+
+    return Edit(label, outcome, run)
+
+
+def _rows_of(table: pd.DataFrame, items: Collection[Item]) -> pd.DataFrame:
+    return table.merge(pd.DataFrame(list(items), columns=_KEY, dtype="str"))
+
+
+def _by_day(rows: pd.DataFrame, column: str) -> dict[date, Figures]:
+    return {day.date(): own.set_index(_KEY)[column].to_dict() for day, own in rows.groupby("date")}
+
+
+def _fields_before(table: pd.DataFrame, values: Fields) -> Fields:
+    fields: Sequence[str] = list({name for own in values.values() for name in own})
+    held = table.reindex(list(values))[fields].to_dict("index")
+    return {key: {name: held[key][name] for name in own} for key, own in values.items()}

@@ -1,0 +1,1 @@
+"""One table model and one view, for every table in the window."""

@@ -1,0 +1,107 @@
+"""The frame of the window. It shows at once, and fills with the workspace when that has been imported."""
+
+import gc
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QMimeData, Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow
+
+from forecasting.progress import Progress
+from gui.dialogs.messages import show_error
+from gui.look.icons import app_icon
+from gui.preferences import recall_bytes, remember
+from gui.tasks import TaskRunner, stop_all_tasks
+from gui.widgets.empty_state import EmptyState
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from gui.workspace import Workspace
+
+USUAL_SIZE = (1366, 697)  # a 1366x768 screen, less the taskbar and the title bar
+
+
+class Window(QMainWindow):
+    filled = Signal()
+
+    def __init__(
+        self, shop: Path | None = None, demo: bool = False, today: "Callable[[], date]" = date.today
+    ) -> None:
+        super().__init__()
+        self.workspace: Workspace | None = None
+        self._shop, self._demo, self._today = shop, demo, today
+        self._dropped: list[Path] = []
+        self.setWindowTitle("Shelfcast")
+        self.setAcceptDrops(True)
+        self.setCentralWidget(EmptyState("Shelfcast", "Opening your shop…", app_icon()))
+        self._restore_size()
+        self._loader = TaskRunner(self)
+        QTimer.singleShot(0, self, lambda: self._loader.run(_import_workspace, self._fill))
+
+    def come_forward(self, shop: Path | None, demo: bool) -> None:
+        """Answers a second launch."""
+        self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
+        self.raise_()
+        self.activateWindow()
+        if shop or demo:
+            self._shop, self._demo = shop, demo
+            if self.workspace:
+                self.workspace.open_shop(shop, demo)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _paths(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        self._dropped += _paths(event.mimeData())
+        QTimer.singleShot(0, self, self._import_dropped)  # Explorer is frozen until the drop returns
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        remember("geometry", self.saveGeometry())
+        unsaved = self.workspace.shut_down() if self.workspace else []
+        if unsaved:
+            event.ignore()
+            show_error(self, unsaved[0])
+            return
+        self.hide()
+        stop_all_tasks()
+
+    def _restore_size(self) -> None:
+        if self.restoreGeometry(recall_bytes("geometry")):
+            return
+        room = self.screen().availableSize()
+        self.resize(*USUAL_SIZE)
+        if room.width() <= USUAL_SIZE[0] or room.height() <= USUAL_SIZE[1]:
+            self.resize(self.size().boundedTo(room))
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _fill(self, make: "type[Workspace]") -> None:
+        self.workspace = make(self.menuBar(), self._today)
+        self.workspace.windowTitleChanged.connect(self.setWindowTitle)
+        self.setCentralWidget(self.workspace)
+        self.workspace.open_shop(self._shop, self._demo)
+        self.filled.emit()
+        self._import_dropped()
+
+    def _import_dropped(self) -> None:
+        if self.workspace and self._dropped:
+            paths, self._dropped = self._dropped, []
+            self.workspace.import_files(paths)
+
+
+def _import_workspace(progress: Progress) -> "type[Workspace]":
+    from gui.workspace import Workspace
+
+    if not gc.get_freeze_count():
+        gc.freeze()  # or each full collection would walk the libraries, with the window held still
+    return Workspace
+
+
+def _paths(dragged: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in dragged.urls() if url.isLocalFile()]

@@ -1,0 +1,220 @@
+"""The sidebar, the pages and the status line around one session, and the commands that reach across pages."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenuBar, QStackedWidget, QWidget
+
+from gui.dialogs import files
+from gui.dialogs.guide import Guide, show_about
+from gui.dialogs.import_files import ImportDialog
+from gui.dialogs.messages import show_error
+from gui.dialogs.settings import SettingsDialog
+from gui.menus import build_menus
+from gui.pages.data.backups import bring_shop, save_copy
+from gui.pages.data.page import DataPage
+from gui.pages.deliveries import DeliveriesPage
+from gui.pages.item import ItemPage
+from gui.pages.orders.page import OrdersPage, Output
+from gui.pages.orders.sending import Sender
+from gui.pages.panel import Panel
+from gui.pages.products.page import ProductsPage
+from gui.pages.promotions import PromotionsPage
+from gui.pages.results.page import ResultsPage
+from gui.pages.waiting import WaitingPage
+from gui.pages.welcome import WelcomePage
+from gui.state.session import Session
+from gui.tables.view import TableView
+from gui.tasks import TaskRunner
+from gui.widgets.basics import Action, column, row
+from gui.widgets.sidebar import Sidebar
+from gui.widgets.status_line import StatusLine
+
+PAGES: dict[str, Callable[[Session], Panel]] = {
+    "orders": OrdersPage,
+    "item": ItemPage,
+    "deliveries": DeliveriesPage,
+    "promotions": PromotionsPage,
+    "products": ProductsPage,
+    "results": ResultsPage,
+    "data": DataPage,
+}
+_NEED_A_FORECAST = ("orders", "item", "promotions", "results")
+
+
+class Workspace(QWidget):
+    def __init__(self, menu_bar: QMenuBar, today: Callable[[], date]) -> None:
+        super().__init__()
+        self.session = session = Session(today, self)
+        self._today, self._page_key = today, "orders"
+        self._pages: dict[str, Panel] = {}  # each is built when it is first shown
+        titles = {key: key.title() for key in PAGES}
+        self._commands = self._list_commands()
+        self.menu_actions = build_menus(menu_bar, self._commands, titles)
+        self.sidebar, self._stack = Sidebar(titles), QStackedWidget()
+        self.status = StatusLine(session.writer, session.forecaster, session.exporter)
+        self._waiting = WaitingPage(session, self._commands)
+        self._stack.addWidget(self._waiting)
+        main = column(self._stack, self.status, spacing=0)
+        main.setContentsMargins(18, 12, 18, 0)
+        self.setLayout(row(self.sidebar, main, spacing=0))
+        self.sidebar.chosen.connect(self._run)
+        self.sidebar.stores.activated.connect(lambda: session.choose_store(self.sidebar.stores.currentData()))
+        session.changed.connect(self._refresh)
+        session.failed.connect(lambda error: show_error(self, error))
+        session.announced.connect(self.status.say)
+
+    @property
+    def page(self) -> QWidget:
+        return self._stack.currentWidget() or self._waiting
+
+    def open_shop(self, path: Path | None = None, demo: bool = False) -> None:
+        self._commit_typing()
+        self._page_key = "orders"
+        self.status.say("")
+        self.session.open(path, demo)
+
+    def show_page(self, key: str) -> None:
+        self._commit_typing()
+        self._page_key = key
+        self._refresh()
+
+    def import_files(self, paths: Sequence[Path]) -> None:
+        """Into the user's own shop, even if the demo is open."""
+        if not paths:
+            return
+        if self.session.is_demo:
+            self.open_shop()
+        dialog = ImportDialog(self, self.session, paths, self._today())
+        dialog.accepted.connect(lambda: self._store(dialog))
+        dialog.open()
+
+    def shut_down(self) -> list[Exception]:
+        """Gives the errors of edits that could not be saved. With any, the workspace stays usable."""
+        self._commit_typing()
+        unsaved = self.session.save_pending_edits()
+        if not unsaved:
+            self.session.stop()
+        return unsaved
+
+    def _list_commands(self) -> dict[str, Action]:
+        session = self.session
+        return {
+            **{key: partial(self.show_page, key) for key in PAGES},
+            "import": lambda: self.import_files(files.choose_exports(self)),
+            "import_folder": lambda: self.import_files(files.choose_folder(self)),
+            "print": partial(self._send, Sender.print_orders),
+            "pdf": partial(self._send, Sender.save_pdf),
+            "excel": partial(self._send, Sender.save_excel),
+            "save_copy": partial(save_copy, self, session),
+            "bring_shop": partial(bring_shop, self, session),
+            "open_shop": lambda: (
+                (path := files.choose_shop(self, "Open a shop file")) and self.open_shop(path)
+            ),
+            "settings": self._edit_settings,
+            "quit": lambda: self.window().close(),
+            "undo": session.undo,
+            "redo": session.redo,
+            "copy": partial(_ask_focused, "copy"),
+            "paste": partial(_ask_focused, "paste"),
+            "select_all": partial(_ask_focused, "selectAll"),
+            "find": self._find,
+            "guide": lambda: Guide(self).open(),
+            "demo": partial(self.open_shop, demo=True),
+            "leave_demo": self.open_shop,
+            "about": partial(show_about, self),
+        }
+
+    def _run(self, command: str) -> None:
+        self._commands[command]()
+
+    def _refresh(self) -> None:
+        snapshot, key = self.session.snapshot, self._page_key
+        if snapshot is None:
+            self._discard_pages()
+        if snapshot and not snapshot.has_sales and key != "data":
+            self._show("welcome", WelcomePage)
+        elif snapshot and (snapshot.plan or key not in _NEED_A_FORECAST):
+            self._show(key, PAGES[key])
+        else:
+            self._waiting.refresh()
+            self._stack.setCurrentWidget(self._waiting)
+        self._refresh_frame()
+
+    def _show(self, key: str, make: Callable[[Session], Panel]) -> None:
+        if key not in self._pages:
+            page = self._pages[key] = make(self.session)
+            page.asked.connect(self._run)
+            self._stack.addWidget(page)
+        if self.page is not self._pages[key]:
+            self._stack.setCurrentWidget(self._pages[key])
+            self.page.setFocus()
+
+    def _discard_pages(self) -> None:
+        for page in self._pages.values():
+            for runner in page.findChildren(TaskRunner):
+                runner.abandon()
+            self._stack.removeWidget(page)
+            page.deleteLater()
+        self._pages.clear()
+
+    def _refresh_frame(self) -> None:
+        session, snapshot, actions = self.session, self.session.snapshot, self.menu_actions
+        name = snapshot.records.settings.shop_name if snapshot else ""
+        is_demo = session.is_demo or bool(snapshot and snapshot.records.settings.simulated)
+        self.setWindowTitle(f"{name} – Shelfcast" if name else "Shelfcast")
+        self.sidebar.describe(name, is_demo, snapshot.stores if snapshot else (), session.store)
+        self.sidebar.buttons[self._page_key].setChecked(True)
+        self.sidebar.setVisible(bool(snapshot and (snapshot.imports or len(snapshot.backups) > 1)))
+        undo, redo = (snapshot.undo_label, snapshot.redo_label) if snapshot else ("", "")
+        actions["undo"].setText(f"&Undo {undo}")
+        actions["redo"].setText(f"&Redo {redo}")
+        allowed = {
+            ("print", "pdf", "excel"): snapshot and snapshot.is_current,
+            ("save_copy",): snapshot and snapshot.imports and not is_demo,
+            ("bring_shop", "demo"): not is_demo,
+            ("leave_demo",): is_demo,
+            ("settings", *PAGES): snapshot,
+            # Undo stays on, since an edit that was just typed may not have landed yet.
+            ("undo",): snapshot,
+            ("redo",): redo,
+        }
+        for commands, condition in allowed.items():
+            for command in commands:
+                actions[command].setEnabled(bool(condition))
+
+    def _store(self, dialog: ImportDialog) -> None:
+        if isinstance(self.page, WelcomePage):
+            self.page.save()
+        self.session.apply(dialog.edit())
+        if any(draft.reading and draft.reading.kind == "sales" for draft in dialog.drafts):
+            self.show_page("orders")
+
+    def _send(self, output: Output) -> None:
+        self.show_page("orders")
+        if isinstance(self.page, OrdersPage):
+            self.page.send(output)
+
+    def _choose_shop(self) -> None:
+        if path := files.choose_shop(self, "Open a shop file"):
+            self.open_shop(path)
+
+    def _edit_settings(self) -> None:
+        if snapshot := self.session.snapshot:
+            SettingsDialog(self, self.session, snapshot.records.settings).open()
+
+    def _find(self) -> None:
+        if boxes := [box for box in self.page.findChildren(QLineEdit) if box.isVisible()]:
+            boxes[0].setFocus()
+            boxes[0].selectAll()
+
+    def _commit_typing(self) -> None:
+        for table in self.page.findChildren(TableView):
+            table.commit_typing()
+
+
+def _ask_focused(method: str) -> None:
+    if action := getattr(QApplication.focusWidget(), method, None):
+        action()
