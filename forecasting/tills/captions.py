@@ -34,6 +34,12 @@ class Stated:
     caption: str
     rival: Span | None = None  # what it would be with the month first, if that is open
 
+    @property
+    def is_bare_month(self) -> bool:
+        return self.span.days > 7 and len(find_spans(self.caption, "dmy").spans) == 1 == len(
+            find_spans(self.caption, "mdy").spans
+        )
+
 
 def stated_period(captions: Captions, order: str | None) -> Stated | None:
     """Ranges come before lone dates, and titles before names: people rename files."""
@@ -49,7 +55,7 @@ def stated_period(captions: Captions, order: str | None) -> Stated | None:
     inside = [
         s for s in ranges if month.first <= s.span.first and s.span.last <= month.last and s.span != month
     ]
-    return inside[0] if inside and len(find_spans(ranges[0].caption, "dmy").spans) == 1 else ranges[0]
+    return inside[0] if inside and ranges[0].is_bare_month else ranges[0]
 
 
 def _stated(text: str, order: str | None) -> Stated | None:

@@ -31,6 +31,12 @@ def as_timestamps(days: np.ndarray) -> np.ndarray:
     return seconds
 
 
+def distinct_days(days: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The days in order, and how often each occurs; quicker than sorting millions of rows."""
+    counts = np.bincount(days - days.min())
+    return np.flatnonzero(counts) + days.min(), counts[counts > 0]
+
+
 def column_days(body: Body, role: str, captions: Captions) -> tuple[np.ndarray, np.ndarray]:
     """The first and last day that each row's cell names; NO_DAY for an empty cell."""
     written = body.text(role)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from forecasting.tills.dates import find_spans, is_date
 from forecasting.tills.header import is_unit_label
-from forecasting.tills.numbers import is_number
+from forecasting.tills.numbers import is_number, parse_number
 from forecasting.tills.roles import COUNTS, ITEM, MEASURES, MONEY
 from forecasting.tills.vocabulary import INEXACT, Till, is_word, mentions, numbered, role_name, role_of
 
@@ -34,6 +34,10 @@ class Field:
         }[kind]
         cells = [cell for cell in self.sample[:40] if not is_word("nothing", cell)]
         return sum(map(test, cells)) >= len(cells) / 2
+
+    @property
+    def has_currency(self) -> bool:
+        return any(is_word("currency", parse_number(cell).unit) for cell in self.sample[:40])
 
 
 def describe(field: Field, till: Till, dates_across: bool) -> Field:

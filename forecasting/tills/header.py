@@ -57,7 +57,7 @@ def is_unit_label(cell: str) -> bool:
 
 def _headerless_till(sheet: Sheet) -> Header | None:
     opening = "\n".join(sheet.separator.join(row) for row in sheet.top[:5])
-    for till in tills():
+    for till in tills() if any(len(row) > 1 for row in sheet.top) else ():
         if till.first_lines and re.match(till.first_lines, opening):
             start = next(n for n, row in enumerate(sheet.top) if len(row) > 1)
             spare = range(len(till.headers), 2 * max(map(len, sheet.top)))  # records differ in length
@@ -84,6 +84,7 @@ def _is_setting(row: list[str]) -> bool:
 
 
 def _merit(row: list[str]) -> float:
+    """How much the row looks like a header: about a point for each role that it names."""
     cells = [cell for cell in row[:100] if cell]
     if not cells or _has_numbers(row) or _is_setting(row):
         return 0
@@ -124,12 +125,7 @@ def _continues(header: list[list[str]], row: list[str]) -> bool:
     filled = [(cell, roles) for cell, roles in zip(row, above, strict=True) if cell]
     if len(filled) == 1 and not is_unit_label(filled[0][0]):
         cell, roles = filled[0]
-        return role_name(cell) not in (None, *roles) and role_name(cell) in (
-            *_GROUPINGS,
-            "variant",
-            "other",
-            "quantity",
-        )
+        return role_name(cell) in {*_GROUPINGS, "variant", "other", "quantity"} - roles
     if sum(bool(role_name(cell)) or is_unit_label(cell) for cell, _ in filled) > len(filled) / 2:
         return not any(is_date(cell) and roles & set(DATES) for cell, roles in filled)
     return all(roles <= set(MEASURES) or is_unit_label(cell) for cell, roles in filled) and any(

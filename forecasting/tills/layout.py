@@ -53,6 +53,19 @@ class Layout:
         return any(field.when and field.role in MEASURES for field in self.fields)
 
     @property
+    def is_receipt_lines(self) -> bool:
+        """Whether rows are single sales, as opposed to totals."""
+        cells = (cell for field in self.of(*DATES) for cell in field.sample)
+        times = {found[0] for cell in cells if (found := re.search(r"\d\d?:\d\d", cell))}
+        return self.header.till.lines or self.has("receipt", "time", "line_date") or len(times) > 1
+
+    def sample_rows(self, fields: Iterable[Field]) -> list[tuple[str, ...]]:
+        """These columns of the first rows that are not empty."""
+        rows = [row for row in self.sheet.top[self.header.start :] if any(row)]
+        columns = by_column(rows, len(self.fields))
+        return list(zip(*(columns[field.position] for field in fields), strict=True))
+
+    @property
     def fingerprint(self) -> str:
         names = (
             "/".join("date" if is_date(part) else key(part) for part in stack) for stack in self.header.stacks

@@ -11,14 +11,12 @@ from forecasting.tills.body import Body
 from forecasting.tills.captions import Captions
 from forecasting.tills.cells import unusable
 from forecasting.tills.dates import Span, is_day_or_month_name, month_of, spoken
-from forecasting.tills.dating import NO_DAY, as_date, column_days, day_number, settle_spans
-from forecasting.tills.kinds import is_receipt_lines
-from forecasting.tills.questions import Choice, Question
+from forecasting.tills.dating import NO_DAY, as_date, column_days, day_number, distinct_days, settle_spans
+from forecasting.tills.questions import Question
 from forecasting.tills.roles import DATES
+from forecasting.tills.strays import stray_rows
 from forecasting.tills.vocabulary import fold, mentions, numbered
 
-STRAY_GAP = 120  # days between a stray date and the rest
-STRAY_SHARE = 0.02  # of the rows
 LONGEST_PERIOD = 3660  # days
 
 
@@ -52,17 +50,11 @@ def find_periods(body: Body, captions: Captions) -> Periods:
         raise unusable("Its date column is empty.")
     body.leave_out(~keep, "No date")
     first, last = (first, last) if keep.all() else (first[keep], last[keep])
-    if (stray := _stray_rows(body, first)).any():
+    if (stray := stray_rows(body, first)).any():
         body.leave_out(stray, "Dated far from the rest")
         first, last = first[~stray], last[~stray]
     is_explicit = body.has("end_date") or body.has("days")
     return _with_lengths(body, first, last - first + 1, "explicit" if is_explicit else role, captions)
-
-
-def distinct_days(days: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The days in order, and how often each occurs; quicker than sorting millions of rows."""
-    counts = np.bincount(days - days.min())
-    return np.flatnonzero(counts) + days.min(), counts[counts > 0]
 
 
 def _of_headers(body: Body, captions: Captions) -> Periods:
@@ -150,20 +142,32 @@ def _with_lengths(body: Body, first: np.ndarray, days: np.ndarray, role: str, ca
     if days.max() > LONGEST_PERIOD:
         where = "A column" if body.layout.dates_across else body.where(days.argmax())
         raise unusable(f"{where} has a period of over ten years.", "Correct its dates.")
-    if role == "explicit" or days.max() > 1 or is_receipt_lines(body.layout):
+    if role == "explicit" or days.max() > 1 or body.layout.is_receipt_lines:
         return Periods(first, days, stated)
     if len(dates) == 1 and role == "date":
         return _of_lone_date(body, len(first), int(dates[0]), stated, captions)
     starts, lengths = _calendar(dates, role, captions)
     if (lengths == 1).all():
         return Periods(first, days, stated)
-    if stated and starts[0] <= day_number(stated.first) < starts[0] + lengths[0]:
-        lengths[0] -= day_number(stated.first) - starts[0]
-        starts[0] = day_number(stated.first)
-    if stated and starts[-1] <= day_number(stated.last):
-        lengths[-1] = min(lengths[-1], day_number(stated.last) - starts[-1] + 1)
+    if stated and _names_its_days(body, captions):
+        _cut_to(stated, starts, lengths)
     place = np.searchsorted(dates, first)
     return Periods(starts.astype(np.int32)[place], lengths.astype(np.int32)[place], stated)
+
+
+def _names_its_days(body: Body, captions: Captions) -> bool:
+    """False for a caption such as "March 2025", which people use loosely."""
+    stated = caption.stated_period(captions, body.options.date_order or body.till.date_order)
+    return bool(body.options.period or (stated and not stated.is_bare_month))
+
+
+def _cut_to(stated: Span, starts: np.ndarray, lengths: np.ndarray) -> None:
+    """A report's first and last week or month may be partial."""
+    if starts[0] <= day_number(stated.first) < starts[0] + lengths[0]:
+        lengths[0] -= day_number(stated.first) - starts[0]
+        starts[0] = day_number(stated.first)
+    if starts[-1] <= day_number(stated.last):
+        lengths[-1] = min(lengths[-1], day_number(stated.last) - starts[-1] + 1)
 
 
 def _calendar(dates: np.ndarray, role: str, captions: Captions) -> tuple[np.ndarray, np.ndarray]:
@@ -188,49 +192,15 @@ def _of_lone_date(body: Body, count: int, day: int, stated: Span | None, caption
     """One date on every row: the totals of the period stated elsewhere, if any, or else of that day."""
     weekly = [text for text in captions.texts if mentions("week", text)]
     meaning = body.options.span or caption.worded_meaning(weekly)
-    if stated and (body.options.period or day_number(stated.first) <= day <= day_number(stated.last) + 1):
-        is_month_name = stated == month_of(stated.first) and day not in map(day_number, stated)
-        span = stated if body.options.period or not is_month_name else None
-    else:
-        span = None
+    span = stated
+    if stated and not body.options.period:
+        first, last = map(day_number, stated)
+        if not (first <= day <= last + 1 if _names_its_days(body, captions) else day in (first, last)):
+            span = None
     is_guess = span is None and meaning is None
     span = span or caption.span_of_lone_date(as_date(day), meaning)
     if span.days > 1:
         body.note(f"Its totals were taken to be for {caption.label(span)}.")
     return Periods(
         np.full(count, day_number(span.first), np.int32), np.full(count, span.days, np.int32), None, is_guess
-    )
-
-
-def _stray_rows(body: Body, first: np.ndarray) -> np.ndarray:
-    """The few rows, if any, that lie far before or after all the others, once the user says to drop them."""
-    dates, counts = distinct_days(first)
-    steps = np.diff(dates)
-    none = np.zeros(len(first), bool)
-    if body.options.stray_dates == "keep" or len(dates) < 3:
-        return none
-    usual = np.sort(steps)[(len(steps) - 1) // 2]
-    clusters = np.append(0, np.cumsum(steps > max(STRAY_GAP, 10 * usual)))
-    rows, spread = np.bincount(clusters, counts), np.bincount(clusters)
-    few = max(2, STRAY_SHARE * len(first))
-    small = ((rows <= few) & (spread <= 3) | (spread == 1) & (rows <= len(first) / 10)) & (
-        rows * 2 <= rows.max()
-    )
-    at_an_end = np.cumprod(small).astype(bool) | np.cumprod(small[::-1]).astype(bool)[::-1]
-    if not at_an_end.any():
-        return none
-    is_stray = at_an_end[clusters]
-    stray, rest = np.isin(first, dates[is_stray]), dates[~is_stray]
-    row = stray.argmax()
-    others = f" (and {stray.sum() - 1:,} more)" if stray.sum() > 1 else ""
-    cause = (
-        f"{body.where(row)}{others} is dated {as_date(first[row])}, far from the rest, which run from "
-        f"{as_date(rest[0])} to {as_date(rest[-1])}."
-    )
-    if body.options.stray_dates == "drop":
-        body.note(f"{cause} It was left out.")
-        return stray
-    choices = (Choice("drop", "Leave it out"), Choice("keep", "The date is right"))
-    raise Question(
-        "", cause, "Correct the date in the file, or say what to do with it.", "stray_dates", choices
     )

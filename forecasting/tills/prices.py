@@ -25,18 +25,16 @@ def unit_prices(
     if "price" in money:
         listed = per_unit("price") if is_line_total(money["price"], units, items) else money["price"]
     discount = np.abs(per_unit("line_discount" if "line_discount" in money else "discount"))
-    if "line_discount" in money or ("discount" in money and "revenue" not in money and "price" not in money):
+    if "line_discount" in money or not money.keys() & {"revenue", "price"}:
         paid = listed - np.nan_to_num(discount)
-    elif "revenue" in money and "price" in money:
+    elif "price" in money:
         # The price column is exact, and revenue may differ from it by tax alone.
-        paid = np.where(discount > 0, per_unit("revenue"), listed)
+        paid = np.where((discount > 0) | np.isnan(listed), per_unit("revenue"), listed)
     else:
         paid = per_unit("revenue")
-        listed = listed if "gross" in money or "price" in money else paid + np.nan_to_num(discount)
-    paid = _positive(np.where(np.isnan(paid), listed, paid))
-    if "price" in money and "revenue" in money:
-        paid = np.where(np.isnan(paid) & np.isnan(listed), _positive(per_unit("revenue")), paid)
-    return paid, _positive(listed)
+        listed = listed if "gross" in money else paid + np.nan_to_num(discount)
+    paid = np.where(np.isnan(paid), listed, paid)
+    return _positive(paid), _positive(listed)
 
 
 def is_line_total(amounts: np.ndarray, units: np.ndarray, items: np.ndarray) -> bool:
@@ -58,31 +56,36 @@ def total_prices(paid: np.ndarray, listed: np.ndarray) -> np.ndarray:
 
 def usual_prices(lines: pd.DataFrame, groups: np.ndarray, count: int) -> np.ndarray:
     """For each group of lines, the price on most of them. Refunds count only where there is nothing else."""
-    paid, listed = lines["paid"].to_numpy(), lines["listed"].to_numpy()
-    if (reduced := paid < listed - 0.005).any():
-        # A discount is a promotion if most of that week's customers got it, and more than one.
-        week, _ = combinations(
-            lines["store"].to_numpy(), lines["item"].to_numpy(), (lines["day"].to_numpy() + 3) // 7
-        )
-        widespread = np.zeros(len(paid), bool)
-        for ids in (week, groups):
-            takers = np.bincount(ids, reduced)
-            widespread |= ((takers > 1) & (takers > np.bincount(ids) / 2))[ids]
-        paid = np.where(reduced & ~widespread, listed, paid)
-    sold = lines["units"].to_numpy() > 0
+    paid, sold = _without_lone_discounts(lines, groups), lines["units"].to_numpy() > 0
     votes = ~np.isnan(paid) & (sold | (np.bincount(groups, sold, count) == 0)[groups])
-    codes, values = pd.factorize(paid[votes])
-    groups = groups[votes]
-    ids, rows = combinations(groups, codes)
-    tally, group, price = np.bincount(ids), groups[rows], values[codes[rows]]
+    return _commonest(paid[votes], groups[votes], count)
+
+
+def _without_lone_discounts(lines: pd.DataFrame, groups: np.ndarray) -> np.ndarray:
+    """A discount is a promotion if most of that day's or week's customers got it, and more than one."""
+    paid, listed = lines["paid"].to_numpy(), lines["listed"].to_numpy()
+    reduced = paid < listed - 0.005
+    if not reduced.any():
+        return paid
+    week = (lines["day"].to_numpy() + 3) // 7  # day 0 was a Thursday
+    widespread = np.zeros(len(paid), bool)
+    for ids in (groups, combinations(lines["store"].to_numpy(), lines["item"].to_numpy(), week)[0]):
+        takers = np.bincount(ids, reduced)
+        widespread |= ((takers > 1) & (takers > np.bincount(ids) / 2))[ids]
+    return np.where(reduced & ~widespread, listed, paid)
+
+
+def _commonest(values: np.ndarray, groups: np.ndarray, count: int) -> np.ndarray:
+    """Each group's mode; of several, the middle one."""
+    ids, rows = combinations(groups, pd.factorize(values)[0])
+    tally, groups, values = np.bincount(ids), groups[rows], values[rows]
     most = np.zeros(count, int)
-    np.maximum.at(most, group, tally)
-    group, price = group[tally == most[group]], price[tally == most[group]]
-    ties = np.bincount(group, minlength=count)
-    middle = np.cumsum(ties) - ties + ties // 2
-    return np.where(
-        ties > 0, np.append(price[np.lexsort((price, group))], np.nan)[np.minimum(middle, len(price))], np.nan
-    )
+    np.maximum.at(most, groups, tally)
+    is_mode = tally == most[groups]
+    modes = values[is_mode][np.lexsort((values[is_mode], groups[is_mode]))]
+    ties, commonest = np.bincount(groups[is_mode], minlength=count), np.full(count, np.nan)
+    commonest[ties > 0] = modes[(np.cumsum(ties) - ties + ties // 2)[ties > 0]]
+    return commonest
 
 
 def _positive(values: np.ndarray) -> np.ndarray:

@@ -42,20 +42,19 @@ class TillFile:
                 if not question.choices:
                     raise
                 layouts = self._layouts(options.answer(question.setting, question.choices[0].value), progress)
-            fingerprint = choose_sheets(layouts, None)[0].fingerprint
             layout = choose_sheets(layouts, None)[0]
+            fingerprint = layout.fingerprint
             with suppress(InputError):
                 layout = choose_sheets(layouts, options.sheet)[0]
-                layout = settle_kind(layout, options.kind, self._captions(layout).texts)[1]
+                layout = settle_kind(layout, options, self._captions(layout).texts)[1]
         fields = [field for field in layout.fields if field.stack or field.sample]
-        rows = [row for row in layout.sheet.top[layout.header.start :] if any(row)][:PREVIEW_ROWS]
         return Preview(
             self.path.name,
             tuple(field.header for field in fields),
             tuple(
                 "units" if f.role in COUNTS else f.role if f.role and f.role in ROLES else "" for f in fields
             ),
-            tuple(tuple("".join(row[f.position : f.position + 1]) for f in fields) for row in rows),
+            tuple(layout.sample_rows(fields)[:PREVIEW_ROWS]),
             fingerprint,
         )
 
@@ -95,12 +94,12 @@ class TillFile:
 
     def _own_kind(self, layout: Layout) -> Kind | None:
         with suppress(InputError):
-            return settle_kind(layout, None, self._captions(layout).texts)[0]
+            return settle_kind(layout, NO_ANSWERS, self._captions(layout).texts)[0]
         return None
 
     def _read_sheet(self, layout: Layout, options: ReadOptions, progress: Progress) -> Reading:
         captions = self._captions(layout)
-        kind, layout = settle_kind(layout, options.kind, captions.texts)
+        kind, layout = settle_kind(layout, options, captions.texts)
         body = Body(layout, kind, options, progress.part(0, 0.6))
         sift(body)
         progress.report(0.75)

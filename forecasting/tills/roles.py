@@ -61,5 +61,6 @@ ITEM = ("name", "sku", "barcode")
 DATES = ("line_date", "date", "week_start", "week_end", "month")
 COUNTS = ("net_units", "units", "quantity")
 MONEY = ("revenue", "gross", "sales", "total_cost", "price", "cost", "discount", "line_discount")
+TAKINGS = ("revenue", "gross", "sales")
 MEASURES = (*COUNTS, *MONEY, "refunded", "stock")
 REPEATABLE = ("sku", "barcode", "variant", "status", "void")  # several columns may share these

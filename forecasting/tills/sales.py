@@ -1,6 +1,5 @@
 """From sifted rows to one figure for each store, item and period."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -13,15 +12,11 @@ from forecasting.tills.captions import Captions
 from forecasting.tills.cells import Column, combinations, unusable
 from forecasting.tills.coverage import covered_spans
 from forecasting.tills.dating import as_timestamps
-from forecasting.tills.fields import Field
 from forecasting.tills.items import identify_items, last_known, product_table
-from forecasting.tills.kinds import is_receipt_lines
+from forecasting.tills.lines import FLAGS, sales_lines
 from forecasting.tills.lists import NO_QUANTITY, store_column
 from forecasting.tills.periods import Periods, find_periods
-from forecasting.tills.roles import MONEY
 from forecasting.tills.sifting import receipt_ids
-
-_FLAGS = ("promo", "sold_out")
 
 
 def sales_tables(body: Body, captions: Captions) -> dict[str, Any]:
@@ -30,26 +25,15 @@ def sales_tables(body: Body, captions: Captions) -> dict[str, Any]:
     periods = find_periods(body, captions)
     identify_items(body)
     stores, keys = store_column(body), body.text("key")
-    lines = _lines(body, periods, stores)
-    newest_last = None
-    if (
-        not body.layout.dates_across
-        and (np.diff(periods.first) < 0).any()
-        and body.layout.has("name", "category")
-    ):
-        newest_last = np.argsort(periods.first, kind="stable")
-    products = product_table(body, newest_last)
-    if "cost" in lines:
-        order = np.argsort(lines["day"].to_numpy(), kind="stable")
-        costs = lines.pop("cost").to_numpy()[order]
-        products["cost"] = last_known(costs, lines["item"].to_numpy()[order], len(products))
-    totals = _totals(lines, is_receipt_lines(body.layout))
+    lines = sales_lines(body, periods, stores.codes)
+    products = _products(body, periods, lines)
+    totals = _totals(lines, body.layout.is_receipt_lines)
     covered = covered_spans(body, totals, stores.texts, periods.stated)
     sales = {
         "date": as_timestamps(totals["day"].to_numpy()),
         "store": Column(totals["store"].to_numpy(), stores.texts, stores.raw).strings(),
         "sku": Column(totals["item"].to_numpy(), keys.texts, keys.raw).strings(),
-    } | {name: totals[name] for name in ("days", "units", "price", "stock", *_FLAGS) if name in totals}
+    } | {name: totals[name] for name in ("days", "units", "price", "stock", *FLAGS) if name in totals}
     return {
         "sales": tables.conform(pd.DataFrame(sales, copy=False), tables.SALES),
         "covered": covered,
@@ -81,80 +65,22 @@ def _remove_rows_without_quantity(body: Body) -> None:
         )
 
 
-def _lines(body: Body, periods: Periods, stores: Column) -> pd.DataFrame:
-    """One line for each row or, with dates across, for each filled cell."""
-    across = [field.when for field in body.quantity_fields] if body.layout.dates_across else [""]
-
-    def for_each_date(rows: np.ndarray) -> np.ndarray:
-        return np.tile(rows, len(across)) if len(across) > 1 else rows
-
-    def values(role: str, read: Callable[[Field], np.ndarray] = body.numbers) -> np.ndarray | None:
-        fields = {field.when: field for field in reversed(body.layout.of(role))}
-        if role in ("price", "cost") and "" in fields:
-            fields = dict.fromkeys(across, fields[""]) | fields
-        if not fields.keys() & set(across):
-            return None
-        parts = [read(fields[when]) if when in fields else np.full(len(body), np.nan) for when in across]
-        return np.concatenate(parts) if len(parts) > 1 else parts[0]
-
-    lines = {
-        "store": for_each_date(stores.codes),
-        "item": for_each_date(body.text("key").codes),
-    }
-    for name, column in (("day", periods.first), ("days", periods.days)):
-        lines[name] = np.repeat(column, len(body)) if body.layout.dates_across else column
-    sold = values("units", lambda field: body.numbers(field, essential=True))
-    sold = np.ones(len(body)) if sold is None else sold
-    if body.till.blank_quantity == 1:
-        sold = np.nan_to_num(sold, nan=1)
-    units = sold
-    if (refunded := values("refunded")) is not None:
-        units = np.where(
-            np.isnan(sold) & np.isnan(refunded), np.nan, np.nan_to_num(sold) - np.abs(np.nan_to_num(refunded))
-        )
-    money = {role: found for role in MONEY if (found := values(role)) is not None}
-    if body.has("is_refund"):
-        refunds = for_each_date(body.text("is_refund").filled)
-        units = np.where(refunds, -np.abs(units), units)
-        for role in money.keys() & {"revenue", "gross", "total_cost"}:
-            money[role] = np.where(refunds, -np.abs(money[role]), money[role])
-    lines["units"] = units
-    if refunded is not None:
-        # Takings go with the units before refunds, except for "net" ones beside the "gross".
-        share = units / np.where(sold > 0, sold, np.nan)
-        for role in {"gross"} if "gross" in money else money.keys() & {"revenue"}:
-            money[role] = money[role] * share
-    lines |= _money_per_unit(money, units, lines["item"])
-    if (stock := values("stock")) is not None:
-        lines["stock"] = stock
-    for role in _FLAGS:
-        if (flags := values(role, body.flags)) is not None:
-            # Where only the yeses are written, an empty cell is a no.
-            lines[role] = flags if (flags == 0).any() or np.isnan(flags).all() else np.nan_to_num(flags)
-    table = pd.DataFrame(lines, copy=False)
-    return table[~np.isnan(units)] if body.layout.dates_across and np.isnan(units).any() else table
-
-
-def _money_per_unit(
-    money: dict[str, np.ndarray], units: np.ndarray, items: np.ndarray
-) -> dict[str, np.ndarray]:
-    found = {}
-    if money.keys() & {"price", "revenue", "gross"}:
-        found["paid"], found["listed"] = prices.unit_prices(money, units, items)
-    if "cost" in money or "total_cost" in money:
-        cost = money.get("cost", money.get("total_cost", units))
-        if "cost" not in money or prices.is_line_total(cost, units, items):
-            cost = np.round(cost / np.where(units > 0, units, np.nan), 4)
-        found["cost"] = np.where(cost > 0, cost, np.nan)
-    return found
+def _products(body: Body, periods: Periods, lines: pd.DataFrame) -> pd.DataFrame:
+    """Names and costs change; the latest count."""
+    is_in_order = body.layout.dates_across or not body.layout.has("name", "category")
+    products = product_table(body, None if is_in_order else np.argsort(periods.first, kind="stable"))
+    if "cost" in lines:
+        latest = lines[["day", "item", "cost"]].sort_values("day", kind="stable")
+        products["cost"] = last_known(latest["cost"].to_numpy(), latest["item"].to_numpy(), len(products))
+    return products
 
 
 def _totals(lines: pd.DataFrame, are_receipt_lines: bool) -> pd.DataFrame:
     keys = ["store", "item", "day", "days"]
-    if "paid" in lines and not are_receipt_lines and _are_distinct(lines):
+    if not are_receipt_lines and _are_distinct(lines):
+        if "paid" not in lines:
+            return lines
         return lines.assign(price=prices.total_prices(lines["paid"].to_numpy(), lines["listed"].to_numpy()))
-    if "paid" not in lines and _are_distinct(lines):
-        return lines
     groups, rows = combinations(*(lines[key].to_numpy() for key in keys))
     totals = lines[keys].iloc[rows].reset_index(drop=True)
     totals["units"] = np.round(np.bincount(groups, lines["units"]), 6)

@@ -10,7 +10,7 @@ from forecasting.tills.roles import DATES, ITEM
 from forecasting.tills.vocabulary import is_word, mentions
 
 TOTALS = "Totals and group rows"
-_MOST_CANDIDATES = 20_000
+_MOST_CANDIDATES = 2000
 
 
 def close(a: np.ndarray | float, b: np.ndarray | float) -> np.ndarray:
@@ -36,11 +36,12 @@ def remove_totals(body: Body) -> float | None:
         has_item |= column.filled & ~total
     labelled &= ~has_item
     for field in body.layout.of(*DATES, "store"):
-        labelled |= body.column(field).each(lambda text: _is_total(text) or is_word("all_stores", text))
+        total = body.column(field).each(lambda text: _is_total(text) or is_word("all_stores", text))
+        labelled |= total & ~total.all()  # a report for "All stores" may say so on every row
     filled_items = sum((column.filled for column in items), np.zeros(len(body), np.int8))
     footer = _footer(body, items, filled_items)
-    labelled |= _proven_subtotals(body, items, labelled, filled_items == 0)
-    grand = _grand_total(body, labelled | (filled_items == 0), footer)
+    labelled |= _proven_subtotals(body, items, labelled | (filled_items == 0))
+    grand = None if footer.any() else _grand_total(body, labelled, filled_items == 0)
     body.leave_out(labelled | footer, TOTALS, counts_units=False)
     return grand
 
@@ -73,54 +74,57 @@ def _footer(body: Body, items: list[Column], filled_items: np.ndarray) -> np.nda
     return footer
 
 
-def _proven_subtotals(
-    body: Body, items: list[Column], labelled: np.ndarray, unnamed: np.ndarray
-) -> np.ndarray:
-    """ "Drinks total" is a subtotal only if it adds up the rows above it: "Colgate Total" is toothpaste."""
+def _proven_subtotals(body: Body, items: list[Column], other: np.ndarray) -> np.ndarray:
+    """A "Drinks total" must add up the rows above it, since "Colgate Total" is toothpaste.
+
+    `other` marks the rows that are already known to be no items.
+    """
     proven = np.zeros(len(body), bool)
-    worded, plain = proven.copy(), proven.copy()
+    candidates = np.flatnonzero(_worded_like_totals(body, items) & ~other)
+    if not 0 < len(candidates) < _MOST_CANDIDATES:
+        return proven
+    amounts = body.amounts()
+    remaining = np.where(other, np.nan, amounts)
+    starts, longest = [0], 0
+    for row in candidates.tolist():
+        # A subtotal closes the latest block, a total of subtotals several, and a grand total all.
+        for start in [*starts[:-20:-1], 0]:
+            block = remaining[start:row]
+            if (count := int((~np.isnan(block)).sum())) and close(np.nansum(block), amounts[row]):
+                proven[row], remaining[row], longest = True, np.nan, max(longest, count)
+                starts.append(row)
+                break
+    return proven & (longest > 1)  # to equal one row above may be chance
+
+
+def _worded_like_totals(body: Body, items: list[Column]) -> np.ndarray:
+    """Rows whose item starts or ends with a word for "total", and that have no date or code besides."""
+
+    def is_worded(text: str) -> bool:
+        return " " in text and mentions("total", f"{text.partition(' ')[0]} {text.rpartition(' ')[2]}")
+
+    worded, plain = np.zeros(len(body), bool), np.zeros(len(body), bool)
     for column in items:
-        has_word = column.each(
-            lambda text: " " in text and mentions("total", f"{text.split()[0]} {text.split()[-1]}")
-        )
+        has_word = column.each(is_worded)
         worded |= has_word
         plain |= column.filled & ~has_word
     for field in body.layout.of(*DATES):
         plain |= body.column(field).filled
-    candidates = np.flatnonzero(worded & ~plain & ~labelled)
-    if not 0 < len(candidates) < _MOST_CANDIDATES:
-        return proven
-    amounts = body.amounts()
-    counted = ~(labelled | unnamed) & ~np.isnan(amounts)
-    sums, counts = np.cumsum(np.where(counted, amounts, 0)), np.cumsum(counted)
-    starts, taken, sure = [(0.0, 0)], (0.0, 0), False
-    for row in candidates[counted[candidates]]:
-        here = (sums[row] - amounts[row] - taken[0], counts[row] - 1 - taken[1])
-        blocks = [
-            here[1] - count
-            for total, count in starts[:1] + starts[-50:]
-            if close(here[0] - total, amounts[row])
-        ]
-        if any(blocks):
-            proven[row], sure = True, sure or max(blocks) > 1
-            starts.append(here)
-            taken = (taken[0] + amounts[row], taken[1] + 1)
-    return proven & sure
+    return worded & ~plain
 
 
-def _grand_total(body: Body, possible: np.ndarray, footer: np.ndarray) -> float | None:
-    """The last row, if it is a total and not the subtotal of a last group."""
-    if footer.any() or not len(body) or not possible.any():
+def _grand_total(body: Body, labelled: np.ndarray, unnamed: np.ndarray) -> float | None:
+    """The last row's quantity, if that row is a total and not just that of a last group."""
+    if not (labelled | unnamed).any():
         return None
     amounts = body.amounts()
     rows = np.flatnonzero(~np.isnan(amounts))
-    if len(rows) < 2 or not possible[rows[-1]]:
+    totals, items = rows[(labelled | unnamed)[rows]], rows[~(labelled | unnamed)[rows]]
+    if not len(totals) or not len(items) or totals[-1] != rows[-1] or not (total := amounts[rows[-1]]):
         return None
-    totals = rows[possible[rows]]
-    dated = any(
-        body.column(field).each(lambda text: text[:1].isdigit())[rows[-1]] for field in body.layout.of(*DATES)
-    )
-    is_only_or_second = len(totals) == 1 or (
-        totals[-2] == rows[-2] and amounts[totals[-1]] >= amounts[totals[-2]]
-    )
-    return float(amounts[rows[-1]]) if is_only_or_second and not dated else None
+    if not labelled[rows[-1]]:  # it may be a sale with no name, unless it adds up
+        times = amounts[items].sum() / total
+        return float(total) if total >= amounts[items].max() and abs(times - round(times)) < 1e-6 else None
+    is_dated = any(re.search(r"\d", body.column(field)[rows[-1]]) for field in body.layout.of(*DATES))
+    follows_subtotals = len(totals) > 1 and totals[-2] == rows[-2] and total >= amounts[totals[-2]]
+    return float(total) if not is_dated and (labelled[totals].sum() == 1 or follows_subtotals) else None

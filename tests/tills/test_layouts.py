@@ -57,6 +57,21 @@ def test_a_total_that_disagrees_is_pointed_out(read):
         read("Item,Sold\nAll,9\nHot,6\nTea,6\nCola,3\nTotal,9\n", WEEK)
 
 
+def test_a_last_row_with_no_name_need_not_be_a_total(read):
+    reading = read("Item,Sold\nTea,6\nCola,3\n,1\n", WEEK)
+    assert (sold(reading), left_out(reading), reading.notes) == (
+        {"Tea": 6, "Cola": 3},
+        {"No item named": 1},
+        (),
+    )
+
+
+def test_a_last_week_is_cut_short_by_exact_dates_but_not_by_a_month_name(read):
+    content = "date,sku,units\n2025-03-24,A,70\n2025-03-31,A,70\n"
+    assert periods(read(content, "2025-03-24 to 2025-03-31.csv"))[-1] == ("2025-03-31", 1)
+    assert periods(read(content, "March 2025.csv"))[-1] == ("2025-03-31", 7)
+
+
 def test_days_as_group_rows(read):
     rows = [["Item", "Sold"], ["03.03.2025", 3], ["Tea", 1], ["Bun", 2], ["04.03.2025", 4], ["Tea", 4]]
     reading = read(workbook(rows, levels=[0, 0, 1, 1, 0, 1]))
@@ -192,6 +207,11 @@ def test_unknown_names_are_guessed_from_the_contents_and_asked_about(write, head
     assert sold(file.read(options)) == {"Tee": 3, "Pulla": 1}
 
 
+def test_daily_sales_under_an_unknown_name_are_not_taken_for_a_stock_list(read):
+    with pytest.raises(Question, match="quantity sold"):
+        read("date,sku,moved,stock\n2025-03-03,A,1,9\n2025-03-04,A,2,7\n")
+
+
 def test_two_columns_of_one_name_are_asked_about(read):
     content = "date,sku,units,units\n2025-03-03,A,1,9\n"
     with pytest.raises(Question, match="Several columns") as asked:
@@ -202,6 +222,7 @@ def test_two_columns_of_one_name_are_asked_about(read):
 def test_a_plain_quantity_is_stock_or_sales_by_the_captions(read):
     content = "Item,Qty\nTea,5\n"
     assert (read(content, "inventory.csv").kind, read(content, WEEK).kind) == ("stock", "sales")
+    assert read(content, "2025-03-03 2025-03-09.csv").kind == "sales"
     with pytest.raises(Question, match="what its quantities are"):
         read(content)
     assert in_stock(read(content, kind="stock")) == {"Tea": 5}
