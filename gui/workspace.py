@@ -110,9 +110,7 @@ class Workspace(QWidget):
             "excel": partial(self._send, Sender.save_excel),
             "save_copy": partial(save_copy, self, session),
             "bring_shop": partial(bring_shop, self, session),
-            "open_shop": lambda: (
-                (path := files.choose_shop(self, "Open a shop file")) and self.open_shop(path)
-            ),
+            "open_shop": self._choose_shop,
             "settings": self._edit_settings,
             "quit": lambda: self.window().close(),
             "undo": session.undo,

@@ -7,6 +7,7 @@ from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 from matplotlib.figure import Figure
 from PySide6.QtCore import QEvent
 from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QSizePolicy
 
 from gui.look.colours import Colours, colours
 from gui.look.theme import FONT_FAMILIES
@@ -15,17 +16,20 @@ from gui.widgets.basics import label
 matplotlib.rcParams["text.parse_math"] = False  # "$" is a currency
 matplotlib.rcParams.update({"font.size": 9, "font.sans-serif": [*FONT_FAMILIES, "DejaVu Sans"]})
 _DPI = 96
+_LEAST_LEFT = 40
 
 
 class Canvas(FigureCanvasQTAgg):
     """Margins are fixed, in pixels: an automatic layout would double the time of each drawing."""
 
-    margins = (48, 30, 10, 24)  # left, top, right, bottom
+    margins = (30, 10, 24)  # top, right, bottom
 
     def __init__(self, name: str) -> None:
         super().__init__(Figure(dpi=_DPI))
         self.setAccessibleName(name)
         self.setMinimumHeight(110)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self._left = _LEAST_LEFT
         self.tip = label(look="tip")
         self.tip.setParent(self)
         self.tip.hide()
@@ -56,7 +60,7 @@ class Canvas(FigureCanvasQTAgg):
                 artist.remove()
         self.tip.hide()
         self.plot(shades)
-        self.draw_idle()
+        self.draw() if self.isVisible() else self.draw_idle()
 
     def add_legend(self, handles: list, shades: Colours) -> None:
         self.figure.legend(
@@ -79,10 +83,18 @@ class Canvas(FigureCanvasQTAgg):
             self.redraw()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        left, top, right, bottom = self.margins
+        self._set_margins()
+        super().resizeEvent(event)
+
+    def leave_room_for(self, labels: list[str]) -> None:
+        """Of the y axis."""
+        self._left = max(*(self.fontMetrics().horizontalAdvance(text) + 14 for text in labels), _LEAST_LEFT)
+        self._set_margins()
+
+    def _set_margins(self) -> None:
+        left, (top, right, bottom) = self._left, self.margins
         width, height = max(self.width(), 2 * (left + right)), max(self.height(), 2 * (top + bottom))
         self.figure.subplots_adjust(left / width, bottom / height, 1 - right / width, 1 - top / height)
-        super().resizeEvent(event)
 
     def _hover(self, event: Event) -> None:
         assert isinstance(event, MouseEvent)
@@ -91,7 +103,7 @@ class Canvas(FigureCanvasQTAgg):
         self.tip.adjustSize()
         x = round(event.x / self.devicePixelRatioF())
         left = x + 16 if x + 16 + self.tip.width() < self.width() else x - 16 - self.tip.width()
-        self.tip.move(left, min(self.margins[1], self.height() - self.tip.height()))
+        self.tip.move(left, min(self.margins[0], self.height() - self.tip.height()))
         self.tip.setVisible(bool(text))
 
 

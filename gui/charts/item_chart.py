@@ -24,7 +24,7 @@ class ItemChart(Canvas):
         self.series: ItemSeries | None = None
         self._price: Axes | None = None
         if with_price:
-            self.margins = (58, 34, 12, 26)
+            self.margins = (34, 12, 26)
             self._units, self._price = self.figure.subplots(
                 2, gridspec_kw={"height_ratios": (5, 1), "hspace": 0.2}
             )
@@ -32,7 +32,7 @@ class ItemChart(Canvas):
             self._price.set_xticks([])
             self._price.yaxis.set_major_formatter(lambda value, place: formats.money(value))
         else:
-            self.margins = (40, 26, 8, 22)
+            self.margins = (26, 8, 22)
             self._units = self.figure.subplots()
         self._units.yaxis.set_major_locator(MaxNLocator(5 if with_price else 3, integer=True))
         self._units.yaxis.set_major_formatter(lambda value, place: formats.quantity(value))
@@ -73,14 +73,19 @@ class ItemChart(Canvas):
         self._plot_future(self.series, shades)
         axes.set(xlim=(0, len(periods)), ylim=(0, top))
         self._label_dates(self.series)
+        labels = [formats.quantity(round(top))]
         if self._price:
             self._plot_price(self._price, periods["price"].to_numpy(), shades)
+            labels.append(formats.money(periods["price"].max()))
+        self.leave_room_for(labels)
 
     def _plot_past(self, series: ItemSeries, shades: Colours, top: float) -> None:
         periods, axes = series.periods, self._units
         sold, demand = periods["sold"].to_numpy().clip(0), periods["demand"].to_numpy()
         sold_out = periods["sold_out"].to_numpy(dtype=bool)
-        _bars(axes, np.zeros(len(sold)), sold, 0.74, facecolor=shades.sales)
+        # Shares of one total touch, as the one bar that they are.
+        for width, chosen in ((0.74, ~periods["shared"]), (1, periods["shared"])):
+            _bars(axes, np.zeros(len(sold)), np.where(chosen, sold, np.nan), width, facecolor=shades.sales)
         recovered = np.where(sold_out & (demand > sold), demand, np.nan)
         _bars(axes, sold, recovered, 0.74, facecolor="none", edgecolor=shades.bad, linewidth=0.8)
         marks = np.fmax(sold, demand)[sold_out] + 0.05 * top

@@ -16,7 +16,7 @@ RANGE = (0.1, 0.9)
 class ItemSeries:
     """`periods` has a row for each day or week, past then future.
 
-    Columns: date, sold, demand, sold_out, bulk, closed, missing, promo, price, forecast, low, high.
+    Columns: date, sold, demand, sold_out, bulk, closed, missing, shared, promo, price, forecast, low, high.
     """
 
     periods: pd.DataFrame
@@ -38,6 +38,7 @@ class ItemSeries:
             "bulk": f"One-off large sale: counted as {formats.estimate(period['demand'])}",
             "closed": f"Closed{part}",
             "missing": f"Not imported{part if pd.notna(period['sold']) else ''}",
+            "shared": "An even share of a longer total",
             "promo": "On promotion",
         }
         lines += [text for name, text in remarks.items() if period[name]]
@@ -67,6 +68,7 @@ def _past(made: ShopForecast, row: int, count: int, size: int) -> pd.DataFrame:
         )
 
     status = blocks(history.status)
+    exact = history.exact[history.store_of[row], len(history.dates) - count * size :]
     return pd.DataFrame(
         {
             "sold": _total(blocks(history.sales)),
@@ -75,6 +77,7 @@ def _past(made: ShopForecast, row: int, count: int, size: int) -> pd.DataFrame:
             "bulk": (status == Status.BULK).any(axis=1),
             "closed": (status == Status.CLOSED).any(axis=1),
             "missing": (status == Status.NOT_IMPORTED).any(axis=1),
+            "shared": ~_blocks(exact, count, size).all(axis=1) & (status < Status.CLOSED).any(axis=1),
             "promo": (blocks(history.promo) > 0).any(axis=1),
             "price": np.fmin.reduce(blocks(history.price), axis=1),
         }
@@ -98,7 +101,7 @@ def _future(made: ShopForecast, row: int, count: int, size: int) -> pd.DataFrame
             "promo": (blocks(outlook.promo) > 0).any(axis=1),
             "price": np.fmin.reduce(blocks(outlook.price), axis=1),
         }
-    ).assign(sold_out=False, bulk=False, missing=False)
+    ).assign(sold_out=False, bulk=False, missing=False, shared=False)
 
 
 def _blocks(values: np.ndarray | None, count: int, size: int) -> np.ndarray:

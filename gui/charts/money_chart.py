@@ -10,10 +10,11 @@ from gui.charts.canvas import Canvas
 from gui.look.colours import Colours
 
 _BAR_WIDTH = 0.24
+_FEWEST_PLACES = 4
 
 
 class MoneyChart(Canvas):
-    margins = (76, 34, 12, 26)
+    margins = (34, 12, 26)
 
     def __init__(self) -> None:
         super().__init__("Chart of weekly earnings")
@@ -45,7 +46,8 @@ class MoneyChart(Canvas):
         for at, style in enumerate(_styles(shades)):
             self._axes.bar(places + (at - 1) * _BAR_WIDTH, earned[:, at], 0.9 * _BAR_WIDTH, **style)
         self._axes.set_xticks(places, [formats.day_and_month(day) for day in weekly["week"]])
-        self._axes.set_xlim(-0.5, len(weekly) - 0.5)
+        self._axes.set_xlim(-0.5, max(len(weekly), _FEWEST_PLACES) - 0.5)
+        self.leave_room_for([self._amount(earned.min()), self._amount(earned.max())])
         self._axes.set_ylim(1.05 * min(earned.min(), 0), 1.05 * max(earned.max(), 1))
 
     def _amount(self, value: float) -> str:

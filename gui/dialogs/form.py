@@ -4,14 +4,14 @@ from datetime import date
 from typing import Any, TypeVar
 
 import pandas as pd
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import QDate, QEvent, QObject, Qt
 from PySide6.QtWidgets import QDateEdit, QFormLayout, QLineEdit, QWidget
 
 from forecasting.errors import InputError
 from gui import formats
 from gui.dialogs.base import Dialog
 from gui.tables.columns import Column
-from gui.widgets.basics import STRETCH, label, row
+from gui.widgets.basics import STRETCH, Line, label, row
 
 Field = TypeVar("Field", bound=QWidget)
 _MOST_ROWS = 9  # before a second column starts
@@ -39,6 +39,7 @@ class Form(Dialog):
         self.fields: dict[str, QLineEdit] = {}
         self.problem = label(look="problem", wrap=True)
         self._about = label(about, "muted", wrap=True)
+        self._help = Line(look="muted")  # about the field that has the cursor
         self._rows: list[tuple[str, QWidget]] = []
         self._columns: list[tuple[Column, str]] = []
 
@@ -49,7 +50,8 @@ class Form(Dialog):
 
     def add_column(self, column: Column, value: Any = None, placeholder: str = "") -> QLineEdit:
         field = self.fields[column.key] = QLineEdit(column.spell(value), placeholderText=placeholder)
-        field.setToolTip(formats.tooltip(column.tip))
+        field.setAccessibleDescription(column.tip)
+        field.installEventFilter(self)
         self._columns.append((column, field.text()))
         return self.add(column.title, field)
 
@@ -69,11 +71,18 @@ class Form(Dialog):
             name.setBuddy(field)
             forms[place * len(forms) // len(self._rows)].addRow(name, field)
         for form in forms:
-            form.setSpacing(8)
+            form.setVerticalSpacing(8)
+            form.setHorizontalSpacing(14)
             form.setLabelAlignment(Qt.AlignmentFlag.AlignLeft)
             form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self.lay_out(self._about, row(*forms, spacing=28), self.problem, STRETCH)
+        self.lay_out(self._about, row(*forms, spacing=28), self._help, self.problem, STRETCH)
+        self.problem.hide()
         self.fit(480 if len(forms) == 1 else 780)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusIn and isinstance(watched, QWidget):
+            self._help.setText(watched.accessibleDescription())
+        return False
 
     def submit(self) -> None:
         """Raises InputError to keep the dialog open."""
@@ -83,6 +92,7 @@ class Form(Dialog):
             self.submit()
         except InputError as error:
             self.problem.setText(str(error))
+            self.problem.show()
             self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
         else:
             self.accept()

@@ -31,7 +31,7 @@ _FOUND = [
     Column("units", "Sold", "estimate", 66),
     Column("usual_units", "Usually sells", "estimate", 96),
     Column("extra_units", "Extra sales", "estimate", 88),
-    Column("state", "Your word", width=100),
+    Column("state", "You said", width=100),
 ]
 _PLANNED = [
     *_WHEN,

@@ -136,7 +136,7 @@ class _SheetLayout:
         wanted = max(longest, title, 6 * size * (column.kind == "blank"))
         wraps = column.kind == "text" and column.key not in ("code", "sku")
         least = max(min(wanted, 13 * size), title) if wraps else wanted
-        return least + 2 * _PADDING + 10, wanted + 2 * _PADDING + 10
+        return least + 2 * _PADDING + 10, max(wanted, measure(column.title)) + 2 * _PADDING + 10
 
     def _height(self, text: str, width: float, size: int, bold: bool) -> tuple[float, int]:
         """With the flags that make it fit."""

@@ -56,6 +56,6 @@ _TERMS = (
         hidden=True,
     ),
     Column("salvage", "Value once expired", "money", 92, "What an expired unit still brings.", hidden=True),
-    Column("do_not_order", "Do not order", "yes_no", 62, "Yes leaves it out of every order."),
+    Column("do_not_order", "Do not order", "yes_no", 62, "Type yes to leave it out of every order."),
 )
 TERM_COLUMNS = {column.key: replace(column, editable=True) for column in _TERMS}

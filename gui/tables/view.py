@@ -28,7 +28,8 @@ from gui.tables.model import TableModel
 
 _Hint = QAbstractItemDelegate.EndEditHint
 _Trigger = QTableView.EditTrigger
-_LEAST_SHARE = 0.75
+_LEAST_SHARE, _MOST_SHARE = 0.75, 1.4
+_GROWS_FIRST = 150
 _USUAL_TEXT_HEIGHT = 17  # the columns' widths are for a font of this height
 
 
@@ -205,11 +206,14 @@ class TableView(QTableView):
         self._is_arranging = False
 
     def _fitted(self, widths: dict[str, int]) -> dict[str, int]:
-        """Spare room goes to the growing column; where room is lacking, wide texts give up a little."""
+        """Spare room goes mostly to the growing column. With too little, wide texts shrink."""
         spare = self.viewport().width() - sum(widths.values())
         free = {key: width for key, width in widths.items() if key not in self._widths}
         if spare >= 0:
-            return {self._grow: free[self._grow] + spare} if self._grow in free else {}
+            share = min(1 + max(spare - _GROWS_FIRST, 0) / max(sum(free.values()), 1), _MOST_SHARE)
+            grown = {key: int(width * share) for key, width in free.items()}
+            rest = spare - sum(grown.values()) + sum(free.values())
+            return {key: width + rest * (key == self._grow) for key, width in grown.items()}
         wide = {
             each.key: free[each.key]
             for each in self.source.columns

@@ -28,7 +28,7 @@ class Sidebar(QFrame):
             entry.setCheckable(True)
             group.addButton(entry)
         self.demo_mark = label("Demo shop. All figures are simulated.", "demo", wrap=True)
-        self.leave_demo = button("Leave the demo", self._choosing("leave_demo"), "nav")
+        self.leave_demo = self._entry("leave_demo", "Leave the demo")
         top = column(row(logo, label("Shelfcast", "heading"), STRETCH), self._shop, margin=6)
         foot = [self._entry("settings", "Settings"), self._entry("guide", "Guide")]
         pages_column = column(*self.buttons.values(), spacing=2)

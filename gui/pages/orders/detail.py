@@ -30,6 +30,10 @@ class LineDetail(QFrame):
         self._drawing = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
         self._drawing.timeout.connect(self._draw)
 
+    @property
+    def is_drawing(self) -> bool:
+        return self._drawing.isActive()
+
     def show_line(self, line: pd.Series | None, made: ShopForecast) -> None:
         self.more.setVisible(line is not None)
         self.name.setText("" if line is None else line["name"])

@@ -10,7 +10,7 @@ from gui.tables.columns import Column
 COLUMNS = [
     Column("name", "Item", width=170),
     Column("sku", "Code", width=100, hidden=True),
-    Column("store", "Store", width=70),
+    Column("store", "Store", width=102),
     Column("supplier", "Supplier", width=140),
     Column("category", "Category", width=110, hidden=True),
     Column("abc", "ABC", width=48, tip="A items bring most of your takings.", hidden=True),
@@ -91,7 +91,9 @@ def most_pressing_first(lines: pd.DataFrame) -> np.ndarray:
 def empty_columns(lines: pd.DataFrame) -> list[str]:
     """Those that say nothing about any item of this shop."""
     blank = [key for key in ("on_order", "fill_up", "value", "ours") if lines[key].isna().all()]
-    return blank if lines["promo"].any() else [*blank, "promo"]
+    return blank + [
+        key for key, told in (("promo", "promo"), ("attention", "flags")) if not lines[told].any()
+    ]
 
 
 def _promoted(lines: pd.DataFrame, made: ShopForecast) -> np.ndarray:

@@ -48,7 +48,7 @@ class OrdersPage(Panel):
         self._shown: tuple[OrderPlan, ShopForecast, str | None] | None = None
         self._lines = pd.DataFrame()
         self._sent: tuple[Supplier, ...] = ()
-        self.freshness, self.notice, self._about = Line(look="muted"), Notice(), Line(look="muted")
+        self.freshness, self.notice, self._about = Line(look="muted"), Notice(wrap=True), Line(look="muted")
         self.suppliers = SupplierList()
         self.table = TableView(
             "Order lines",
@@ -62,6 +62,7 @@ class OrdersPage(Panel):
         )
         self.detail = LineDetail(lambda: self.open_item_of(self.table))
         self.terms_button = button("Terms…", self._edit_terms, "link")
+        self.notes_button = button("", self._show_notes, "link")
         self.print_button = button("Print…", partial(self.send, Sender.print_orders), "primary")
         self.place_button = button("Mark as placed", lambda: self._place(self.suppliers.group.to_send))
         self.save_button = menu_button(
@@ -88,6 +89,8 @@ class OrdersPage(Panel):
         if not is_same:
             self._sent = ()
         self.freshness.setText(self._freshness())
+        self.notes_button.setText(f"{formats.counted(len(self.snapshot.notes), 'note')} on this order")
+        self.notes_button.setVisible(bool(self.snapshot.notes))
         self.suppliers.show_groups(list_groups(self._orders()), keep_choice=is_same or self._chose_one())
         self._show_lines(in_place=is_same)
 
@@ -98,7 +101,7 @@ class OrdersPage(Panel):
 
     def _lay_out(self) -> None:
         import_button = button("Import…", lambda: self.asked.emit("import"))
-        actions = (import_button, self.save_button, self.place_button, self.print_button)
+        actions = (self.notes_button, import_button, self.save_button, self.place_button, self.print_button)
         side = table_card(self.suppliers)
         side.setFixedWidth(232)
         self._about.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -109,9 +112,10 @@ class OrdersPage(Panel):
         splitter.setCollapsible(0, False)
         splitter.setStretchFactor(0, 1)
         splitter.setSizes([600, 164])
-        body = row(side, splitter, spacing=10, grow=splitter)
+        main = column(self.notice, splitter, spacing=10, grow=splitter)
+        body = row(side, main, spacing=10, grow=main)
         head = page_head(Line("Orders", "title"), self.freshness, *actions)
-        self.setLayout(column(head, self.notice, body, spacing=10, grow=body))
+        self.setLayout(column(head, body, spacing=10, grow=body))
 
     def _chose_one(self) -> bool:
         return bool(self.suppliers.groups) and self.suppliers.group.supplier is not None
@@ -217,12 +221,10 @@ class OrdersPage(Panel):
             self.notice.say(text, "warning", "Top up…", partial(self._top_up, order))
         else:
             urgent = self._shown and (self._shown[0].record_notes or self.snapshot.records.notes)
-            self.notice.say(
-                notes[0] if notes else "",
-                "warning" if urgent else "info",
-                f"Read all {len(notes)} notes" if len(notes) > 1 else "Read",
-                partial(tell, self, "About this order", "\n\n".join(notes)),
-            )
+            self.notice.say(notes[0] if notes else "", "warning" if urgent else "info")
+
+    def _show_notes(self) -> None:
+        tell(self, "About this order", "\n\n".join(self.snapshot.notes))
 
     def _save_typed(self, key: str, rows: pd.DataFrame, values: list[float | None]) -> None:
         figures = dict(zip(zip(rows["store"], rows["sku"], strict=True), values, strict=True))

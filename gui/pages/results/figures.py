@@ -16,6 +16,7 @@ from gui.tables.view import TableView
 from gui.widgets.basics import STRETCH, column, framed, label
 
 _MOST_ROWS = 14
+_FOR_THE_COMMAND_LINE = "Short name"
 
 
 def present_money(report: MoneyReport) -> QWidget:
@@ -47,7 +48,7 @@ def present_comparison(comparison: Comparison) -> QWidget:
 
 
 def _study_card(table: Table) -> QWidget:
-    rows = table.rows.rename(columns=str)
+    rows = table.rows.rename(columns=str).drop(columns=_FOR_THE_COMMAND_LINE, errors="ignore")
     columns = []
     for name in rows:
         is_number = pd.api.types.is_numeric_dtype(rows[name])

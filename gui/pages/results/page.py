@@ -74,7 +74,7 @@ class LostSalesPanel(Panel):
             * (len(lost) > 0)
         )
         sources = lost["reported"].map(
-            {True: "Stock figures, or your word", False: "Unusually long with no sale"}
+            {True: "From the till, or from you", False: "Unusually long with no sale"}
         )
         self.table.leave_out(*self.store_column(), *([] if has_prices else ["value", "margin"]))
         self.table.source.set_table(lost.assign(source=sources))
