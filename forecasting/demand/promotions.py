@@ -14,8 +14,10 @@ METHODS = ("auto", "spotter")
 _LONGEST_WEEKS = 12  # a lower price that lasts longer is the new regular one
 _SMALLEST_CUT = 0.045  # 5% off, rounded to a shelf price
 _SMALLEST_CUT_IF_UNSTEADY = 0.09  # where the price is a mean over customers, and moves all the time
+_WOBBLE_WEEKS = 4
 _ROUNDING = 0.011  # a cent, either way
 _FEWEST_UNITS = 3  # fewer, at a lower price, may be one customer's discount
+_FEWEST_UNITS_GIVEN = 1.5  # a day or two whose discounts add up to less may be a customer's each
 _BUSY_DAY_UNITS = 5
 _TRAILING_DAYS = 3  # how long a promotion is taken to go on after its last sale
 
@@ -38,7 +40,7 @@ def find_promotions(
     if method == "spotter":
         spotter = Spotter() if own_flags is None else calibrate(shelf, own_flags, week)
         regular, promo = spotter.spot(shelf, week)
-        promo = _well_attested(promo, shelf, units) if week > 1 else promo
+        promo = _well_attested(promo, shelf, regular, units, week) if week > 1 else promo
     else:
         regular, promo = _find_valleys(shelf, units, week)
     # An odd price that one customer paid does not carry over to the days after.
@@ -71,7 +73,8 @@ def _shelf_prices(price: Floats, units: Floats) -> Floats:
     after = np.where(last, before, np.roll(seen, -1))
     middle = np.clip(seen, np.minimum(before, after), np.maximum(before, after))
     usual = np.bincount(row, sold)[row] / counts[row]
-    busy = (usual >= _BUSY_DAY_UNITS) & (sold >= np.where(seen < middle, usual, _BUSY_DAY_UNITS))
+    offer = (sold >= usual) & (sold * (1 - seen / middle) >= _FEWEST_UNITS_GIVEN)
+    busy = (usual >= _BUSY_DAY_UNITS) & np.where(seen < middle, offer, sold >= _BUSY_DAY_UNITS)
     shelf = price.copy()
     shelf[priced] = np.where(busy, seen, middle)
     return shelf
@@ -85,8 +88,15 @@ def _find_valleys(shelf: Floats, units: Floats, week: int) -> tuple[Floats, Flag
     rim = _rim(np.nan_to_num(price), week)
     low = (price < rim * (1 - cut)) & (price < rim - _ROUNDING)
     low &= ~_new_prices(low, rim, cut, week)[:, None] | (latest_true(~low)[:, -1:] > np.arange(low.shape[1]))
-    rim = np.where(low | (unsteady & (price >= rim * (1 - cut))), rim, price)
-    return rim, _well_attested(low & _still_on(low, shelf, week), shelf, units)
+    regular, wobbling = np.where(low, rim, price), unsteady[:, 0]
+    # A mean over customers is at the shelf price only in some periods, and below it in the others.
+    recent = _WOBBLE_WEEKS * week
+    highs = ndimage.maximum_filter1d(
+        np.nan_to_num(regular[wobbling]), recent, axis=1, origin=(recent - 1) // 2
+    )
+    regular[wobbling] = np.where(price[wobbling] >= highs * (1 - cut[wobbling]), highs, regular[wobbling])
+    regular = np.minimum(regular, rim)
+    return regular, _well_attested(low & _still_on(low, shelf, week), shelf, regular, units, week)
 
 
 def _unsteady(shelf: Floats, price: Floats) -> Flags:
@@ -133,13 +143,16 @@ def _still_on(low: Flags, shelf: Floats, week: int) -> Flags:
     return (waited * 7 <= _TRAILING_DAYS * week) | (carry_back(np.where(priced, low, shelf)) > 0)
 
 
-def _well_attested(promo: Flags, shelf: Floats, units: Floats) -> Flags:
+def _well_attested(promo: Flags, shelf: Floats, regular: Floats, units: Floats, week: int) -> Flags:
     """Leave out the spells in which so little sold that it may have been one customer's discount."""
     _, start, stop = spells(promo)
-    sold = spell_totals(units, promo, stop - start)
-    periods_sold = spell_totals(~np.isnan(shelf), promo, stop - start)
+    attested = spell_totals(units, promo, stop - start) >= _FEWEST_UNITS
+    if week > 1:
+        given = np.where(np.isnan(shelf), 0, units * (1 - shelf / regular))
+        attested &= spell_totals(given, promo, stop - start) >= _FEWEST_UNITS_GIVEN
+    attested |= spell_totals(~np.isnan(shelf), promo, stop - start) >= _FEWEST_UNITS
     kept = promo.copy()
-    kept[promo] = np.repeat((sold >= _FEWEST_UNITS) | (periods_sold >= _FEWEST_UNITS), stop - start)
+    kept[promo] = np.repeat(attested, stop - start)
     return kept
 
 

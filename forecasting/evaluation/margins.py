@@ -34,7 +34,7 @@ def find_margins(records: Records, history: History, cost_share: float = USUAL_C
         assumptions.append(f"No price is known for {_items(unpriced, len(terms))}: the middle one is used.")
     if uncosted := int(terms["cost"].isna().sum()):
         assumptions.append(
-            f"No cost is known for {_items(uncosted, len(terms))}: it is taken as {cost_share:.0%} of the price."
+            f"No cost is known for {_items(uncosted, len(terms))}: {cost_share:.0%} of the price is used."
         )
     price = price.fillna(price.median() if in_money else 1.0)
     known = (terms["price"].notna() & terms["cost"].notna()).to_numpy()

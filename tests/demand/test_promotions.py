@@ -58,6 +58,13 @@ def test_a_promotion_that_is_still_on_keeps_the_regular_price(method):
     assert (periods(found), found.regular_price[0, -1]) == ([20, 21], 2)
 
 
+def test_a_price_that_wobbles_keeps_its_shelf_price_and_follows_a_small_lasting_cut():
+    wobble = [(3, 1), (2.92, 1), (2.88, 1)] * 8
+    found = find(*wobble, *[(price - 0.12, 1) for price, _ in wobble[:6]])
+    assert periods(found) == []
+    assert found.regular_price[0, [14, -1]] == pytest.approx([3, 2.88])
+
+
 def test_in_a_shop_whose_cuts_always_last_a_fresh_one_is_the_new_price():
     found = find((5, 20), (4.5, 20), (4, 20), (3.5, 20), (3, 2))
     assert (periods(found), found.regular_price[0, -1]) == ([], 3)
@@ -75,6 +82,11 @@ def test_one_customers_discount_is_no_promotion(method, after):
 @each_method
 def test_a_one_day_offer_that_many_took_is_a_promotion(method):
     assert periods(find((2, 40), (1.2, 1), (2, 20), step=1, units=30, method=method)) == [40]
+
+
+@each_method
+def test_one_discount_in_a_busy_days_mean_price_is_no_promotion(method):
+    assert periods(find((2, 40), (1.85, 2), (2, 20), step=1, units=6, method=method)) == []
 
 
 def test_days_with_no_sale_belong_to_a_promotion_only_inside_it_or_just_after():

@@ -52,8 +52,8 @@ def run(records: Records, progress: Progress) -> Findings:
     sold_out = np.mean(past.outcome.status[:, past.period_of(past.origins[0]) :] == Status.SOLD_OUT)
     if sold_out > _MANY_SELL_OUTS:
         notes.append(
-            f"Items were sold out {sold_out:.0%} of the time. Those are the busy days, so without them a good "
-            "forecast looks too high."
+            f"Items were sold out {sold_out:.0%} of the time. Those are the busy days, so without them a "
+            "good forecast looks too high."
         )
     return (_table(demand, forecasts),), (method, *notes, *past.notes)
 
