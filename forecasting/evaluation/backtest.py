@@ -10,6 +10,7 @@ from forecasting.demand.history import Flags, Floats
 from forecasting.demand.items import list_items
 from forecasting.models.interface import TooLittleData
 from forecasting.models.panel.rows import Rows
+from forecasting.progress import SILENT, Progress
 from forecasting.shop.records import Records
 
 _WEEK = pd.Timedelta(weeks=1)
@@ -26,9 +27,9 @@ class Past:
     origins: pd.DatetimeIndex  # the first days of the latest weeks
     notes: tuple[str, ...]
 
-    def known_at(self, origin: pd.Timestamp) -> History | None:
+    def known_at(self, origin: pd.Timestamp, progress: Progress = SILENT) -> History | None:
         """The history as it was then, with the outcome's items; None if its periods were different ones."""
-        history, outcome = build_history(self.records, until=origin), self.outcome
+        history, outcome = build_history(self.records, progress.part(0, 0), until=origin), self.outcome
         aligned = (outcome.end - history.end).days % outcome.step_days == 0
         same_items = len(history.items) == len(outcome.items)
         return history if history.step_days == outcome.step_days and aligned and same_items else None
@@ -37,9 +38,9 @@ class Past:
         return (day - self.outcome.dates[0]).days // self.outcome.step_days
 
 
-def recent_past(records: Records, weeks: int) -> Past:
+def recent_past(records: Records, weeks: int, progress: Progress = SILENT) -> Past:
     """Up to this many weeks, and at most a third of the history. Raises TooLittleData."""
-    history = build_history(records)
+    history = build_history(records, progress.part(0, 0))
     available = len(history.dates) // history.week
     weeks = min(weeks, available // 3, available - _FEWEST_WEEKS_BEFORE)
     if weeks < 1:
@@ -59,8 +60,13 @@ def recent_past(records: Records, weeks: int) -> Past:
         notes.append(f"Items first sold on or after {origins[0]:%Y-%m-%d} are left out: {newer:,}.")
     if not (kept := np.isin(rows, chosen)).all():
         records = replace(records, sales=sales[kept])
-        history = build_history(records)
+        history = build_history(records, progress.part(0, 0))
     return Past(records, history, origins, tuple(notes))
+
+
+def quietly(progress: Progress) -> Progress:
+    """For the steps of a back-test, whose own messages would speak of the real forecast."""
+    return replace(progress, listener=lambda fraction, message: progress.listener(fraction, ""))
 
 
 def really_seen(history: History) -> Flags:

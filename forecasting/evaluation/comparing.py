@@ -3,6 +3,7 @@
 from importlib import import_module
 
 from forecasting.errors import InputError
+from forecasting.evaluation.backtest import quietly
 from forecasting.evaluation.results import Comparison
 from forecasting.models.interface import TooLittleData
 from forecasting.progress import SILENT, Progress
@@ -23,7 +24,8 @@ def compare(records: Records, study: str = "models", progress: Progress = SILENT
     progress.report(0, "Testing on past sales")
     try:
         # A study loads its heavy libraries only when it runs.
-        tables, notes = import_module(f"forecasting.evaluation.studies.{study}").run(records, progress)
+        module = import_module(f"forecasting.evaluation.studies.{study}")
+        tables, notes = module.run(records, quietly(progress))
     except TooLittleData as reason:
         if study == "models":
             return Comparison(STUDIES[study], (), (str(reason),))

@@ -8,7 +8,7 @@ import pandas as pd
 from forecasting.demand import History, Outlook, Status, build_history, build_outlook
 from forecasting.demand.arrays import ratio
 from forecasting.demand.history import Flags, Floats
-from forecasting.evaluation.backtest import Past, last_week, really_seen, recent_past
+from forecasting.evaluation.backtest import Past, last_week, quietly, really_seen, recent_past
 from forecasting.evaluation.margins import Margins, find_margins
 from forecasting.evaluation.sell_outs import lost_sales
 from forecasting.evaluation.shelf import Shelf
@@ -41,11 +41,10 @@ class MoneyReport:
 
 def money_report(records: Records, progress: Progress = SILENT, weeks: int = _WEEKS) -> MoneyReport:
     progress.report(0, "Trying orders on past weeks")
-    history = build_history(records)
+    history = build_history(records, quietly(progress.part(0, 0.02)))
     lost, margins = lost_sales(records, history), find_margins(records, history)
-    progress.report(0.02)
     try:
-        past = recent_past(records, weeks)
+        past = recent_past(records, weeks, quietly(progress.part(0.02, 0.05)))
         replay = _Replay(past, find_margins(past.records, past.outcome))
         replay.play(progress.part(0.05, 1))
     except TooLittleData as reason:
@@ -88,10 +87,10 @@ class _Replay:
         for week, origin in enumerate(past.origins):
             part = progress.part(week / len(past.origins), (week + 1) / len(past.origins))
             part.report(0, f"Trying orders on week {week + 1} of {len(past.origins)}")
-            history = past.known_at(origin)
+            quiet = quietly(part)
+            history = past.known_at(origin, quiet)
             if history is None:
                 raise TooLittleData("The kind of export changed too recently to try orders on past weeks.")
-            quiet = replace(part, listener=lambda fraction, message: progress.listener(fraction, ""))
             buffer = buffer or tune_buffer(past.records, history, quiet.part(0, 0))
             shop = self._shelves["ours"].as_records(past.records, 7 * week)
             days = days_needed(shop, history, origin + pd.Timedelta(days=6))

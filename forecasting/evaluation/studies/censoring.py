@@ -31,7 +31,7 @@ _PAPER_EFFECTS = {"Paper: uncensored": [np.nan] * 4 + [-0.661], "Paper: censored
 
 
 def run(records: Records, progress: Progress) -> Findings:
-    panel = Panel(without_hindsight(build_history(records)))
+    panel = Panel(without_hindsight(build_history(records, progress.part(0, 0))))
     rows = of_some_items(panel.sample(25 * _ROWS, evenly=True), _ITEMS)
     rows = rows[np.random.default_rng(0).permutation(len(rows))[:_ROWS]]
     training, validation, test = np.split(

@@ -60,7 +60,7 @@ class _Test:
 
 
 def run(records: Records, progress: Progress) -> Findings:
-    history = without_hindsight(build_history(records))
+    history = without_hindsight(build_history(records, progress.part(0, 0)))
     panel, margins = Panel(history), find_margins(records, history, _COST_SHARE)
     rows = panel.sample(_ROWS, evenly=True)
     in_test = rows.latest(0.2)

@@ -20,11 +20,10 @@ _LAST_WEEK = ""  # it has no name to be chosen by
 
 
 def run(records: Records, progress: Progress) -> Findings:
-    past = recent_past(records, _WEEKS)
+    past = recent_past(records, _WEEKS, progress)
     cases = []
     for origin in past.origins:
-        progress.report(0)
-        history = past.known_at(origin)
+        history = past.known_at(origin, progress)
         if history is not None and history.end == origin:
             cases.append((history, build_outlook(history, past.records.plan, history.week)))
     demand = _demand(past, cases)
@@ -34,7 +33,6 @@ def run(records: Records, progress: Progress) -> Findings:
     forecasts, notes = {}, []
     for done, name in enumerate(MODELS):
         part = progress.part(done / len(MODELS), (done + 1) / len(MODELS))
-        part.report(0, f"Testing model {done + 1} of {len(MODELS)}")
         try:
             forecasts[name] = _forecast(name, cases, part)
         except TooLittleData as reason:

@@ -18,7 +18,7 @@ _PAPER_MSE = np.array([10.55, 10.64, 9.09])
 
 
 def run(records: Records, progress: Progress) -> Findings:
-    panel = Panel(without_hindsight(build_history(records)))
+    panel = Panel(without_hindsight(build_history(records, progress.part(0, 0))))
     rows = panel.sample(_ROWS, evenly=True)
     latest = rows.latest(0.2)
     training, test = rows[~latest], rows[latest]
