@@ -43,6 +43,8 @@ def column_days(body: Body, role: str, captions: Captions) -> tuple[np.ndarray, 
     column = written.map(
         lambda text: text[:10] if _ISO.fullmatch(text) else TIME.sub("", text).strip() or text
     )
+    if any(re.search(r":\d\d(\.\d+)? ?(Z|UTC)$", text) for text in written.texts[:20]):
+        body.note("Its times are in UTC, so sales near midnight may fall on the neighbouring day.")
     spans = settle_spans(body, list(column.texts), captions)
     wrong = np.array(
         [not (span or is_word("nothing", t)) for span, t in zip(spans, column.texts, strict=True)], bool

@@ -52,7 +52,7 @@ def find_header(sheet: Sheet) -> Header:
 
 
 def is_unit_label(cell: str) -> bool:
-    return bool(re.fullmatch(r"\(.*\)|\[.*\]", cell)) or is_unit(cell)
+    return bool(re.fullmatch(r"\(.*\)|\[.*\]|[-–—]", cell)) or is_unit(cell)
 
 
 def _headerless_till(sheet: Sheet) -> Header | None:

@@ -7,11 +7,10 @@ import pandas as pd
 
 from forecasting import tables
 from forecasting.tills.body import Body
-from forecasting.tills.cells import Column, combinations, joined, unusable
+from forecasting.tills.cells import Column, joined, unusable
+from forecasting.tills.codes import shared, usable_codes
 from forecasting.tills.vocabulary import fold, is_word, numbered
 
-# 2.1E+11, or 210000000000 once that has been saved as a number again.
-_DAMAGED = re.compile(r"\d([.,]\d+)?E\+\d\d|\d[.,]\d+E\d\d|(?=\d{12})[1-9]\d{0,5}0{6,}", re.IGNORECASE)
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _MUST_BE_POSITIVE = ("pack", "order_every_days", "shelf_life_days")
 
@@ -19,7 +18,7 @@ _MUST_BE_POSITIVE = ("pack", "order_every_days", "shelf_life_days")
 def identify_items(body: Body) -> None:
     """Sets the derived roles "key" (with one code for each item), "full_name" and "good_barcode"."""
     names, variants = body.text("name"), _variants(body)
-    codes, barcodes = _first_usable(body, "sku"), _first_usable(body, "barcode")
+    codes, barcodes = usable_codes(body, "sku"), usable_codes(body, "barcode")
     if pattern := body.till.code_in_name:
         codes = codes.where(
             codes.filled, names.map(lambda text: (re.fullmatch(pattern, text) or ["", ""])[1])
@@ -95,50 +94,20 @@ def _variants(body: Body) -> Column:
     return first
 
 
-def _first_usable(body: Body, role: str) -> Column:
-    """Each row's code from the best column that has one."""
-    found = Column.repeat("", len(body))
-    for n, field in enumerate(body.layout.of(role)):
-        column = body.column(field)
-        if any(map(_DAMAGED.fullmatch, column.texts)) and (rows := _damaged_rows(body, column)).any():
-            body.note(
-                f"A spreadsheet has rounded {rows.sum():,} codes under '{field.header}' to numbers such as "
-                f"{column[rows.argmax()]}. They were not used."
-            )
-            column = column.only(~rows)
-        if role == "barcode":
-            column = column.map(lambda text: "" if is_word("no_code", text) else re.split(r"[,;] ?", text)[0])
-        found = found.where(found.filled, column) if n else column
-    return found
-
-
-def _damaged_rows(body: Body, column: Column) -> np.ndarray:
-    """A round number in full is a real code unless different items share it."""
-    rounded = column.each(lambda text: bool(_DAMAGED.fullmatch(text)))
-    return rounded & (~column.each(str.isdigit) | _shared(column.map(), body.text("name")))
-
-
-def _shared(codes: Column, by: Column) -> np.ndarray:
-    """The rows whose code goes with more than one filled text of `by`."""
-    _, rows = combinations(codes.codes, by.codes)
-    rows = rows[by.filled[rows] & codes.filled[rows]]
-    return (np.bincount(codes.codes[rows], minlength=len(codes.texts)) > 1)[codes.codes]
-
-
 def _reconciled(body: Body, codes: Column, names: Column, variants: Column) -> Column:
     codes = codes.map()
-    if (shared := _shared(codes, names)).any():
-        codes = codes.only(~(shared & codes.each(lambda text: is_word("no_code", text))))
-        if (split := _shared(codes, variants)).any():
+    if (several := shared(codes, names)).any():
+        codes = codes.only(~(several & codes.each(lambda text: is_word("no_code", text))))
+        if (split := shared(codes, variants)).any():
             codes = joined(codes, variants.only(split), " - ")
-        if (shared := _shared(codes, names)).any():
-            count, example = len(np.unique(codes.codes[shared])), codes[shared.argmax()]
+        if (several := shared(codes, names)).any():
+            count, example = len(np.unique(codes.codes[several])), codes[several.argmax()]
             body.note(f"Codes with more than one name ({count:,}, such as {example}) each count as one item.")
     if codes.filled.all() or body.kind != "sales":
         return codes
     # An item that was given its code during the period is still one item.
     by_name = codes.last_filled(names.codes, len(names.texts)).take(names.codes)
-    return codes.where(codes.filled | _shared(names, codes) | ~names.filled, by_name)
+    return codes.where(codes.filled | shared(names, codes) | ~names.filled, by_name)
 
 
 def _term(body: Body, name: str) -> np.ndarray:

@@ -127,6 +127,12 @@ def test_keys(read):
     assert sold(reading) == {"T": 3, "Bun": 3, "Pie": 4, "C - S": 5, "C - L": 6, "=Jam": 7}
 
 
+def test_number_formats_on_whole_number_codes_do_not_count(read):
+    formatted = read("sku;stock\n1001.0;1\n1 002;2\n1.003E+03;3\n１００４;4\n007;5\n")
+    assert in_stock(formatted) == {"1001": 1, "1002": 2, "1003": 3, "1004": 4, "007": 5}
+    assert in_stock(read("sku;stock\n10.0;1\n10.1;2\n")) == {"10.0": 1, "10.1": 2}
+
+
 def test_a_rounded_code_with_no_name_is_refused(read):
     with pytest.raises(InputError, match="rounded its code"):
         read("sku,stock\n2.1E+11,4\n")
