@@ -1,5 +1,6 @@
 """Demand distribution + stock + supplier terms -> order lines, each with its reason."""
 
+from forecasting.ordering import wording
 from forecasting.ordering.attention import FLAG_LABELS, Flag
 from forecasting.ordering.placing import lines_to_place, top_ups
 from forecasting.ordering.plan import CSV_COLUMNS, OrderPlan, days_needed, plan_orders, revise_plan
@@ -19,4 +20,5 @@ __all__ = [
     "revise_plan",
     "top_ups",
     "tune_buffer",
+    "wording",
 ]

@@ -141,12 +141,14 @@ def quantity_columns(lines: pd.DataFrame) -> list[Column]:
 
 
 def _with_days(lines: pd.DataFrame, daily: pd.DataFrame) -> tuple[pd.DataFrame, list[Column]]:
-    """A column for each day on which one-day goods come, or one of text if the days are too many."""
+    """A column for each day of one-day goods. Where those would be too many or mostly empty, the days
+    stand under the item's name.
+    """
     if (lines["by_day"] == "").all():
         return lines, []
     days = daily[daily["row"].isin(lines["row"])].pivot(index="row", columns="date", values="order")
-    if days.shape[1] > _MOST_DAY_COLUMNS:
-        return lines, [text_column("by_day", "Each day", lines)]
+    if days.shape[1] > _MOST_DAY_COLUMNS or len(lines) - len(days) > max(_LONG_SHEET, len(days)):
+        return lines.assign(name=(lines["name"] + "\n" + lines["by_day"]).str.strip()), []
     columns = [
         Column(f"day{at}", " ".join(day_name(day).split()[:2]), "quantity", 7)
         for at, day in enumerate(days.columns)

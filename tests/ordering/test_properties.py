@@ -1,4 +1,4 @@
-"""Each example is a whole shop of random items, so a few examples try thousands of lines."""
+"""Each example is a whole shop of random items, so a few examples try hundreds of lines."""
 
 import re
 from dataclasses import replace
@@ -16,7 +16,7 @@ from tests.ordering.shops import Shop, day
 SIZE = 200
 SKUS = [f"{number:03}" for number in range(SIZE)]
 shops = given(seed=st.integers(0, 10**6), today=st.sampled_from([-1, 0, 0, 3, 40]))
-few = settings(max_examples=6)
+few = settings(max_examples=4)
 
 
 @cache

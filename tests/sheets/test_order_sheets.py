@@ -105,6 +105,13 @@ def test_one_day_goods_have_a_column_for_each_day(workbook):
     assert [row[title].value for title in ("Tue 4", "Sat 8", "Sun 9", "Order (units)")] == [4, 9, 0, 33]
 
 
+def test_a_few_one_day_goods_do_not_turn_a_long_order_sideways():
+    shop = Shop.selling({f"{number:02}": 4 for number in range(40)}).with_terms("00", shelf_life_days=1)
+    (sheet,) = order_sheets(shop.plan())
+    assert sheet.rows[0][1] == "Item 00\nMon 4, Tue 4, Wed 4, Thu 4, Fri 4, Sat 4, Sun 4"
+    assert not sheet.landscape
+
+
 def test_a_file_for_a_supplier_holds_nothing_about_our_prices_reasons_or_other_suppliers(shop, tmp_path):
     plan, text = shop.plan(), io.StringIO()
     write_orders(plan, tmp_path / "baker.xlsx", ["Baker"])
