@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from itertools import zip_longest
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -61,8 +62,8 @@ class Column:
     raw: np.ndarray
 
     @classmethod
-    def of(cls, cells: Sequence[Any] | np.ndarray) -> "Column":
-        return cls.coded(*pd.factorize(np.asarray(cells, dtype=object), use_na_sentinel=False))
+    def of(cls, cells: np.ndarray) -> "Column":
+        return cls.coded(*pd.factorize(cells, use_na_sentinel=False))
 
     @classmethod
     def coded(cls, codes: np.ndarray, raw: np.ndarray) -> "Column":
@@ -177,10 +178,11 @@ class Grid(Sheet):
         self.top = as_text(rows[:TOP_ROWS])
 
     def columns(self, positions: Sequence[int], start: int, width: int, progress: Progress) -> list[Column]:
-        rows, found = self._rows[start:], []
+        rows = [row if len(row) >= width else row + [""] * (width - len(row)) for row in self._rows[start:]]
+        found = []
         for done, position in enumerate(positions):
             progress.report(done / len(positions))
-            found.append(Column.of([row[position] if position < len(row) else "" for row in rows]))
+            found.append(Column.of(np.fromiter(map(itemgetter(position), rows), object, len(rows))))
         return found
 
 
