@@ -1,6 +1,7 @@
 """The frame of the window. It shows at once, and fills with the workspace when that has been imported."""
 
 import gc
+from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,14 +12,13 @@ from PySide6.QtWidgets import QMainWindow
 
 from forecasting.progress import Progress
 from gui.dialogs.messages import show_error
+from gui.garbage import GarbageCollector
 from gui.look.icons import app_icon
 from gui.preferences import recall_bytes, remember
 from gui.tasks import TaskRunner, stop_all_tasks
 from gui.widgets.empty_state import EmptyState
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
     from gui.workspace import Workspace
 
 USUAL_SIZE = (1366, 697)  # a 1366x768 screen, less the taskbar and the title bar
@@ -28,7 +28,7 @@ class Window(QMainWindow):
     filled = Signal()
 
     def __init__(
-        self, shop: Path | None = None, demo: bool = False, today: "Callable[[], date]" = date.today
+        self, shop: Path | None = None, demo: bool = False, today: Callable[[], date] = date.today
     ) -> None:
         super().__init__()
         self.workspace: Workspace | None = None
@@ -38,6 +38,7 @@ class Window(QMainWindow):
         self.setAcceptDrops(True)
         self.setCentralWidget(EmptyState("Shelfcast", "Opening your shop…", app_icon()))
         self._restore_size()
+        self._garbage = GarbageCollector(self)
         self._loader = TaskRunner(self)
         QTimer.singleShot(0, self, lambda: self._loader.run(_import_workspace, self._fill))
 
@@ -71,6 +72,7 @@ class Window(QMainWindow):
             return
         self.hide()
         stop_all_tasks()
+        self._garbage.stop()
 
     def _restore_size(self) -> None:
         if self.restoreGeometry(recall_bytes("geometry")):

@@ -139,13 +139,18 @@ class Workspace(QWidget):
         else:
             self._waiting.refresh()
             self._stack.setCurrentWidget(self._waiting)
+            if snapshot:
+                self._build(key, PAGES[key])  # now, so that the result shows without a pause
         self._refresh_frame()
 
-    def _show(self, key: str, make: Callable[[Session], Panel]) -> None:
+    def _build(self, key: str, make: Callable[[Session], Panel]) -> None:
         if key not in self._pages:
             page = self._pages[key] = make(self.session)
             page.asked.connect(self._run)
             self._stack.addWidget(page)
+
+    def _show(self, key: str, make: Callable[[Session], Panel]) -> None:
+        self._build(key, make)
         if self.page is not self._pages[key]:
             self._stack.setCurrentWidget(self._pages[key])
             self.page.setFocus()

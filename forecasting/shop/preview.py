@@ -1,7 +1,7 @@
 """What an import would do, worked out before anything is stored."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -11,7 +11,9 @@ from forecasting.shop.imports import refuse_if_simulated
 from forecasting.shop.loading import load_known, load_records
 from forecasting.shop.records import Records
 from forecasting.shop.shop_file import Shop
-from forecasting.shop.spans import DAY, count_days, join_spans, shared_spans
+from forecasting.shop.spans import DAY, count_days, find_gaps, join_spans, shared_spans
+from forecasting.shop.stores import Stores
+from forecasting.shop.stores import Stores
 from forecasting.tills import Reading
 
 
@@ -44,7 +46,18 @@ def preview_imports(shop: Shop, readings: Sequence[Reading]) -> list[ImportPrevi
             said.append("Most of its items are new to this shop. Check that it is the right file.")
         previews.append(ImportPreview(reading, replaced, days, tuple(said)))
         held = join_spans(pd.concat([held, covered]))
-    return previews
+    return [_with_gaps_before(preview, stores, find_gaps(held)) for preview in previews]
+
+
+def _with_gaps_before(preview: ImportPreview, stores: Stores, gaps: pd.DataFrame) -> ImportPreview:
+    """`gaps` are those that remain once all the files are in."""
+    own = gaps.assign(resumes=gaps["last"] + DAY).merge(
+        stores.name(preview.reading.covered)[["store", "first"]].rename(columns={"first": "resumes"})
+    )
+    if own.empty:
+        return preview
+    said = f"No file has the sales of {notes.describe_spans(own)}. Those days count as unknown, not as zero."
+    return replace(preview, notes=(*preview.notes, said))
 
 
 def _vanishing(records: Records, sales: pd.DataFrame, replaced: pd.DataFrame, reading: Reading) -> list[str]:

@@ -60,7 +60,7 @@ class Canvas(FigureCanvasQTAgg):
                 artist.remove()
         self.tip.hide()
         self.plot(shades)
-        self.draw() if self.isVisible() else self.draw_idle()
+        self.draw_idle()
 
     def add_legend(self, handles: list, shades: Colours) -> None:
         self.figure.legend(

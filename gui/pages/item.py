@@ -67,7 +67,7 @@ class ItemPage(Panel):
             return
         if made is not self._made:
             self._made = made
-            self.picker.offer(made.history.items)
+            self.picker.offer(made.history.items[["sku", "name"]].drop_duplicates("sku"))
         self._row = self._find_row(made.history.items)
         item = made.history.items.iloc[self._row]
         lines = plan.lines[plan.lines["row"] == self._row]

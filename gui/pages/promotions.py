@@ -65,9 +65,7 @@ class FoundPanel(Panel):
             "No promotions were found. They show as a price that drops for a while, so the "
             "export needs prices."
         )
-        self.table = TableView(
-            "Promotions found", TableModel(_FOUND, searched=["name", "sku"]), empty, "name"
-        )
+        self.table = TableView("Promotions found", TableModel(_FOUND, _SPAN, ["name", "sku"]), empty, "name")
         self.runner = TaskRunner(self)
         self.confirm = button("Confirm", lambda: self._decide("promo"))
         self.reject = button("Not a promotion", lambda: self._decide("no_promo"))

@@ -97,7 +97,14 @@ class Keeper:
             is_current = self._made_for == forecast_revision
             plan = self._order(snapshot, self._made, is_current, skus)
             notes = tuple(dict.fromkeys((*plan.record_notes, *records.notes, *plan.notes, *self._made.notes)))
-            snapshot = replace(snapshot, made=self._made, plan=plan, is_current=is_current, notes=notes)
+            snapshot = replace(
+                snapshot,
+                made=self._made,
+                plan=plan,
+                suppliers=plan.suppliers,
+                is_current=is_current,
+                notes=notes,
+            )
         self._last = snapshot
         return snapshot
 

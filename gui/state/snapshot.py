@@ -1,7 +1,9 @@
 """Everything that the pages show, as of one moment."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
+
+import pandas as pd
 
 from forecasting.ordering import OrderPlan
 from forecasting.shop import Backup, Import, Records
@@ -20,6 +22,7 @@ class Snapshot:
     has_sales: bool
     made: ShopForecast | None = None
     plan: OrderPlan | None = None
+    suppliers: pd.DataFrame = field(default_factory=pd.DataFrame)  # the plan's, summed off the GUI thread
     is_current: bool = False  # False while `made` and `plan` are missing, or from before a change
     notes: tuple[str, ...] = ()  # about the order, the weightiest first
     undo_label: str = ""

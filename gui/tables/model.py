@@ -35,7 +35,7 @@ class TableModel(QAbstractTableModel):
         self._rows = np.arange(0)
         self._wanted: np.ndarray | None = None
         self._usual_order: np.ndarray | None = None
-        self._words: list[str] = []
+        self.search_text = ""
         self._sorted_by, self._descending = -1, False
         self._arrays: dict[str, np.ndarray | None] = {}
         self._haystack: list[str] | None = None
@@ -72,7 +72,7 @@ class TableModel(QAbstractTableModel):
 
     def search(self, text: str) -> None:
         """Keeps the rows that hold every word."""
-        self._words = text.casefold().split()
+        self.search_text = text
         self._rearrange()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -82,6 +82,9 @@ class TableModel(QAbstractTableModel):
     def rows_at(self, rows: Sequence[int] | np.ndarray) -> pd.DataFrame:
         return self.table.iloc[self._rows[np.asarray(rows, dtype=int)]]
 
+    def row_at(self, row: int) -> pd.Series:
+        return self.table.iloc[self._rows[row]]
+
     def key_at(self, row: int) -> tuple[Any, ...]:
         return tuple(self.value(row, name) for name in self.key)
 
@@ -89,7 +92,7 @@ class TableModel(QAbstractTableModel):
         """The row that shows this key, or -1."""
         matches = np.ones(len(self._rows), dtype=bool)
         for name, value in zip(self.key, key, strict=True):
-            matches &= self.table[name].to_numpy()[self._rows] == value
+            matches &= np.asarray(self.table[name])[self._rows] == value
         return int(matches.argmax()) if self.key and matches.any() else -1
 
     def value(self, row: int, key: str) -> Any:
@@ -125,7 +128,9 @@ class TableModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.columns)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return _EDITABLE if index.isValid() and self.columns[index.column()].editable else _READ_ONLY
+        if not index.isValid():
+            return Qt.ItemFlag.NoItemFlags
+        return _EDITABLE if self.columns[index.column()].editable else _READ_ONLY
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> str | None:
         if role not in (*_SHOWN, _EDIT, _TIP) or not index.isValid():
@@ -168,7 +173,7 @@ class TableModel(QAbstractTableModel):
             rows = rows[self._wanted[rows]]
         if not len(rows):
             return rows
-        for word in self._words:
+        for word in self.search_text.casefold().split():
             haystack = self._search_texts()
             rows = rows[np.array([word in haystack[row] for row in rows.tolist()], dtype=bool)]
         if not 0 <= self._sorted_by < len(self.columns):
@@ -180,7 +185,7 @@ class TableModel(QAbstractTableModel):
 
     def _search_texts(self) -> list[str]:
         if self._haystack is None:
-            parts = [self.table[name].tolist() for name in self._searched]
+            parts = [np.asarray(self.table[name]).tolist() for name in self._searched]
             self._haystack = [" ".join(texts).casefold() for texts in zip(*parts, strict=True)]
         return self._haystack
 

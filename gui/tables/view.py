@@ -49,6 +49,7 @@ class TableView(QTableView):
         self._is_arranging = False
         self._cursor: tuple[tuple[Any, ...], int] | None = None
         self.setAccessibleName(name)
+        source.setParent(self)
         self.setModel(source)
         self.setItemDelegate(CellDelegate(source, self))
         self.setShowGrid(False)
@@ -85,7 +86,7 @@ class TableView(QTableView):
 
     def current_row(self) -> pd.Series | None:
         index = self.currentIndex()
-        return self.source.rows_at([index.row()]).iloc[0] if index.isValid() else None
+        return self.source.row_at(index.row()) if index.isValid() else None
 
     def go_to(self, row: int, key: str = "") -> None:
         self.setCurrentIndex(self.source.index(row, self.column_of(key) if key else self._shown_columns()[0]))

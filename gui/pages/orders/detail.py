@@ -11,7 +11,7 @@ from gui.widgets.basics import Action, Line, button, column, framed, row
 from gui.widgets.reason import Reason
 
 _DAYS = {1: (42, 14), 7: (182, 42)}  # back and ahead, for daily and for weekly sales
-_SETTLE_MILLISECONDS = 35  # while an arrow key is held, only the last line is drawn
+_SETTLE_MILLISECONDS = 10  # while an arrow key is held, only the last line is drawn
 
 
 class LineDetail(QFrame):
@@ -32,7 +32,7 @@ class LineDetail(QFrame):
 
     @property
     def is_drawing(self) -> bool:
-        return self._drawing.isActive()
+        return self._drawing.isActive() or self.chart.figure.stale
 
     def show_line(self, line: pd.Series | None, made: ShopForecast) -> None:
         self.more.setVisible(line is not None)

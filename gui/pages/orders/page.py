@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
 import pandas as pd
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
@@ -46,7 +47,8 @@ class OrdersPage(Panel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._shown: tuple[OrderPlan, ShopForecast, str | None] | None = None
-        self._lines = pd.DataFrame()
+        self._lines, self._usual_order = pd.DataFrame(), np.arange(0)
+        self._empty_columns: list[str] = []
         self._sent: tuple[Supplier, ...] = ()
         self.freshness, self.notice, self._about = Line(look="muted"), Notice(wrap=True), Line(look="muted")
         self.suppliers = SupplierList()
@@ -86,6 +88,8 @@ class OrdersPage(Panel):
         is_same = before is not None and before[1] is made and before[2] == store
         if before is None or before[0] is not plan:
             self._lines = order_lines.shown_lines(plan, made)
+            self._usual_order = order_lines.most_pressing_first(self._lines)
+            self._empty_columns = order_lines.empty_columns(self._lines)
         if not is_same:
             self._sent = ()
         self.freshness.setText(self._freshness())
@@ -122,9 +126,8 @@ class OrdersPage(Panel):
 
     def _orders(self) -> pd.DataFrame:
         """The rows of `OrderPlan.suppliers` for the chosen store."""
-        assert self._shown is not None
-        plan, _, store = self._shown
-        return plan.suppliers if store is None else plan.suppliers[plan.suppliers["store"] == store]
+        orders, store = self.snapshot.suppliers, self.session.store
+        return orders if store is None else orders[orders["store"] == store]
 
     def _freshness(self) -> str:
         today, last = self.snapshot.today, self.snapshot.records.covered["last"].max().date()
@@ -138,7 +141,7 @@ class OrdersPage(Panel):
         self._show_lines()
 
     def _search(self, text: str) -> None:
-        self.table.source.search(text)
+        self.table.source.search_text = text
         self._show_lines()
 
     def _show_lines(self, in_place: bool = False) -> None:
@@ -148,9 +151,7 @@ class OrdersPage(Panel):
         one_supplier = self._orders()["supplier"].nunique() == 1 or (
             group.supplier is not None and not is_searching
         )
-        self.table.leave_out(
-            *self.store_column(), *order_lines.empty_columns(lines), *["supplier"] * one_supplier
-        )
+        self.table.leave_out(*self.store_column(), *self._empty_columns, *["supplier"] * one_supplier)
         if is_searching:
             wanted = None if self.session.store is None else (lines["store"] == self.session.store).to_numpy()
             self.table.empty_text = "No item fits your search."
@@ -162,10 +163,11 @@ class OrdersPage(Panel):
                 if nothing_due
                 else "No such lines. Choose “All items” to see every item."
             )
-        self.table.source.set_table(lines, wanted, order_lines.most_pressing_first(lines), in_place)
+        self.table.source.set_table(lines, wanted, self._usual_order, in_place)
         if not self.table.currentIndex().isValid() and self.table.source.rowCount():
             self.table.go_to(0, "order")
-        self._show_detail()
+        elif in_place:
+            self._show_detail()
         self._show_state()
 
     def _show_detail(self) -> None:
