@@ -13,7 +13,6 @@ from forecasting.shop.records import Records
 from forecasting.shop.shop_file import Shop
 from forecasting.shop.spans import DAY, count_days, find_gaps, join_spans, shared_spans
 from forecasting.shop.stores import Stores
-from forecasting.shop.stores import Stores
 from forecasting.tills import Reading
 
 
