@@ -1,8 +1,9 @@
-"""Set Shelfcast up in .venv beside this file, then open it, or run its tests or checks.
+"""Set Shelfcast up in .venv beside this file, then open it, or test, check or package it.
 
 python start.py [ARGUMENTS]   open the window, or pass the arguments to `shelfcast`
 python start.py test [...]    run the tests
 python start.py lint          run ruff, mypy and import-linter
+python start.py package       build dist/Shelfcast and try it; on Windows, make the installer too
 """
 
 import hashlib
@@ -47,6 +48,9 @@ def main(arguments: list[str]) -> int:
     if arguments == ["lint"]:
         set_up("lint")
         return max(run(*linter, folder=ROOT) for linter in LINTERS)
+    if arguments == ["package"]:
+        set_up("package")
+        return run("python", "-m", "installer", folder=ROOT)
     set_up()
     return run("python", str(ROOT / "main.py"), *arguments)
 
