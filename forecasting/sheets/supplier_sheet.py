@@ -148,7 +148,8 @@ def _with_days(lines: pd.DataFrame, daily: pd.DataFrame) -> tuple[pd.DataFrame, 
         return lines, []
     days = daily[daily["row"].isin(lines["row"])].pivot(index="row", columns="date", values="order")
     if days.shape[1] > _MOST_DAY_COLUMNS or len(lines) - len(days) > max(_LONG_SHEET, len(days)):
-        return lines.assign(name=(lines["name"] + "\n" + lines["by_day"]).str.strip()), []
+        named = lines["name"] + "\n(" + lines["by_day"] + ")"
+        return lines.assign(name=named.where(lines["by_day"] != "", lines["name"])), []
     columns = [
         Column(f"day{at}", " ".join(day_name(day).split()[:2]), "quantity", 7)
         for at, day in enumerate(days.columns)

@@ -108,7 +108,7 @@ def test_one_day_goods_have_a_column_for_each_day(workbook):
 def test_a_few_one_day_goods_do_not_turn_a_long_order_sideways():
     shop = Shop.selling({f"{number:02}": 4 for number in range(40)}).with_terms("00", shelf_life_days=1)
     (sheet,) = order_sheets(shop.plan())
-    assert sheet.rows[0][1] == "Item 00\nMon 4, Tue 4, Wed 4, Thu 4, Fri 4, Sat 4, Sun 4"
+    assert sheet.rows[0][1] == "Item 00\n(Mon 4, Tue 4, Wed 4, Thu 4, Fri 4, Sat 4, Sun 4)"
     assert not sheet.landscape
 
 
