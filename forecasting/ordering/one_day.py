@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from forecasting.demand.history import Flags, Floats, History, Indices
 from forecasting.ordering.days import to_dates, to_days, with_lines
@@ -69,7 +70,7 @@ def with_day_totals(figures: pd.DataFrame, daily: pd.DataFrame, problem: Problem
         name: np.bincount(daily["line"], daily[name], len(figures)).round(6)
         for name in ("forecast", "on_order", "unusable", "need", "suggested")
     }
-    others = {
+    others: dict[str, ArrayLike] = {
         "real_need": totals["need"] > 0,
         "missed": 0.0,
         "shortfall": 0.0,
