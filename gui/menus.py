@@ -21,7 +21,6 @@ _FILE: list[Entry] = [
     _LINE,
     ("save_copy", "Save a &copy of the shop…", ""),
     ("bring_shop", "&Bring a shop from another PC…", ""),
-    ("open_shop", "&Open another shop file…", ""),
     _LINE,
     ("settings", "&Settings…", "Ctrl+,"),
     ("quit", "E&xit", "Ctrl+Q"),

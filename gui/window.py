@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QMimeData, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtWidgets import QApplication, QMainWindow
 
 from forecasting.progress import Progress
 from gui.dialogs.messages import show_error
@@ -47,7 +47,7 @@ class Window(QMainWindow):
         self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
         self.raise_()
         self.activateWindow()
-        if shop or demo:
+        if (shop or demo) and not QApplication.activeModalWidget():
             self._shop, self._demo = shop, demo
             if self.workspace:
                 self.workspace.open_shop(shop, demo)

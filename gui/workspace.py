@@ -7,6 +7,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenuBar, QStackedWidget, QWidget
 
+from forecasting.places import default_shop_path
 from gui.dialogs import files
 from gui.dialogs.guide import Guide, show_about
 from gui.dialogs.import_files import ImportDialog
@@ -87,6 +88,9 @@ class Workspace(QWidget):
             return
         if self.session.is_demo:
             self.open_shop()
+        if paths[0].suffix == default_shop_path().suffix:
+            bring_shop(self, self.session, paths[0])
+            return
         dialog = ImportDialog(self, self.session, paths, self._today())
         dialog.accepted.connect(lambda: self._store(dialog))
         dialog.open()
@@ -110,7 +114,6 @@ class Workspace(QWidget):
             "excel": partial(self._send, Sender.save_excel),
             "save_copy": partial(save_copy, self, session),
             "bring_shop": partial(bring_shop, self, session),
-            "open_shop": self._choose_shop,
             "settings": self._edit_settings,
             "quit": lambda: self.window().close(),
             "undo": session.undo,
@@ -199,10 +202,6 @@ class Workspace(QWidget):
         self.show_page("orders")
         if isinstance(self.page, OrdersPage):
             self.page.send(output)
-
-    def _choose_shop(self) -> None:
-        if path := files.choose_shop(self, "Open a shop file"):
-            self.open_shop(path)
 
     def _edit_settings(self) -> None:
         if snapshot := self.session.snapshot:

@@ -17,6 +17,7 @@ matplotlib.rcParams["text.parse_math"] = False  # "$" is a currency
 matplotlib.rcParams.update({"font.size": 9, "font.sans-serif": [*FONT_FAMILIES, "DejaVu Sans"]})
 _DPI = 96
 _LEAST_LEFT = 40
+_LEGEND_ENTRY = 86  # a legend with less room for each entry would be cut off
 
 
 class Canvas(FigureCanvasQTAgg):
@@ -95,6 +96,8 @@ class Canvas(FigureCanvasQTAgg):
         left, (top, right, bottom) = self._left, self.margins
         width, height = max(self.width(), 2 * (left + right)), max(self.height(), 2 * (top + bottom))
         self.figure.subplots_adjust(left / width, bottom / height, 1 - right / width, 1 - top / height)
+        for legend in self.figure.legends:
+            legend.set_visible(self.width() >= _LEGEND_ENTRY * len(legend.get_texts()))
 
     def _hover(self, event: Event) -> None:
         assert isinstance(event, MouseEvent)

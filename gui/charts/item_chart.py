@@ -25,10 +25,8 @@ class ItemChart(Canvas):
         self._price: Axes | None = None
         if with_price:
             self.margins = (34, 12, 26)
-            self._units, self._price = self.figure.subplots(
-                2, gridspec_kw={"height_ratios": (5, 1), "hspace": 0.2}
-            )
-            assert self._price is not None
+            self._grid = self.figure.add_gridspec(2, height_ratios=(5, 1), hspace=0.2)
+            self._units, self._price = map(self.figure.add_subplot, (self._grid[0], self._grid[1]))
             self._price.set_xticks([])
             self._price.yaxis.set_major_formatter(lambda value, place: formats.money(value))
         else:
@@ -111,7 +109,9 @@ class ItemChart(Canvas):
         self._units.set_xticks([place + 0.5 for place in places], labels)
 
     def _plot_price(self, axes: Axes, price: np.ndarray, shades: Colours) -> None:
-        if np.isnan(price).all():
+        is_unknown = np.isnan(price).all()
+        self._units.set_subplotspec(self._grid[:] if is_unknown else self._grid[0])
+        if is_unknown:
             axes.set_visible(False)
             return
         low, high = np.nanmin(price), np.nanmax(price)

@@ -14,9 +14,12 @@ from gui.dialogs.messages import ask, show_error
 from gui.preferences import recall_text, remember
 from gui.state.session import Session
 
-SHOP_FILES = "Shelfcast shop (*.shelfcast)"
 _EXPORTS = "Excel and CSV (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.htm *.html);;All files (*)"
-_TYPES = {".xlsx": "Excel workbook (*.xlsx)", ".pdf": "PDF (*.pdf)", ".shelfcast": SHOP_FILES}
+_TYPES = {
+    ".xlsx": "Excel workbook (*.xlsx)",
+    ".pdf": "PDF (*.pdf)",
+    ".shelfcast": "Shelfcast shop (*.shelfcast)",
+}
 _LONGEST_STEM = 100
 Write = Callable[[Path, Progress], object]
 
@@ -30,8 +33,9 @@ def choose_folder(parent: QWidget) -> list[Path]:
     return _noted("import", [QFileDialog.getExistingDirectory(parent, "Import", str(_last_folder("import")))])
 
 
-def choose_shop(parent: QWidget, title: str) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(parent, title, str(_last_folder("save")), SHOP_FILES)
+def choose_shop(parent: QWidget) -> Path | None:
+    title, folder = "Choose the copy of your shop", str(_last_folder("save"))
+    name, _ = QFileDialog.getOpenFileName(parent, title, folder, _TYPES[".shelfcast"])
     return Path(name) if name else None
 
 
@@ -53,6 +57,7 @@ def save_file(
     parent: QWidget, session: Session, path: Path, write: Write, then: Callable[[], object] | None = None
 ) -> None:
     """Writes off the GUI thread. If the file is open in Excel, another name is offered."""
+    parent = parent.window()  # the page may be gone by the end
 
     def done(result: object) -> None:
         opening = QUrl.fromLocalFile(str(path))

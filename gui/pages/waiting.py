@@ -35,10 +35,7 @@ class WaitingPage(EmptyState):
     def _show_trouble(self, trouble: Exception) -> None:
         session, commands = self._session, self._commands
         if not isinstance(trouble, DamagedShop):
-            actions = {
-                "Try again": lambda: session.open(demo=session.is_demo),
-                "Open another shop file…": commands["open_shop"],
-            }
+            actions = {"Try again": lambda: session.open(demo=session.is_demo), "Exit": commands["quit"]}
             self.say("The shop cannot be opened", explain(trouble), actions)
             return
         actions = {

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, QSizeF, Qt
+from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPageSize
 
 from forecasting.progress import SILENT, Progress
@@ -14,12 +14,13 @@ from gui import formats
 
 UNITS_PER_POINT = 10
 PAPERS = {"A4": QPageSize.PageSizeId.A4, "Letter": QPageSize.PageSizeId.Letter}
-WRAPPED = int(Qt.TextFlag.TextWordWrap)
+_WRAPPED = int(Qt.TextFlag.TextWordWrap)
 _BROKEN = int(Qt.TextFlag.TextWrapAnywhere)
 _RIGHT = int(Qt.AlignmentFlag.AlignRight)
 _MARGIN, _FOOT, _PADDING, _GAP = 400, 220, 32, 110
 _TITLE, _BODY, _SMALL, _SMALLEST = 170, 95, 80, 60
 _TALLEST_ROW = 1500
+_MOST_STRETCH = 1.5
 
 
 class Text(NamedTuple):
@@ -31,9 +32,7 @@ class Text(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """A black line, or the outline of a box to write in."""
-
-    area: QRectF
+    line: QLineF
     weight: float
 
 
@@ -125,14 +124,19 @@ class _SheetLayout:
             return size, [width * self._width / sum(least) for width in least]
         share = min(spare / lacking, 1) if lacking else 0
         widths = [low + share * (high - low) for low, high in zip(least, wanted, strict=True)]
-        return size, [width * self._width / sum(widths) for width in widths]
+        stretch = min(self._width / sum(widths), _MOST_STRETCH)
+        widths = [width * stretch for width in widths]
+        widths[widths.index(max(widths))] += self._width - sum(widths)
+        return size, widths
 
     def _needs(self, at: int, column: Column, size: int) -> tuple[float, float]:
         """The least width for a column, and the width at which nothing in it wraps."""
         measure = self._measure(size, True).horizontalAdvance
         texts = {row[at] for row in (*self._rows, *([self._totals] if self._totals else []))}
         longest = max(map(measure, sorted(texts, key=len)[-20:]), default=0)
-        title = max(map(measure, column.title.split()), default=0)
+        words = column.title.split()
+        cuts = range(len(words) + 1)  # a heading takes two lines at most
+        title = min(max(measure(" ".join(words[:cut])), measure(" ".join(words[cut:]))) for cut in cuts)
         wanted = max(longest, title, 6 * size * (column.kind == "blank"))
         wraps = column.kind == "text" and column.key not in ("code", "sku")
         least = max(min(wanted, 13 * size), title) if wraps else wanted
@@ -144,7 +148,7 @@ class _SheetLayout:
         if metrics.horizontalAdvance(text) <= width:
             return metrics.height(), 0
         room = QRectF(0, 0, width, 0)
-        flags = WRAPPED if metrics.boundingRect(room, WRAPPED, text).width() <= width else _BROKEN
+        flags = _WRAPPED if metrics.boundingRect(room, _WRAPPED, text).width() <= width else _BROKEN
         return metrics.boundingRect(room, flags, text).height(), flags
 
     def _row_height(self, row: Sequence[str], bold: bool) -> float:
@@ -213,12 +217,16 @@ class _SheetLayout:
                 side = 0 if column.kind in ("text", "date") else _RIGHT
                 page.texts.append(Text(area, text, self._body, strong, flags | side))
             elif column.kind == "blank" and not bold:
-                page.rules.append(Rule(area.adjusted(_PADDING, -16, 0, 16), 4))
+                page.rules += [
+                    Rule(QLineF(x, self._top, x, self._top + height), 4) for x in (left, left + width)
+                ]
             left += width
         self._top += height
 
     def _rule(self, weight: float) -> None:
-        self._pages[-1].rules.append(Rule(QRectF(_MARGIN, self._top, self._width, 0), weight))
+        self._pages[-1].rules.append(
+            Rule(QLineF(_MARGIN, self._top, _MARGIN + self._width, self._top), weight)
+        )
 
     def _footers(self) -> None:
         area = QRectF(_MARGIN, self._size.height() - _MARGIN - 1.5 * _SMALL, self._width, 1.5 * _SMALL)

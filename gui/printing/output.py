@@ -22,10 +22,9 @@ def draw_page(painter: QPainter, page: Page, area: QRectF) -> None:
     scale = min(area.width() / page.size.width(), area.height() / page.size.height())
     painter.translate(area.topLeft())
     painter.scale(scale, scale)
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    for box, weight in page.rules:
+    for line, weight in page.rules:
         painter.setPen(QPen(Qt.GlobalColor.black, weight))
-        painter.drawRect(box) if box.height() else painter.drawLine(box.topLeft(), box.topRight())
+        painter.drawLine(line)
     painter.setPen(Qt.GlobalColor.black)
     font = cache(page_font)
     for box, text, size, bold, flags in page.texts:

@@ -10,14 +10,13 @@ from forecasting import workflow
 from forecasting.demo import open_demo_shop
 from forecasting.places import default_shop_path, demo_shop_path
 from forecasting.progress import Cancelled, Progress
-from forecasting.shop import DamagedShop, NewerShop, NotAShop, Shop
+from forecasting.shop import DamagedShop, Shop, ShopBusy
 from gui.state.edits import Edit
 from gui.state.keeper import Keeper
 from gui.state.snapshot import Snapshot
 from gui.tasks import TaskRunner
 
 _WATCH_MILLISECONDS = 2000
-_UNUSABLE = (DamagedShop, NewerShop, NotAShop)
 Step = Callable[[Keeper, Progress], Snapshot]
 
 
@@ -100,7 +99,7 @@ class Session(QObject):
             self.writer.queue(
                 lambda progress: keeper.catch_up(),
                 lambda snapshot: self._land(keeper, snapshot),
-                lambda error: self._fail(keeper, error) if isinstance(error, _UNUSABLE) else None,
+                lambda error: None if isinstance(error, ShopBusy) else self._give_up(keeper, error),
             )
 
     def forecast(self) -> None:
@@ -160,12 +159,19 @@ class Session(QObject):
         self.changed.emit()
 
     def _fail(self, keeper: Keeper, error: Exception) -> None:
-        if keeper is self._keeper and (isinstance(error, _UNUSABLE) or not (self.snapshot or self.trouble)):
+        is_opening = self.snapshot is None and self.trouble is None
+        if keeper is self._keeper and (is_opening or isinstance(error, DamagedShop)):
+            self._give_up(keeper, error)
+            return
+        if not isinstance(error, Cancelled):
+            self.failed.emit(error)
+        self.changed.emit()  # the tables drop what was typed and could not be saved
+
+    def _give_up(self, keeper: Keeper, error: Exception) -> None:
+        if keeper is self._keeper:
             self.forecaster.abandon()
             self.snapshot, self.trouble, self._forecast_asked = None, error, None
-        elif not isinstance(error, Cancelled):
-            self.failed.emit(error)
-        self.changed.emit()
+            self.changed.emit()
 
     def _forecast_failed(self, error: Exception) -> None:
         self.forecast_problem = error

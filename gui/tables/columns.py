@@ -55,6 +55,7 @@ class Column:
     editable: bool = False
     boxed: bool = False  # drawn as a field, to invite typing
     hidden: bool = False  # until the manager picks it from the header's menu
+    optional: bool = False  # left out where the window is too narrow
     least: float = 0
     most: float = 1_000_000
 

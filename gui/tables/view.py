@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from PySide6.QtCore import QModelIndex, QPoint, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QColor, QFontMetricsF, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
@@ -25,12 +25,11 @@ from gui.tables.cells import CellDelegate
 from gui.tables.clipboard import for_excel
 from gui.tables.header import Header
 from gui.tables.model import TableModel
+from gui.tables.widths import fit_widths
 
 _Hint = QAbstractItemDelegate.EndEditHint
 _Trigger = QTableView.EditTrigger
-_LEAST_SHARE, _MOST_SHARE = 0.75, 1.4
-_GROWS_FIRST = 150
-_USUAL_TEXT_HEIGHT = 17  # the columns' widths are for a font of this height
+_USUAL_DIGIT_WIDTH = 7.3  # of the font for which the columns' widths are given
 
 
 class TableView(QTableView):
@@ -192,36 +191,15 @@ class TableView(QTableView):
         if self._is_arranging:
             return
         self._is_arranging = True
-        scale = max(self.fontMetrics().height() / _USUAL_TEXT_HEIGHT, 1)
-        widths = {
-            column.key: self._widths.get(column.key, round(column.width * scale))
-            for column in self.source.columns
-            if column.key not in self._hidden | self._irrelevant
-        }
-        widths |= self._fitted(widths)
+        scale = max(QFontMetricsF(self.font()).horizontalAdvance("0") / _USUAL_DIGIT_WIDTH, 1)
+        shown = [each for each in self.source.columns if each.key not in self._hidden | self._irrelevant]
+        widths = fit_widths(shown, self.viewport().width(), scale, self._grow, self._widths)
         for at, column in enumerate(self.source.columns):
             self.setColumnHidden(at, column.key not in widths)
             if column.key in widths:
                 self.setColumnWidth(at, widths[column.key])
         self.updateGeometries()
         self._is_arranging = False
-
-    def _fitted(self, widths: dict[str, int]) -> dict[str, int]:
-        """Spare room goes mostly to the growing column. With too little, wide texts shrink."""
-        spare = self.viewport().width() - sum(widths.values())
-        free = {key: width for key, width in widths.items() if key not in self._widths}
-        if spare >= 0:
-            share = min(1 + max(spare - _GROWS_FIRST, 0) / max(sum(free.values()), 1), _MOST_SHARE)
-            grown = {key: int(width * share) for key, width in free.items()}
-            rest = spare - sum(grown.values()) + sum(free.values())
-            return {key: width + rest * (key == self._grow) for key, width in grown.items()}
-        wide = {
-            each.key: free[each.key]
-            for each in self.source.columns
-            if each.kind == "text" and free.get(each.key, 0) > 100
-        }
-        share = max(1 + spare / max(sum(wide.values()), 1), _LEAST_SHARE)
-        return {key: int(width * share) for key, width in wide.items()}
 
     def _note_width(self, at: int, old: int, new: int) -> None:
         if not self._is_arranging:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -47,6 +47,12 @@ class Line(QLabel):
             painter.drawText(self.rect(), self.alignment(), shown)
 
 
+class _ChoiceBox(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling past a box must not change its answer."""
+        event.ignore()
+
+
 def label(text: str = "", look: str = "", wrap: bool = False) -> QLabel:
     made = QLabel()
     made.setTextFormat(Qt.TextFormat.PlainText)
@@ -77,7 +83,7 @@ def menu_button(text: str, actions: Mapping[str, Action]) -> QPushButton:
 
 
 def choice_box(name: str, choices: Mapping[Any, str], chosen: Any = None) -> QComboBox:
-    box = QComboBox()
+    box = _ChoiceBox()
     box.setAccessibleName(name)
     box.setMaxVisibleItems(16)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)

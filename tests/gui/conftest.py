@@ -1,9 +1,17 @@
+import os
+import sys
+from pathlib import Path
+
+import matplotlib
 import pytest
 from PySide6.QtCore import QLocale
 
 from gui.launch import prepare_application
 from tests.gui.exports import small_shop
 from tests.gui.manager import Manager
+
+if sys.platform == "win32":  # where Qt's offscreen platform finds no fonts by itself
+    os.environ.setdefault("QT_QPA_FONTDIR", str(Path(matplotlib.get_data_path(), "fonts", "ttf")))
 
 
 @pytest.fixture(autouse=True)

@@ -93,3 +93,11 @@ def test_the_demo_is_labelled_and_never_mixes(manager, tmp_path):
     assert sorted(manager.lines.index) == sorted(exports.RATES)
     assert not manager.workspace.sidebar.demo_mark.isVisible()
     assert Shop(demo_shop_path()).revision() == revision
+
+
+def test_temperatures_reach_the_history(at_work, tmp_path):
+    rows = [(day, 11.5) for day in exports.days_before(MONDAY, 28)]
+    dialog = at_work.drop(exports.write(tmp_path / "weather.csv", [("date", "temperature"), *rows]))
+    assert dialog.view.kind.currentText() == "Temperatures"
+    at_work.click("Import")
+    assert (at_work.session.snapshot.made.history.temperature == 11.5).all()

@@ -83,7 +83,7 @@ def test_a_promotion_is_rejected_and_confirmed_after_all(eventful):
 
 
 def test_a_planned_promotion_raises_the_order(eventful):
-    eventful.pick(eventful.click("Settings").model, "Panel regression")
+    eventful.pick(eventful.click("Settings").model, "Automatic")
     eventful.click("Save")
     before = eventful.lines.loc["Tea", "order"]
     eventful.visit("Promotions")

@@ -149,3 +149,10 @@ def test_the_application_runs_with_no_output_streams(shop, monkeypatch, tmp_path
 def test_nothing_heavy_is_imported_before_the_window_shows():
     script = "import sys, gui.launch; sys.exit(bool({'numpy', 'pandas', 'matplotlib'} & set(sys.modules)))"
     subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True, timeout=60)
+
+
+def test_a_wrong_copy_is_refused_and_the_shop_stays_open(at_work, tmp_path):
+    (tmp_path / "letter.shelfcast").write_text("Dear supplier")
+    at_work.drop(tmp_path / "letter.shelfcast")
+    assert "not a Shelfcast shop file" in at_work.click("Replace it").text.text()
+    assert len(at_work.lines) == 4

@@ -10,6 +10,7 @@ from gui import formats
 from gui.tables.clipboard import for_excel
 from gui.tables.columns import Column
 from gui.tables.model import TableModel
+from gui.tables.widths import fit_widths
 
 COLUMNS = [Column("name", "Item"), Column("units", "Units", "quantity", editable=True)]
 TABLE = pd.DataFrame({"name": ["pear", "Apple", "", "ЯБЛОКО"], "units": [10, 9, 1200.5, np.nan]})
@@ -91,3 +92,11 @@ def test_copied_text_is_never_a_formula():
     )
     assert copied.text() == "Item\tUnits\n'=1+1\t-2\na <b>\t1200.5\n007\t\n"
     assert "a &lt;b&gt;" in copied.html()
+
+
+def test_columns_fill_the_room_and_optional_ones_give_way():
+    columns = [Column("name", "Item", width=200), Column("extra", "Extra", optional=True), COLUMNS[1]]
+    assert sum(fit_widths(columns, 900, 1, "name", {}).values()) == 900
+    assert fit_widths(columns, 360, 1, "name", {}) == {"name": 180, "extra": 90, "units": 90}
+    assert fit_widths(columns, 300, 1, "name", {"units": 50}) == {"name": 160, "extra": 90, "units": 50}
+    assert fit_widths(columns, 300, 1, "name", {}) == {"name": 210, "units": 90}

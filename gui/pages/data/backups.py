@@ -1,5 +1,7 @@
 """Backups, and moving the shop to or from another PC."""
 
+from pathlib import Path
+
 import pandas as pd
 from PySide6.QtWidgets import QWidget
 
@@ -74,12 +76,12 @@ def save_copy(parent: QWidget, session: Session) -> None:
         session.apply(file_edits.save_copy(target))
 
 
-def bring_shop(parent: QWidget, session: Session) -> None:
-    source = choose_shop(parent, "Choose the copy of your shop")
+def bring_shop(parent: QWidget, session: Session, source: Path | None = None) -> None:
+    source = source or choose_shop(parent)
     if source is None:
         return
     edit = file_edits.restore(source)
-    if session.snapshot and session.snapshot.imports:
+    if session.snapshot is None or session.snapshot.imports:
         text = f"{source.name} takes the place of the shop on this PC. {_KEPT}"
         ask(parent, "Replace this shop?", text, "Replace it", lambda: session.apply(edit))
     else:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame
 from forecasting.workflow import ShopForecast
 from gui.charts.item_chart import ItemChart
 from gui.charts.item_series import item_series
-from gui.widgets.basics import Action, Line, button, column, framed, row
+from gui.widgets.basics import Action, Line, button, column, row
 from gui.widgets.reason import Reason
 
 _DAYS = {1: (42, 14), 7: (182, 42)}  # back and ahead, for daily and for weekly sales
@@ -21,11 +21,11 @@ class LineDetail(QFrame):
         self.chart, self.reason = ItemChart(with_price=False), Reason()
         self.name, self._about = Line(look="heading"), Line(look="muted")
         self.more = button("Details", open_item, "link")
-        words = framed(
-            column(row(self.name, self.more, grow=self.name), self._about, self.reason, spacing=3), ""
-        )
-        words.setFixedWidth(330)
-        self.setLayout(row(words, self.chart, margin=12, spacing=14, grow=self.chart))
+        words = column(row(self.name, self.more, grow=self.name), self._about, self.reason, spacing=3)
+        layout = row(words, self.chart, margin=12, spacing=14)
+        layout.setStretch(0, 2)
+        layout.setStretch(1, 3)
+        self.setLayout(layout)
         self._wanted: tuple[ShopForecast, int] | None = None
         self._drawing = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
         self._drawing.timeout.connect(self._draw)

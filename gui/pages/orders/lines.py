@@ -11,16 +11,16 @@ COLUMNS = [
     Column("name", "Item", width=170),
     Column("sku", "Code", width=100, hidden=True),
     Column("store", "Store", width=102),
-    Column("supplier", "Supplier", width=140),
+    Column("supplier", "Supplier", width=140, optional=True),
     Column("category", "Category", width=110, hidden=True),
     Column("abc", "ABC", width=48, tip="A items bring most of your takings.", hidden=True),
-    Column("attention", "Check", width=200, tip="The marked lines have the most money at stake."),
+    Column("attention", "Check", width=196, tip="The marked lines have the most money at stake."),
     Column("at_stake", "At stake", "money", 76, hidden=True),
-    Column("promo", "Promo", "yes_no", 58, "On promotion while this order is to last."),
+    Column("promo", "Promo", "yes_no", 58, "On promotion while this order is to last.", optional=True),
     Column(
         "stock", "In stock", "quantity", 66, "Type a count to update the order.", editable=True, boxed=True
     ),
-    Column("on_order", "On the way", "quantity", 60),
+    Column("on_order", "On the way", "quantity", 60, optional=True),
     Column("forecast", "Expect to sell", "quantity", 60, "From now until the delivery after this one."),
     Column(
         "fill_up", "Fill up to", "quantity", 56, "With no stock count: order this, less what is on the shelf."
@@ -40,7 +40,7 @@ COLUMNS = [
     Column("packs", "Packs", "quantity", 56, hidden=True),
     Column("by_day", "Each day", width=220, hidden=True),
     Column("arrival", "Arrives", "day", 90, hidden=True),
-    Column("value", "Value", "money", 80),
+    Column("value", "Value", "money", 80, optional=True),
 ]
 SEARCHED = ["name", "sku", "barcode", "supplier", "category"]
 FILTERS = {

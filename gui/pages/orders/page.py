@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
+from shiboken6 import isValid
 
 from forecasting.ordering import OrderPlan
 from forecasting.progress import Cancelled
@@ -96,7 +97,7 @@ class OrdersPage(Panel):
         self.notes_button.setText(f"{formats.counted(len(self.snapshot.notes), 'note')} on this order")
         self.notes_button.setVisible(bool(self.snapshot.notes))
         self.suppliers.show_groups(list_groups(self._orders()), keep_choice=is_same or self._chose_one())
-        self._show_lines(in_place=is_same)
+        self._show_lines(in_place=is_same or self.table.state() == TableView.State.EditingState)
 
     def send(self, output: Output) -> None:
         """Waits for what was just typed, so that it is on the sheet."""
@@ -243,7 +244,7 @@ class OrdersPage(Panel):
             output(Sender(self, self.session, plan, suppliers, partial(self._note_sent, suppliers)))
 
     def _note_sent(self, suppliers: tuple[Supplier, ...]) -> None:
-        if self.isVisible():
+        if isValid(self) and self.session.snapshot:  # the shop may have closed meanwhile
             self._sent = tuple(dict.fromkeys((*self._sent, *suppliers)))
             self._show_state()
 

@@ -1,0 +1,33 @@
+"""Share a table's width among its columns."""
+
+from collections.abc import Mapping, Sequence
+
+from gui.tables.columns import Column
+
+_LEAST_SHARE, _MOST_SHARE = 0.78, 1.4
+_GROWS_FIRST = 150  # pixels of spare room that only the growing column gets
+_WIDE = 100
+
+
+def fit_widths(
+    columns: Sequence[Column], room: int, scale: float, grow: str, fixed: Mapping[str, int]
+) -> dict[str, int]:
+    """By key, for the columns to show. `fixed` are the widths that the manager set, and are kept.
+
+    With too little room, wide texts shrink, and then the optional columns give way, from the left.
+    """
+    widths = {each.key: fixed.get(each.key, round(each.width * scale)) for each in columns}
+    free = [each for each in columns if each.key not in fixed]
+    spare = room - sum(widths.values())
+    if spare >= 0:
+        share = min(1 + max(spare - _GROWS_FIRST, 0) / max(sum(widths.values()), 1), _MOST_SHARE)
+        widths |= {each.key: int(widths[each.key] * share) for each in free}
+        if grow in widths and grow not in fixed:
+            widths[grow] += room - sum(widths.values())
+        return widths
+    wide = [each.key for each in free if each.kind == "text" and each.width > _WIDE]
+    share = 1 + spare / max(sum(widths[key] for key in wide), 1)
+    optional = [each for each in free if each.optional]
+    if share < _LEAST_SHARE and optional:
+        return fit_widths([each for each in columns if each is not optional[0]], room, scale, grow, fixed)
+    return widths | {key: int(widths[key] * max(share, _LEAST_SHARE)) for key in wide}
