@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from forecasting.demand.arrays import spells
 from forecasting.demand.history import Flags, Indices
 
 CHANCE = 0.001  # a run of zeros less likely than this is no accident
@@ -22,7 +23,7 @@ class Absences:
 def find_absences(sold: Flags, counted: Flags, step_days: int) -> Absences:
     """`counted` marks the periods in which a sale could have been seen; others don't break a run."""
     items, periods = sold.shape
-    row, start, stop = _runs_between(sold)
+    row, start, stop = spells(~sold)
     tally, hits = (_running_count(flags) for flags in (counted | sold, sold))
     length = tally[row, stop] - tally[row, start]
     leading, trailing = start == 0, stop == periods
@@ -59,13 +60,6 @@ def find_absences(sold: Flags, counted: Flags, step_days: int) -> Absences:
         zero_run=_paint(sold.shape, row, start, stop, unlikely & ~unlisted & ~leading),
         dropped=dropped,
     )
-
-
-def _runs_between(sold: Flags) -> tuple[Indices, Indices, Indices]:
-    """Row, first period and one past the last of every run without a sale."""
-    edges = np.diff(np.pad(sold, ((0, 0), (1, 1)), constant_values=True).view(np.int8), axis=1)
-    row, start = np.nonzero(edges == -1)
-    return row, start, np.nonzero(edges == 1)[1]
 
 
 def _running_count(flags: Flags) -> Indices:

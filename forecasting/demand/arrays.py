@@ -39,4 +39,11 @@ def group_sum(values: Floats, groups: Indices) -> Floats:
 
 
 def group_codes(items: pd.DataFrame, columns: list[str]) -> Indices:
-    return items.groupby(columns, sort=True).ngroup().to_numpy()
+    return items.groupby(columns, sort=False).ngroup().to_numpy()
+
+
+def spells(flags: Flags) -> tuple[Indices, Indices, Indices]:
+    """Row, first period and one past the last of every run of flags, in the order of `array[flags]`."""
+    edges = np.diff(np.pad(flags, ((0, 0), (1, 1))).view(np.int8), axis=1)
+    row, start = np.nonzero(edges == 1)
+    return row, start, np.nonzero(edges == -1)[1]

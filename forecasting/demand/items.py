@@ -7,6 +7,7 @@ from forecasting.demand.history import Indices
 from forecasting.shop.records import Records
 
 KEY = ["store", "sku"]
+_SLICE = 400_000
 
 
 def list_items(records: Records) -> tuple[pd.DataFrame, Indices]:
@@ -15,8 +16,8 @@ def list_items(records: Records) -> tuple[pd.DataFrame, Indices]:
     Items never sold are included if they are in the plan or are to sell `like` another; `new` marks them.
     """
     sales = records.sales
-    store_code, stores = pd.factorize(sales.store)
-    sku_code, skus = pd.factorize(sales.sku)
+    store_code, stores = _factorize(sales.store)
+    sku_code, skus = _factorize(sales.sku)
     rows, pairs = pd.factorize(store_code.astype(np.int64) * len(skus) + sku_code)
     sold = pd.DataFrame({"store": stores[pairs // len(skus)], "sku": skus[pairs % len(skus)]})
 
@@ -61,3 +62,10 @@ def for_each_store(table: pd.DataFrame, items: pd.DataFrame) -> pd.DataFrame:
     stocked = general.merge(items[KEY])
     unknown = general[~general.sku.isin(items.sku)].merge(stores, how="cross")
     return pd.concat([stocked, unknown, table[(table.store != "") & table.store.isin(stores.store)]])
+
+
+def _factorize(text: pd.Series) -> tuple[Indices, pd.Index]:
+    """In slices, because hashing text holds the interpreter's lock, and the window would stall."""
+    slices = [pd.factorize(text.iloc[start : start + _SLICE]) for start in range(0, len(text), _SLICE)]
+    distinct = slices[0][1].append([found for _, found in slices[1:]]).unique()
+    return np.concatenate([distinct.get_indexer(found)[codes] for codes, found in slices]), distinct

@@ -7,7 +7,7 @@ from forecasting.demand.arrays import group_sum, ratio, window_sum
 from forecasting.demand.history import Flags, Floats, Indices
 from forecasting.progress import Progress
 
-_ROUNDS = 5
+_ROUNDS = 4  # more would run away on the days when everything sold out
 _FEWEST_BULK_UNITS = 10
 _BULK_FACTOR = 3.0  # times the next largest sale in the weeks around it
 
@@ -34,20 +34,20 @@ def recover_demand(
     informative = ~np.isnan(demand) & ~(sold_out & (demand == 0))
     recovered = np.nan_to_num(demand)
     mask = informative[touched].astype(np.float32)
-    traffic = _traffic(recovered, informative, store_of, week)[store_of[touched]]
     piece = np.broadcast_to(~weighed[touched, None], cells.shape)[cells]
     doubt = np.zeros(cells.shape, np.float32)
     filled = recovered[touched]
     rounds = _ROUNDS if floor.any() else 1
     for done in range(rounds):
         progress.report(done / rounds)
+        traffic = _traffic(recovered, informative, store_of, week)[store_of[touched]]
         usual = (
             _usual(filled * mask, mask * traffic, None if promo is None else promo[touched], week) * traffic
         )
         excess = _excess_variance(filled, usual, doubt, mask)
         variance = (usual + excess * usual**2)[cells]
         filled[cells], doubt[cells] = _moments_at_least(floor, usual[cells], variance, piece)
-    recovered[touched] = filled
+        recovered[touched] = filled
     return np.where(np.isnan(demand), np.nan, recovered)
 
 
@@ -105,9 +105,14 @@ def _usual(units: Floats, exposure: Floats, promo: Flags | None, week: int) -> F
         pattern *= np.where(promo, ((sold + 20 * shared) / (expected + 20))[:, None], 1)
     exposure = exposure * pattern
     level = ratio(units.sum(axis=1), exposure.sum(axis=1), 0)[:, None]
-    for weeks, trust in ((12, 1.0), (4, 1.0)):
+    for weeks in (12, 4):
         width = weeks * week + 1
-        level = (window_sum(units, width) + trust * level) / (window_sum(exposure, width) + trust)
+        # A period is left out of its own level, or it would seem less surprising than it was.
+        others = (
+            np.maximum(window_sum(units, width) - units, 0),
+            np.maximum(window_sum(exposure, width) - exposure, 0),
+        )
+        level = (others[0] + level) / (others[1] + 1)
     return level * pattern
 
 

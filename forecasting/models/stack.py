@@ -16,8 +16,10 @@ from forecasting.models import ensemble, moving_average, pivkin
 from forecasting.models.interface import Budget, Fitted, Model, TooLittleData
 from forecasting.models.panel.least_squares import convex_weights
 from forecasting.models.pooled import learners
-from forecasting.models.pooled.features import Questions, Table, tabulate
+from forecasting.models.pooled.baseline import Questions
 from forecasting.models.pooled.lessons import draw_lessons
+from forecasting.models.pooled.predictors import tabulate
+from forecasting.models.pooled.table import Table
 from forecasting.models.pooled.timeline import lay_timeline
 from forecasting.models.rehearsal import QUICK, Rehearsal, answers, plan_rehearsal, rehearse
 from forecasting.progress import Progress
@@ -25,24 +27,25 @@ from forecasting.progress import Progress
 Result = TypeVar("Result")
 
 _POOLED: Mapping[str, learners.Learner] = {
-    "trees": learners.fit_trees,
-    "random trees": learners.fit_random_trees,
+    "poisson trees": learners.fit_poisson_trees,
+    "tweedie trees": learners.fit_tweedie_trees,
     "network": learners.fit_network,
     "linear": learners.fit_linear,
-    "rule of thumb": lambda table, units, progress: learners.rule_of_thumb,
+    "seasonal average": lambda table, units, progress: learners.seasonal_average,
+    "recent average": lambda table, units, progress: learners.recent_average,
 }
 _PUBLISHED: Mapping[str, Model] = {"ensemble": ensemble.fit, "pivkin": pivkin.fit, "wma": moving_average.fit}
 # A few held-out weeks are a noisy judge, so fitted weights are drawn towards these.
 _USUAL_WEIGHTS = {
-    "trees": 0.3,
-    "random trees": 0.25,
-    "network": 0.2,
-    "linear": 0.15,
-    "rule of thumb": 0.05,
-    "ensemble": 0.05,
+    "poisson trees": 0.27,
+    "tweedie trees": 0.37,
+    "network": 0.1,
+    "linear": 0.14,
+    "seasonal average": 0.12,
 }
-_TRUST_IN_HELD_OUT = 0.4
+_TRUST_IN_HELD_OUT = 0.3
 _LEAST_WEIGHT = 0.02  # a member with less is not worth its time
+_WEEKS_FOR_HALF_TRUST, _SALES_FOR_HALF_TRUST = 11, 600
 _MOST_LESSONS = 100_000
 _FEWEST_LESSONS = 600
 
@@ -56,9 +59,8 @@ class Stack:
 
     def predict(self, history: History, outlook: Outlook, progress: Progress) -> Floats:
         items, horizon = len(history.items), len(outlook.dates)
-        item, lead = np.divmod(np.arange(items * horizon), horizon)
-        asked = Questions(item, np.full(len(item), len(history.dates)), lead)
-        table = tabulate(lay_timeline(history, outlook), history, asked, progress.part(0, 0.5))
+        line = lay_timeline(history, outlook)
+        table = tabulate(line, history, Questions.ahead(line), progress.part(0, 0.5))
         jobs = {name: partial(_answer, learned, table) for name, learned in self.pooled.items()}
         jobs |= {name: partial(fitted.predict, history, outlook) for name, fitted in self.published.items()}
         forecasts = _side_by_side(jobs, progress.part(0.5, 1))
@@ -72,10 +74,10 @@ class Stack:
 def fit(history: History, budget: Budget, progress: Progress) -> Stack:
     rehearsal, truth = plan_rehearsal(history), answers(history)
     line = lay_timeline(history, history.outlook_at(len(history.dates), 0))
-    lessons = draw_lessons(line, truth, line.past, min(budget.rows, _MOST_LESSONS), 0)
+    lessons = draw_lessons(line, truth, line.past, min(budget.rows, _MOST_LESSONS))
     units = truth[lessons.item, lessons.origin + lessons.lead]
     early = np.flatnonzero(lessons.origin + lessons.lead < rehearsal.start)
-    if len(early) < _FEWEST_LESSONS or not units[early].any():
+    if len(early) < _FEWEST_LESSONS or not units[early].any() or _experience(history, truth) < 0.15:
         raise TooLittleData("There are too few sales yet to learn this shop's patterns.")
     early = early[:: 1 + 2 * len(early) // _MOST_LESSONS]
     table = tabulate(line, history, _joined(lessons, rehearsal), progress.part(0, 0.15))
@@ -88,12 +90,18 @@ def fit(history: History, budget: Budget, progress: Progress) -> Stack:
     jobs = {name: partial(trial, learner) for name, learner in _POOLED.items()}
     jobs |= {name: partial(rehearse, model, history, rehearsal) for name, model in _PUBLISHED.items()}
     trials = _side_by_side(jobs, progress.part(0.15, 0.6))
-    weights = _weigh(trials, truth[rehearsal.rows[:, None], rehearsal.period], rehearsal)
+    weights = _weigh(
+        trials, truth[rehearsal.rows[:, None], rehearsal.period], rehearsal, _experience(history, truth)
+    )
 
     fits: dict[str, Callable] = {name: partial(learner, taught, units) for name, learner in _POOLED.items()}
     fits |= {name: partial(model, history, QUICK) for name, model in _PUBLISHED.items()}
     fitted = _side_by_side(
-        {name: job for name, job in fits.items() if name in weights or os.environ.get("ALLM")},
+        {
+            name: job
+            for name, job in fits.items()
+            if name in weights or (os.environ.get("ALLM") and name in trials)
+        },
         progress.part(0.6, 1),
     )
     weights = {name: weights.get(name, 0) / sum(weights.get(n, 0) for n in fitted) for name in fitted}
@@ -116,7 +124,16 @@ def _joined(lessons: Questions, rehearsal: Rehearsal) -> Questions:
     )
 
 
-def _weigh(trials: Mapping[str, Floats], actual: Floats, rehearsal: Rehearsal) -> dict[str, float]:
+def _experience(history: History, truth: Floats) -> float:
+    """From 0 to 1: with few weeks or few sales, what is learned is mostly chance, and an average is safer."""
+    weeks = np.count_nonzero((truth > 0).any(axis=0)) / history.week
+    sales = np.count_nonzero(truth > 0)
+    return min(weeks**2 / (weeks**2 + _WEEKS_FOR_HALF_TRUST**2), sales / (sales + _SALES_FOR_HALF_TRUST))
+
+
+def _weigh(
+    trials: Mapping[str, Floats], actual: Floats, rehearsal: Rehearsal, experience: float
+) -> dict[str, float]:
     """Least squares on errors scaled as a count's would be, the nearest periods counting most."""
     seen = ~np.isnan(actual)
     forecasts = np.stack([trial[seen] for trial in trials.values()], axis=1).astype(float)
@@ -124,6 +141,9 @@ def _weigh(trials: Mapping[str, Floats], actual: Floats, rehearsal: Rehearsal) -
     fitted = convex_weights(forecasts, actual[seen], nearness[seen] / (forecasts.mean(axis=1) + 1))
     usual = np.array([_USUAL_WEIGHTS.get(name, 0) for name in trials])
     weights = _TRUST_IN_HELD_OUT * fitted + (1 - _TRUST_IN_HELD_OUT) * usual / usual.sum()
+    weights = experience * weights + (1 - experience) * np.array(
+        [name == "recent average" for name in trials]
+    )
     return {
         name: float(weight) for name, weight in zip(trials, weights, strict=True) if weight >= _LEAST_WEIGHT
     }

@@ -1,135 +1,106 @@
-"""Learners of demand as a multiple of each question's scale, all under Poisson loss."""
+"""Learners of demand as a multiple of each question's baseline."""
 
 from collections.abc import Callable
 
 import numpy as np
+from sklearn.neural_network import MLPRegressor
 
 from forecasting.demand.history import Floats
-from forecasting.models.pooled.features import Table
+from forecasting.models.pooled.table import Table, Use
+from forecasting.models.trees import lightgbm
 from forecasting.progress import Progress
 
 Learned = Callable[[Table], Floats]  # expected units
 Learner = Callable[[Table, Floats, Progress], Learned]
 
-# Before anything is learned: a blend of recent levels, moved part of the way by last year and by price.
-_RULE_OF_THUMB = {
-    "x_level_2": 0.3,
-    "x_level_4": 0.3,
-    "x_year_item": 0.3,
-    "x_year_category": 0.3,
-    "x_holiday": 0.3,
-    "x_like_price": 0.4,
-}
-_LOG_LIMITS = (-5, 4)
+_LOG_LIMITS = (-5, 4)  # of the multiple that a learner may put on its starting point
+_RIDGE = 0.05
+_NEWTON_STEPS = 6
+_TREE_ROUNDS = 120
+_EPOCHS = 4
 
 
 def rule_of_thumb(table: Table) -> Floats:
-    return table.scale * np.exp(_starting_point(table))
+    """Before anything is learned: a blend of recent levels, moved most of the way by earlier years."""
+    seasons = {"item season": 0.25, "category season": 0.2, "last year": 0.15, "last year's peak": 0.3}
+    return table.blend(
+        {"short level": 0.3, "long level": 0.3, "same holiday": 0.3, "at like prices": 0.3, **seasons}
+    )
 
 
-def _starting_point(table: Table) -> Floats:
-    return table.columns(list(_RULE_OF_THUMB)) @ np.array(list(_RULE_OF_THUMB.values()), np.float32)
+def recent_average(table: Table) -> Floats:
+    return table.blend({"short level": 0.25, "long level": 0.45})
 
 
-def _weights(table: Table) -> Floats:
-    """Big sellers are drawn as lessons by the root of their level; this gives them the other root."""
-    root = np.sqrt(table.scale)
-    return root / root.mean()
+def seasonal_average(table: Table) -> Floats:
+    """A long memory of the level, times the full pattern of earlier years: right where those repeat."""
+    if "last year" not in table.uses:
+        return table.blend({"long level": 1})
+    return table.blend(
+        {"long level by item season": 0.6, "long level by shop season": 0.4, "last year's peak": 0.3}
+    )
 
 
 def fit_linear(table: Table, units: Floats, progress: Progress) -> Learned:
-    """A ridge-penalised log-linear model. Unlike trees, it follows a season past anything seen before."""
-    varying = table.varying()
-    factors = [name for name in varying if name.startswith("x_")]
-    fleeting = [
-        name
-        for name in factors
-        if any(word in name for word in ("level", "lag", "_0", "_2", "_now", "typical"))
-    ]
-    plain = [name for name in varying if name in ("idle", "missed", "variation", "age", "size")]
+    """A ridge-penalised Poisson regression. Unlike trees, it follows a season past anything seen before."""
+    factors, fleeting, traits = (
+        table.varying(Use.FACTOR, Use.FLEETING),
+        table.varying(Use.FLEETING),
+        table.varying(Use.TRAIT),
+    )
+    traits = [name for name in traits if not name.startswith("days")]
 
     def design(table: Table) -> Floats:
-        lead, size = np.split(table.columns(["days_ahead", "size"]), 2, axis=1)
-        near, big = np.exp(-lead / 6), 1 / (1 + 3 * np.exp(-size))
+        days_ahead, size = np.split(table.columns(["days ahead", "size"]), 2, axis=1)
+        near, big = np.exp(-days_ahead / 6), 1 / (1 + 3 * np.exp(-size))
         x = np.clip(table.columns(factors), -3, 3)
         return np.hstack(
-            [np.ones_like(near), near, big, x, x * big, table.columns(plain), table.columns(fleeting) * near]
+            [np.ones_like(near), near, big, x, x * big, table.columns(traits), table.columns(fleeting) * near]
         )
 
-    x, start = design(table), np.exp(_starting_point(table))
-    target, weights = units / (table.scale * start), _weights(table) * start
+    x, start = design(table), rule_of_thumb(table)
+    target, weights = units / start, _weights(table, start)
     weights /= weights.sum()
-    penalty = np.diag([1e-6] + [0.05] * (x.shape[1] - 1))
+    penalty = np.diag([1e-6] + [_RIDGE] * (x.shape[1] - 1))
     slopes = np.zeros(x.shape[1], np.float32)
-    for step in range(6):
-        progress.report(step / 6)
+    for step in range(_NEWTON_STEPS):
+        progress.report(step / _NEWTON_STEPS)
         mean = np.exp(np.clip(x @ slopes, *_LOG_LIMITS))
         # Newton's steps overshoot on the way up, so the first ones are damped.
-        curved = x * np.sqrt(weights * (np.maximum(mean, (mean + target) / 2) if step < 3 else mean))[:, None]
+        curvature = np.maximum(mean, (mean + target) / 2) if step < _NEWTON_STEPS / 2 else mean
+        curved = x * np.sqrt(weights * curvature)[:, None]
         slopes += np.linalg.solve(
             curved.T @ curved + penalty, x.T @ (weights * (target - mean)) - penalty @ slopes
         )
     return lambda table: rule_of_thumb(table) * np.exp(np.clip(design(table) @ slopes, *_LOG_LIMITS))
 
 
-def fit_trees(table: Table, units: Floats, progress: Progress) -> Learned:
-    return _boost(table, units, lambda table: table.scale, 120, {}, progress)
-
-
-def fit_random_trees(table: Table, units: Floats, progress: Progress) -> Learned:
-    """Trees with random cuts, which set out from most of the way to the linear model."""
-    linear = fit_linear(table, units, progress.part(0, 0.1))
-    return _boost(
-        table,
-        units,
-        lambda table: linear(table) ** 0.6 * table.scale**0.4,
-        100,
-        {"extra_trees": True},
-        progress.part(0.1, 1),
-    )
-
-
-def _boost(
-    table: Table, units: Floats, start: Learned, rounds: int, settings: dict, progress: Progress
-) -> Learned:
-    import lightgbm
-
-    names = table.varying()
-    settings = settings | {
+def fit_poisson_trees(table: Table, units: Floats, progress: Progress) -> Learned:
+    settings = {
         "objective": "poisson",
-        "learning_rate": 0.1,
         "poisson_max_delta_step": 0.1,
-        "num_leaves": 31,
+        "learning_rate": 0.1,
+        "feature_fraction": 0.4,
         "min_data_in_leaf": 100,
-        "lambda_l2": 20,
-        "feature_fraction": 0.5,
-        "max_bin": 63,
-        "bin_construct_sample_cnt": 10_000,
-        "force_col_wise": True,
-        "num_threads": 1,  # the members run side by side instead
-        "verbose": -1,
     }
-    lessons = lightgbm.Dataset(
-        table.columns(names),
-        units / table.scale,
-        weight=_weights(table),
-        init_score=np.log(start(table) / table.scale),
-        params=settings,
-    )
-    trees = lightgbm.train(
-        settings, lessons, rounds, callbacks=[lambda state: progress.report(state.iteration / rounds)]
-    )
-    return lambda table: (
-        start(table)
-        * np.exp(trees.predict(np.ascontiguousarray(table.columns(names)), raw_score=True, num_threads=1))
-    )
+    return _boost(table, units, lambda table: table.scale, settings, progress)
+
+
+def fit_tweedie_trees(table: Table, units: Floats, progress: Progress) -> Learned:
+    """Less swayed by spikes than the Poisson trees, and they set out from the rule of thumb."""
+    settings = {
+        "objective": "tweedie",
+        "tweedie_variance_power": 1.5,
+        "learning_rate": 0.06,
+        "feature_fraction": 0.3,
+        "min_data_in_leaf": 50,
+    }
+    return _boost(table, units, rule_of_thumb, settings, progress)
 
 
 def fit_network(table: Table, units: Floats, progress: Progress) -> Learned:
-    """A small neural network: smooth where trees go in steps, so their errors partly cancel."""
-    from sklearn.neural_network import MLPRegressor
-
-    names = [name for name in table.varying() if name not in ("day_of_month", "day_of_year", "years")]
+    """A small neural network: smooth where trees go in steps, so that their errors partly cancel."""
+    names = table.varying(Use.FACTOR, Use.FLEETING, Use.TRAIT)
     x = table.columns(names)
     # A factor that hardly varies is not blown up to look as if it did.
     centre, spread = x.mean(axis=0), np.maximum(x.std(axis=0), np.float32(0.3))
@@ -138,21 +109,53 @@ def fit_network(table: Table, units: Floats, progress: Progress) -> Learned:
         return np.ascontiguousarray(np.clip((x - centre) / spread, -3, 3))
 
     start = rule_of_thumb(table)
-    x, target, weights = (
-        standardised(x),
-        (units / start).astype(np.float32),
-        _weights(table) * start / table.scale,
-    )
+    x, target, weights = standardised(x), units / start, _weights(table, start)
+    # Batches that grow as it learns steady the last steps, as a falling learning rate would.
     network = MLPRegressor(
-        loss="poisson", hidden_layer_sizes=(64,), alpha=0.3, batch_size=min(256, len(x)), random_state=0
+        loss="poisson", hidden_layer_sizes=(64,), alpha=0.3, learning_rate_init=2e-3, random_state=0
     )
-    rates = 3e-3 * np.linspace(1, 0, 4, endpoint=False) ** 1.5
-    for epoch, rate in enumerate(rates):
-        progress.report(epoch / len(rates))
-        network.learning_rate_init = rate
-        vars(network).pop("_optimizer", None)
-        network.partial_fit(x, target, sample_weight=weights / weights.mean())
-    return lambda table: (
-        rule_of_thumb(table)
-        * np.clip(network.predict(standardised(table.columns(names))), *np.exp(_LOG_LIMITS))
+    for epoch in range(_EPOCHS):
+        progress.report(epoch / _EPOCHS)
+        batch = max(len(x) // 400, 16) * 2**epoch
+        network.set_params(batch_size=min(batch, len(x)), alpha=1e-3 * batch)
+        network.partial_fit(x, target, sample_weight=weights)
+
+    def learned(table: Table) -> Floats:
+        multiple = network.predict(standardised(table.columns(names)))
+        return rule_of_thumb(table) * np.clip(multiple, *np.exp(np.float32(_LOG_LIMITS)))
+
+    return learned
+
+
+def _weights(table: Table, start: Floats) -> Floats:
+    """For a Poisson fit to multiples of `start`. Lessons were drawn by the root of their level already."""
+    weights = start / np.sqrt(table.scale)
+    return weights / weights.mean()
+
+
+def _boost(table: Table, units: Floats, start: Learned, settings: dict, progress: Progress) -> Learned:
+    names = table.varying(*Use)
+    settings = settings | {
+        "num_leaves": 31,
+        "lambda_l2": 20,
+        "max_bin": 63,
+        "bin_construct_sample_cnt": 10_000,
+        "force_col_wise": True,
+        "num_threads": 1,  # the learners run side by side instead
+        "verbose": -1,
+    }
+    lessons = lightgbm.Dataset(
+        table.columns(names),
+        units / table.scale,
+        weight=_weights(table, table.scale),
+        init_score=np.log(start(table) / table.scale),
+        params=settings,
     )
+    report = [lambda state: progress.report(state.iteration / _TREE_ROUNDS)]
+    trees = lightgbm.train(settings, lessons, _TREE_ROUNDS, callbacks=report)
+
+    def learned(table: Table) -> Floats:
+        x = np.ascontiguousarray(table.columns(names))
+        return start(table) * np.exp(np.asarray(trees.predict(x, raw_score=True, num_threads=1)))
+
+    return learned

@@ -3,30 +3,35 @@
 import numpy as np
 
 from forecasting.demand.history import Floats
-from forecasting.models.pooled.features import Questions
+from forecasting.models.pooled.baseline import Questions
 from forecasting.models.pooled.timeline import Timeline, fading_rate
 
-LONGEST_LEAD_WEEKS = 8
 _RECENCY_HALF_LIFE_DAYS = 450
+_MOST_LESSONS_PER_CELL = 3
+# Of the eight weeks ahead, by periods in a week. Orders rest mostly on the first ones.
+_SHARE_BY_WEEK = {7: (72, 14, 5, 3, 2, 2, 1, 1), 1: (32, 28, 22, 7, 4, 3, 2, 2)}
 
 
-def draw_lessons(line: Timeline, truth: Floats, before: int, count: int, seed: int) -> Questions:
-    """Up to `count` questions answered before period `before`: more of recent ones and of big sellers."""
-    random = np.random.default_rng(seed)
-    level = fading_rate(line.units[:before], line.known[:before], line.periods(28))
-    age = np.arange(before, 0, -1, dtype=np.float32)[:, None]
-    chance = np.sqrt(level[:-1]) * 0.5 ** (age[1:] / np.float32(line.periods(_RECENCY_HALF_LIFE_DAYS)))
-    chance *= ~np.isnan(truth[:, 1:before].T) & (level[:-1] > 1e-3)
-    count = min(count, 4 * np.count_nonzero(chance))
-    running = chance.ravel().cumsum(dtype=float)
-    cells = np.searchsorted(
-        running, (np.arange(count) + random.random()) / max(count, 1) * running[-1:].sum()
+def draw_lessons(line: Timeline, truth: Floats, before: int, count: int) -> Questions:
+    """Up to `count` questions answered before period `before`: more of recent ones and of big sellers.
+
+    The chance of being drawn rests only on what was known at the origin. Were it to depend on later
+    sales, rises would be over-represented and every forecast would come out too high.
+    """
+    random = np.random.default_rng(0)
+    level = fading_rate(line.units[: before - 1], line.known[: before - 1], line.periods(28))
+    age = np.arange(len(level), 0, -1, dtype=np.float32)[:, None]
+    chance = (
+        np.sqrt(level) * (level > 1e-3) * 0.5 ** (age / np.float32(line.periods(_RECENCY_HALF_LIFE_DAYS)))
     )
-    target, item = np.divmod(cells, level.shape[1])
-    target += 1
-    weeks = np.arange(LONGEST_LEAD_WEEKS * line.week) // line.week
-    lead_chance = 1 / (weeks + 1) ** (1.8 if line.week > 1 else 1.2)
-    lead = random.choice(len(weeks), count, p=lead_chance / lead_chance.sum())
-    origin = target - lead
-    usable = (origin >= 1) & (level[np.maximum(origin - 1, 0), item] > 1e-3)
-    return Questions(item[usable], origin[usable], lead[usable])
+    count = min(count, _MOST_LESSONS_PER_CELL * np.count_nonzero(chance))
+    running = chance.ravel().cumsum(dtype=float)
+    last_known, item = np.divmod(
+        np.searchsorted(running, (np.arange(count) + 0.5) / max(count, 1) * running[-1:].sum()),
+        level.shape[1],
+    )
+    shares = np.repeat(_SHARE_BY_WEEK[line.week], line.week)
+    lead = random.choice(len(shares), count, p=shares / shares.sum())
+    target = last_known + 1 + lead
+    answered = (target < before) & ~np.isnan(truth[item, np.minimum(target, before - 1)])
+    return Questions(item[answered], last_known[answered] + 1, lead[answered])

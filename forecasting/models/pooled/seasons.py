@@ -7,6 +7,7 @@ from scipy import ndimage, sparse
 from forecasting.demand.history import Floats
 from forecasting.models.pooled.timeline import Timeline, fading_sum
 
+RELATIVES = ("shop", "category", "sku", "item")
 _UNITS_OF_TRUST = 30  # an item or group with this many units is believed as much as its parent
 _LONGEST_LEAD_DAYS = 56
 
@@ -15,7 +16,7 @@ def weekday_factors(line: Timeline, half_life_weeks: float) -> Floats:
     """For each period, how its weekday has compared with the others, as known at its close."""
     if line.week == 1:
         return np.ones_like(line.units)
-    total, count = (_trailing_week(values) for values in (line.units, line.known))
+    total, count = (trailing_week(values) for values in (line.units, line.known))
     # The first days are measured against the first week, so that one week of sales shows a pattern.
     total[:7], count[:7] = total[:7][-1], count[:7][-1]
     expected = line.known * total / np.maximum(count, 1)
@@ -24,19 +25,26 @@ def weekday_factors(line: Timeline, half_life_weeks: float) -> Floats:
 
 
 def shrink(
-    line: Timeline, sold: Floats, expected: Floats, levels: tuple[str, ...], trust: float = _UNITS_OF_TRUST
+    line: Timeline,
+    sold: Floats,
+    expected: Floats,
+    levels: tuple[str, ...],
+    trust: float = _UNITS_OF_TRUST,
+    usual: float = 1,
 ) -> Floats:
-    """Periods x items: sold / expected at the last of `levels`, each level leaning on the one before."""
-    factor: Floats = np.ones((len(sold), 1), np.float32)
+    """Periods x items: sold / expected at the last of `levels`, each level leaning on the one before.
+
+    Each level must divide the one before it.
+    """
+    factor: Floats = np.full((len(sold), 1), usual, np.float32)
+    above = line.groups["shop"]
     for level in levels:
-        if level == "item":
-            factor = (sold + trust * factor) / (expected + trust)
-        else:
-            members = line.groups[level]
-            factor = (line.pool(sold, level)[:, members] + trust * factor) / (
-                line.pool(expected, level)[:, members] + trust
-            )
-    return factor
+        members = line.groups[level]
+        parents = np.zeros(members.max() + 1, int)
+        parents[members] = above
+        factor = (line.pool(sold, level) + trust * factor[:, parents]) / (line.pool(expected, level) + trust)
+        above = members
+    return factor[:, above]
 
 
 def surrounding_level(line: Timeline, exposure: Floats, days: int) -> Floats:
@@ -48,12 +56,12 @@ def surrounding_level(line: Timeline, exposure: Floats, days: int) -> Floats:
     return exposure * np.maximum(sold, 0) / np.maximum(weight, 1e-4)
 
 
-def year_echo(line: Timeline, spread_days: int) -> sparse.csr_array:
+def year_echo(line: Timeline, spread_days: int, years: int = 4) -> sparse.csr_array:
     """Periods x past periods: weights on the same time of earlier years, `spread_days` either side."""
     reach = int(line.periods(spread_days))
     lags = {
-        round(365.25 * year / 7) * line.week + offset: 0.7 ** (year - 1) * (1 - abs(offset) / (reach + 1))
-        for year in (1, 2, 3, 4)
+        round(365.25 * year / 7) * line.week + offset: 0.5 ** (year - 1) * (1 - abs(offset) / (reach + 1))
+        for year in range(1, years + 1)
         for offset in range(-reach, reach + 1)
     }
     shape = (len(line.dates), line.past)
@@ -103,5 +111,5 @@ def echo(
     return shrink(line, weights @ line.units, weights @ expected, levels, trust)
 
 
-def _trailing_week(values: Floats) -> Floats:
+def trailing_week(values: Floats) -> Floats:
     return np.maximum(ndimage.uniform_filter1d(values, 7, axis=0, mode="constant", origin=3) * 7, 0)

@@ -21,7 +21,9 @@ class Timeline:
     price: Floats | None
     discount: Floats | None
     promo: Flags | None
-    groups: dict[str, Indices]  # each item's shop, store, category, sku, aisle (category in a store), brand
+    groups: dict[
+        str, Indices
+    ]  # of each item: shop, store, category, sku, aisle (store and category), brand, item
 
     @property
     def past(self) -> int:
@@ -32,7 +34,16 @@ class Timeline:
 
     def pool(self, values: Floats, group: str) -> Floats:
         """Periods x groups: the sum over each group's items."""
-        return group_sum(values.T, self.groups[group]).T
+        return values if group == "item" else group_sum(values.T, self.groups[group]).T
+
+    def distinct(self, *groups: str) -> list[str]:
+        """Those that divide the items in a way of their own, and into more than single items."""
+        ways = {self.groups[group].tobytes(): group for group in reversed(groups)}
+        return [
+            group
+            for group in groups
+            if group in ways.values() and self.groups[group].max() < self.units.shape[1] - 1
+        ]
 
 
 def lay_timeline(history: History, outlook: Outlook) -> Timeline:
@@ -61,7 +72,8 @@ def lay_timeline(history: History, outlook: Outlook) -> Timeline:
         price=price,
         discount=None if price is None or regular is None else np.nan_to_num(1 - price / regular),
         promo=joined(history.promo, outlook.promo),
-        groups={name: group_codes(items, columns) for name, columns in keys.items()},
+        groups={name: group_codes(items, columns) for name, columns in keys.items()}
+        | {"item": np.arange(len(items))},
     )
 
 
