@@ -97,10 +97,8 @@ class ItemPage(Panel):
         self.tabs.setAccessibleName("Forecast and corrections")
         self.tabs.addTab(self.table, "Forecast")
         self.tabs.addTab(self.corrections, "Corrections")
-        why, tables = (
-            framed(column(self.order, self.reason, margin=12, spacing=6)),
-            framed(column(self.tabs, margin=10)),
-        )
+        why = framed(column(self.order, self.reason, margin=12, spacing=6))
+        tables = framed(column(self.tabs, margin=10))
         why.setFixedSize(400, 140)
         tables.setFixedWidth(400)
         body = row(chart, column(why, tables, spacing=10), spacing=10, grow=chart)

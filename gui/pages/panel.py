@@ -46,10 +46,16 @@ class Panel(QWidget):
         return [] if self.session.store is None and len(self.snapshot.stores) > 1 else ["store"]
 
     def open_item_of(self, table: TableView) -> None:
-        line = table.current_row()
-        if line is not None:
+        line, made = table.current_row(), self.snapshot.made
+        if line is None or made is None:
+            return
+        if (made.history.items["sku"] == line["sku"]).any():
             self.session.item = (line.get("store", ""), line["sku"])
             self.asked.emit("item")
+        else:
+            self.session.announce(
+                f"{line['name']} has never sold. To order it, name an item that it sells like."
+            )
 
     def mark_stale(self) -> None:
         self._is_stale = True

@@ -33,10 +33,8 @@ class ImportsPanel(Panel):
         self.table = TableView("Imports", TableModel(_COLUMNS, ["id"]), "Nothing is imported yet.", "file")
         self.table.setSelectionMode(TableView.SelectionMode.SingleSelection)
         self.notes = Notice(wrap=True)
-        self.details, self.undo_button = (
-            button("Details", self._show_details),
-            button("Undo this import…", self._undo),
-        )
+        self.details = button("Details", self._show_details)
+        self.undo_button = button("Undo this import…", self._undo)
         hint = Line(
             "Drop sales, stock lists, product lists, planned prices or temperatures on the window.", "muted"
         )

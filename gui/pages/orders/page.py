@@ -59,10 +59,8 @@ class OrdersPage(Panel):
             grow="name",
         )
         self.table.typing_column = "order"
-        self.search, self.filter = (
-            search_box("Search all items"),
-            choice_box("Lines to show", order_lines.FILTERS),
-        )
+        self.search = search_box("Search all items")
+        self.filter = choice_box("Lines to show", order_lines.FILTERS)
         self.detail = LineDetail(lambda: self.open_item_of(self.table))
         self.terms_button = button("Terms…", self._edit_terms, "link")
         self.notes_button = button("", self._show_notes, "link")
@@ -189,10 +187,8 @@ class OrdersPage(Panel):
         orders = self._orders()
         own = orders[orders["supplier"] == group.supplier]
         if len(own):
-            arrival, until = (
-                formats.named_day(own["arrival"].min()),
-                formats.named_day(own["cover_until"].max()),
-            )
+            arrival = formats.named_day(own["arrival"].min())
+            until = formats.named_day(own["cover_until"].max())
             self._about.setText(f"Arrives {arrival}, to last until {until}")
         else:
             self._about.setText(formats.counted(self.table.source.rowCount(), "line"))

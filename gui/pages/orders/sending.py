@@ -24,13 +24,11 @@ class Sender:
         suppliers: Sequence[Supplier],
         sent: Callable[[], object],
     ) -> None:
-        self._parent, self._session, self._plan, self._suppliers, self._sent = (
-            parent,
-            session,
-            plan,
-            suppliers,
-            sent,
-        )
+        self._parent = parent
+        self._session = session
+        self._plan = plan
+        self._suppliers = suppliers
+        self._sent = sent
         names = {name for _, name in suppliers}
         self._name = self._dated(f"Order {min(names)}".strip() if len(names) == 1 else "Orders")
         self._sheets = partial(sheets.order_sheets, plan, suppliers)

@@ -22,10 +22,10 @@ _TERMS = [key for key in TERM_COLUMNS if key != "min_order_value"]
 _RARELY_OWN = ("order_days", "order_every_days", "min_order")
 _COLUMNS = [
     Column("name", "Item", width=170),
-    Column("sku", "Code", width=90),
+    Column("sku", "Code", width=84),
     Column("abc", "ABC", width=46, tip="A items bring 80% of your takings, B the next 15%, C the rest."),
     Column("supplier", "Supplier", width=140, editable=True),
-    Column("category", "Category", width=110, editable=True),
+    Column("category", "Category", width=130, editable=True),
     Column("brand", "Brand", width=100, editable=True, hidden=True),
     Column("like", "Sells like", width=100, hidden=True),
     PRICE,
