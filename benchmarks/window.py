@@ -1,7 +1,7 @@
 """How quickly the window shows, how quickly it answers, and how long its event loop ever stalls.
 
     python ../shared/bench/speed.py --stores 10 --write ten.csv
-    python benchmarks/window.py ten.csv [--model wma]
+    python benchmarks/window.py ten.csv [--model wma] [--cpu]
 
 It works in a scratch data folder. Set QT_QPA_PLATFORM=offscreen where there is no display.
 An answer counts from the click or key until the table, and the chart if it changes, are painted.
@@ -33,6 +33,7 @@ from gui.tasks import TaskRunner
 from gui.window import USUAL_SIZE, Window
 
 LAUNCHES = 5
+clock = time.process_time if "--cpu" in sys.argv else time.perf_counter
 FIRST_PAINT = """
 import os, main, gui.window
 gui.window.Window.paintEvent = lambda *arguments: os._exit(0)
@@ -54,10 +55,10 @@ def time_launch() -> float:
 
 def run_until(condition: Callable[[], object], meanwhile: Callable[[], object] = lambda: None) -> list[float]:
     """Runs the event loop, and gives the gaps between the beats of a 5 ms timer."""
-    loop, timer, beats = QEventLoop(), QTimer(interval=5), [time.perf_counter()]
+    loop, timer, beats = QEventLoop(), QTimer(interval=5), [clock()]
 
     def beat() -> None:
-        beats.append(time.perf_counter())
+        beats.append(clock())
         loop.quit() if condition() else meanwhile()
 
     timer.timeout.connect(beat)
@@ -71,11 +72,11 @@ def is_idle(window: Window) -> bool:
 
 
 def time_answer(page: OrdersPage, act: Callable[[], object]) -> float:
-    started = time.perf_counter()
+    started = clock()
     act()
     run_until(lambda: not page.detail.is_drawing)
     page.window().repaint()
-    return time.perf_counter() - started
+    return clock() - started
 
 
 def time_table(window: Window, page: OrdersPage) -> None:
@@ -117,6 +118,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("sales", type=Path)
     parser.add_argument("--model", default="auto")
+    parser.add_argument(
+        "--cpu", action="store_true", help="on a busy machine: after the launch, count CPU time"
+    )
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         os.environ["SHELFCAST_HOME"] = folder
@@ -136,9 +140,7 @@ def main() -> None:
 
         bar = page.table.verticalScrollBar()
         window.workspace.session.apply(edits.set_settings(country="US"))
-        scrolling = run_until(
-            lambda: is_idle(window), lambda: bar.setValue(int(time.perf_counter() * 2) % 1000)
-        )
+        scrolling = run_until(lambda: is_idle(window), lambda: bar.setValue(int(clock() * 2) % 1000))
         report("stalls: new forecast, scrolling the table", scrolling)
         window.close()
         application.shutdown()

@@ -1,5 +1,6 @@
 """What our orders would have earned in recent weeks, against two rules of thumb."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -39,7 +40,13 @@ class MoneyReport:
     assumptions: tuple[str, ...]
 
 
-def money_report(records: Records, progress: Progress = SILENT, weeks: int = _WEEKS) -> MoneyReport:
+def money_report(
+    records: Records,
+    progress: Progress = SILENT,
+    weeks: int = _WEEKS,
+    spell: Callable[[int], str] = "{:,}".format,
+) -> MoneyReport:
+    """`spell` writes the amounts of money in the summary."""
     progress.report(0, "Trying orders on past weeks")
     history = build_history(records, quietly(progress.part(0, 0.02)))
     lost, margins = lost_sales(records, history), find_margins(records, history)
@@ -53,7 +60,7 @@ def money_report(records: Records, progress: Progress = SILENT, weeks: int = _WE
     accounts = {policy: replay.accounts(policy) for policy in POLICIES}
     weekly = pd.DataFrame({policy: table.earned for policy, table in accounts.items()}).reset_index()
     totals = pd.DataFrame({policy: table.sum() for policy, table in accounts.items()}).T.round(2)
-    summary = _summary(totals.earned, len(weekly), margins.in_money)
+    summary = _summary(totals.earned, len(weekly), margins.in_money, spell)
     return MoneyReport(summary, weekly, totals, lost, margins.in_money, replay.assumptions())
 
 
@@ -198,10 +205,11 @@ def _weekly_holding_cost(margins: Margins) -> Floats:
     return margins.terms["holding_cost"].fillna(pd.Series(usual)).to_numpy()
 
 
-def _summary(earned: pd.Series, weeks: int, in_money: bool) -> str:
+def _summary(earned: pd.Series, weeks: int, in_money: bool, spell: Callable[[int], str]) -> str:
     def against(policy: str) -> str:
         gain = round(earned["ours"] - earned[policy])
-        return f"{abs(gain):,} {'more' if gain > 0 else 'less'} than" if gain else "the same as"
+        amount = spell(abs(gain)) if in_money else f"{abs(gain):,}"
+        return f"{amount} {'more' if gain > 0 else 'less'} than" if gain else "the same as"
 
     return (
         f"Over the last {'week' if weeks == 1 else f'{weeks} weeks'}, Shelfcast's orders would have earned "

@@ -51,7 +51,7 @@ def test_two_weeks_order_nothing_twice(manager, tmp_path):
     assert is_pdf(pdf)
     manager.qtbot.mouseClick(manager.page.notice.button, Qt.MouseButton.LeftButton)
     manager.wait()
-    assert manager.lines["order"].sum() == 0
+    assert shown(manager.page.table) == []
 
     manager.close()
     manager.launch()

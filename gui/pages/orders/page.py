@@ -94,7 +94,10 @@ class OrdersPage(Panel):
         self.freshness.setText(self._freshness())
         self.notes_button.setText(f"{formats.counted(len(self.snapshot.notes), 'note')} on this order")
         self.notes_button.setVisible(bool(self.snapshot.notes))
-        self.suppliers.show_groups(list_groups(self._orders()), keep_choice=is_same or self._chose_one())
+        chosen = self.suppliers.group if self.suppliers.groups else None
+        stays_chosen = is_same or (chosen is not None and chosen.supplier is not None)
+        self.suppliers.show_groups(list_groups(self._orders()), stays_chosen)
+        is_same = is_same and chosen is not None and chosen.members == self.suppliers.group.members
         self._show_lines(in_place=is_same or self.table.state() == TableView.State.EditingState)
 
     def send(self, output: Output) -> None:
@@ -119,9 +122,6 @@ class OrdersPage(Panel):
         body = row(side, main, spacing=10, grow=main)
         head = page_head(Line("Orders", "title"), self.freshness, *actions)
         self.setLayout(column(head, body, spacing=10, grow=body))
-
-    def _chose_one(self) -> bool:
-        return bool(self.suppliers.groups) and self.suppliers.group.supplier is not None
 
     def _orders(self) -> pd.DataFrame:
         """The rows of `OrderPlan.suppliers` for the chosen store."""
@@ -158,7 +158,7 @@ class OrdersPage(Panel):
             wanted = group.holds(lines) & order_lines.passing(lines, self.filter.currentData())
             nothing_due = group.key == DUE and not group.members
             self.table.empty_text = (
-                "No order is due today."
+                "Nothing is left to order today."
                 if nothing_due
                 else "No such lines. Choose “All items” to see every item."
             )

@@ -1,5 +1,7 @@
 """The Results page."""
 
+from functools import partial
+
 import pandas as pd
 from PySide6.QtWidgets import QStackedWidget
 
@@ -37,7 +39,8 @@ _LOST = [
 
 class ResultsPage(TabbedPage):
     def __init__(self, session: Session) -> None:
-        self.money = TrialPanel(session, "Would these orders have paid?", _MONEY, money_report, present_money)
+        earnings = partial(money_report, spell=partial(formats.money, decimals=0))
+        self.money = TrialPanel(session, "Would these orders have paid?", _MONEY, earnings, present_money)
         self.lost, self.models = LostSalesPanel(session), ModelsPanel(session)
         tabs = {"Earnings": self.money, "Sell-outs": self.lost, "Models": self.models}
         super().__init__(session, "Results", "How well it works, tried on your own past sales.", tabs)
