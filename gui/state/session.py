@@ -48,11 +48,6 @@ class Session(QObject):
     def shop(self) -> Shop:
         return self._keeper.shop
 
-    @property
-    def is_settled(self) -> bool:
-        """True when the snapshot holds every edit, and no forecast is under way."""
-        return not self._steps_pending and not self.forecaster.is_busy
-
     def open(self, path: Path | None = None, demo: bool = False) -> None:
         """The demo, or that shop file, or else the user's own shop that was last open."""
         self._own_path = path or self._own_path
