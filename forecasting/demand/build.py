@@ -16,9 +16,11 @@ from forecasting.demand.promotions import find_promotions
 from forecasting.demand.recovery import find_bulk, recover_demand
 from forecasting.errors import InputError
 from forecasting.progress import SILENT, Progress
+from forecasting.shop.notes import some_of
 from forecasting.shop.records import Records
 
 _LONGEST_WAIT_FOR_STOCK_DAYS = 91  # sold out for longer than this, an item has been dropped
+_LATELY_DROPPED_DAYS = 56
 
 
 def build_history(
@@ -60,7 +62,7 @@ def build_history(
         temperature=_by_store(records.store_days, "temperature", stores, grid),
         country=check_country(records.settings.country),
         events=records.events,
-        notes=grid.notes,
+        notes=(*grid.notes, *_lately_dropped(items, grid)),
     )
     return _correct(history, verdicts.where("as_sold"), progress.part(0.7, 1))
 
@@ -118,6 +120,13 @@ def _classify(grid: Grid, closed: Flags, store_of: Indices, verdicts: _Verdicts)
     status[closed[store_of]] = Status.CLOSED
     latest = np.maximum(latest_true(trading)[:, -1], 0)
     return status, (status[np.arange(len(status)), latest] == Status.NOT_LISTED) | (last_sale[:, -1] < 0)
+
+
+def _lately_dropped(items: pd.DataFrame, grid: Grid) -> list[str]:
+    """An item that its supplier cannot deliver looks just like one that the shop has given up."""
+    recent = grid.units[:, -_LATELY_DROPPED_DAYS // grid.step_days :].sum(axis=1) * ~items.active.to_numpy()
+    names = some_of(items.name.iloc[np.argsort(-recent, kind="stable")[: np.count_nonzero(recent)]].unique())
+    return [f"Not sold for over four weeks, and so no longer ordered: {names}."] if names else []
 
 
 def _reported_sell_outs(grid: Grid) -> tuple[Flags, Flags]:

@@ -66,6 +66,16 @@ def holiday_table(dates: pd.DatetimeIndex, step_days: int, country: str) -> pd.D
     return pd.DataFrame(columns, index=dates)
 
 
+def near_moving_holiday(days: pd.DatetimeIndex, country: str) -> Flags:
+    """The long weekend around each holiday that, like Easter, falls weeks apart from year to year."""
+    names = holiday_names(days, country).to_numpy()
+    a_year_on = [
+        holiday_names(days + pd.Timedelta(days=shift), country).to_numpy() for shift in (364, 365, 366, 371)
+    ]
+    moving = (names != "") & ~np.any([names == later for later in a_year_on], axis=0)
+    return np.convolve(moving, np.ones(7))[3:-3] > 0
+
+
 def event_days(events: pd.DataFrame, kind: str, stores: tuple[str, ...], days: pd.DatetimeIndex) -> Flags:
     """Stores x days: where one of the shop's own events of this kind falls."""
     flags = np.zeros((len(stores), len(days)), bool)

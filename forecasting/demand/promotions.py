@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from forecasting.demand.arrays import carry_back, carry_forward, latest_true
+from forecasting.demand.arrays import carry_back, carry_forward, latest_true, spells
 from forecasting.demand.history import Flags, Floats, Indices
 from forecasting.demand.spotter import Spotter, calibrate
 from forecasting.errors import InputError
@@ -48,13 +48,6 @@ def find_promotions(
     if own_flags is not None:
         regular, promo = _defer_to_shop(carry_forward(shelf), regular, promo, own_flags)
     return Prices(np.where(np.isnan(price) & ~promo, regular, paid), regular, promo)
-
-
-def spells(flags: Flags) -> tuple[Indices, Indices, Indices]:
-    """Row, first period and one past the last of every run of flags, in the order of `array[flags]`."""
-    edges = np.diff(np.pad(flags, ((0, 0), (1, 1))).view(np.int8), axis=1)
-    row, start = np.nonzero(edges == 1)
-    return row, start, np.nonzero(edges == -1)[1]
 
 
 def spell_totals(values: Floats | Flags, flags: Flags, lengths: Indices) -> Floats:

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from forecasting.demand.arrays import ratio
+from forecasting.demand.arrays import ratio, spells
 from forecasting.demand.history import History
-from forecasting.demand.promotions import spell_totals, spells
+from forecasting.demand.promotions import spell_totals
 from forecasting.models.panel.rows import TrailingMeans
 
 _WEEKS_AROUND = 8

@@ -1,7 +1,7 @@
 """The one interface behind which every model stands."""
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from forecasting.demand.history import Floats, History, Outlook
 from forecasting.progress import Progress
@@ -13,6 +13,14 @@ class Fitted(Protocol):
 
         `history` has the items of the fit, but may end later: one fit serves several origins.
         """
+
+
+@runtime_checkable
+class Rehearsed(Protocol):
+    """A fit that has already forecast the held-out weeks, so that calibration need not do it again."""
+
+    @property
+    def rehearsed(self) -> Floats: ...
 
 
 @dataclass(frozen=True)

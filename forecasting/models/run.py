@@ -6,7 +6,7 @@ from forecasting.demand.history import Floats, History, Outlook
 from forecasting.errors import InputError
 from forecasting.models import cautious
 from forecasting.models.forecast import Forecast
-from forecasting.models.interface import Budget, Fitted, Model, TooLittleData
+from forecasting.models.interface import Budget, Fitted, Model, Rehearsed, TooLittleData
 from forecasting.models.newcomers import borrow
 from forecasting.models.registry import MODELS
 from forecasting.models.rehearsal import Rehearsal, plan_rehearsal, rehearse
@@ -31,6 +31,10 @@ def forecast_demand(
         notes.append(f"{reason} The forecast is a simple average of recent sales, with a wider range.")
     progress.report(0.7, "Forecasting")
     mean = borrow(history, fitted.predict(history, outlook, progress.part(0.7, 0.85)))
+    if (
+        model != "auto"
+    ):  # only the stack learns what a long silence means; the others would recall better days
+        mean = mean * history.items["active"].to_numpy()[:, None]
     mean = (mean * outlook.open).astype(np.float32)
     progress.report(0.85, "Checking how far past forecasts were off")
     rehearsal, rehearsed = _past_forecasts(fit, fitted, history, progress.part(0.85, 0.95))
@@ -44,7 +48,8 @@ def _past_forecasts(
 ) -> tuple[Rehearsal | None, Floats | None]:
     try:
         rehearsal = plan_rehearsal(history)
-        rehearsed = getattr(fitted, "rehearsed", None)
-        return rehearsal, rehearse(fit, history, rehearsal, progress) if rehearsed is None else rehearsed
+        if isinstance(fitted, Rehearsed):
+            return rehearsal, fitted.rehearsed
+        return rehearsal, rehearse(fit, history, rehearsal, progress)
     except TooLittleData:
         return None, None

@@ -17,8 +17,8 @@ from forecasting.progress import Progress
 # Slopes on TRAITS that hold across shops. A few weeks of one shop's errors may move them only a little.
 _USUAL = np.array(
     [
-        [-1.7, -0.35, 0.3, -0.2, 0.7, 0.15, 0.5, 0.0, -0.25, 0.1],
-        [-3.1, -0.15, 0.7, 0.0, 0.0, 0.8, 0.3, 0.4, -0.4, 1.5],
+        [-1.8, -0.45, 0.3, -0.2, 0.7, 0.15, 0.5, 0.0, -0.25, 0.1],
+        [-3.3, -0.22, 0.7, 0.0, 0.0, 0.8, 0.3, 0.4, -0.4, 1.5],
     ]
 )
 _PULL = np.array([0.06] + [0.6] * (len(TRAITS) - 1))

@@ -1,15 +1,10 @@
 """The default model: the others mixed, by weights fitted on the shop's own latest weeks."""
 
-import os
 from collections.abc import Callable, Mapping
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
-from typing import TypeVar
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from forecasting.demand.history import Floats, History, Outlook
 from forecasting.models import ensemble, moving_average, pivkin
@@ -22,30 +17,23 @@ from forecasting.models.pooled.predictors import tabulate
 from forecasting.models.pooled.table import Table
 from forecasting.models.pooled.timeline import lay_timeline
 from forecasting.models.rehearsal import QUICK, Rehearsal, answers, plan_rehearsal, rehearse
+from forecasting.models.threads import side_by_side
 from forecasting.progress import Progress
-
-Result = TypeVar("Result")
 
 _POOLED: Mapping[str, learners.Learner] = {
     "poisson trees": learners.fit_poisson_trees,
     "tweedie trees": learners.fit_tweedie_trees,
-    "network": learners.fit_network,
     "linear": learners.fit_linear,
     "seasonal average": lambda table, units, progress: learners.seasonal_average,
     "recent average": lambda table, units, progress: learners.recent_average,
 }
 _PUBLISHED: Mapping[str, Model] = {"ensemble": ensemble.fit, "pivkin": pivkin.fit, "wma": moving_average.fit}
 # A few held-out weeks are a noisy judge, so fitted weights are drawn towards these.
-_USUAL_WEIGHTS = {
-    "poisson trees": 0.27,
-    "tweedie trees": 0.37,
-    "network": 0.1,
-    "linear": 0.14,
-    "seasonal average": 0.12,
-}
+_USUAL_WEIGHTS = {"poisson trees": 0.35, "tweedie trees": 0.35, "linear": 0.12, "seasonal average": 0.18}
 _TRUST_IN_HELD_OUT = 0.3
 _LEAST_WEIGHT = 0.02  # a member with less is not worth its time
 _WEEKS_FOR_HALF_TRUST, _SALES_FOR_HALF_TRUST = 11, 600
+_LEAST_EXPERIENCE = 0.15
 _MOST_LESSONS = 100_000
 _FEWEST_LESSONS = 600
 
@@ -63,21 +51,18 @@ class Stack:
         table = tabulate(line, history, Questions.ahead(line), progress.part(0, 0.5))
         jobs = {name: partial(_answer, learned, table) for name, learned in self.pooled.items()}
         jobs |= {name: partial(fitted.predict, history, outlook) for name, fitted in self.published.items()}
-        forecasts = _side_by_side(jobs, progress.part(0.5, 1))
-        self.__dict__["members"] = forecasts  # TEMP
-        return sum(
-            (self.weights[name] * each.reshape(items, horizon) for name, each in forecasts.items()),
-            np.zeros((items, horizon)),
-        ).astype(np.float32)
+        forecasts = side_by_side(jobs, progress.part(0.5, 1))
+        return _mix(self.weights, {name: each.reshape(items, horizon) for name, each in forecasts.items()})
 
 
 def fit(history: History, budget: Budget, progress: Progress) -> Stack:
     rehearsal, truth = plan_rehearsal(history), answers(history)
-    line = lay_timeline(history, history.outlook_at(len(history.dates), 0))
+    experience = _experience(history, truth)
+    line = lay_timeline(history)
     lessons = draw_lessons(line, truth, line.past, min(budget.rows, _MOST_LESSONS))
     units = truth[lessons.item, lessons.origin + lessons.lead]
     early = np.flatnonzero(lessons.origin + lessons.lead < rehearsal.start)
-    if len(early) < _FEWEST_LESSONS or not units[early].any() or _experience(history, truth) < 0.15:
+    if len(early) < _FEWEST_LESSONS or not units[early].any() or experience < _LEAST_EXPERIENCE:
         raise TooLittleData("There are too few sales yet to learn this shop's patterns.")
     early = early[:: 1 + 2 * len(early) // _MOST_LESSONS]
     table = tabulate(line, history, _joined(lessons, rehearsal), progress.part(0, 0.15))
@@ -89,30 +74,24 @@ def fit(history: History, budget: Budget, progress: Progress) -> Stack:
 
     jobs = {name: partial(trial, learner) for name, learner in _POOLED.items()}
     jobs |= {name: partial(rehearse, model, history, rehearsal) for name, model in _PUBLISHED.items()}
-    trials = _side_by_side(jobs, progress.part(0.15, 0.6))
-    weights = _weigh(
-        trials, truth[rehearsal.rows[:, None], rehearsal.period], rehearsal, _experience(history, truth)
-    )
+    trials = side_by_side(jobs, progress.part(0.15, 0.6))
+    weights = _weigh(trials, truth[rehearsal.rows[:, None], rehearsal.period], rehearsal, experience)
 
     fits: dict[str, Callable] = {name: partial(learner, taught, units) for name, learner in _POOLED.items()}
     fits |= {name: partial(model, history, QUICK) for name, model in _PUBLISHED.items()}
-    fitted = _side_by_side(
-        {
-            name: job
-            for name, job in fits.items()
-            if name in weights or (os.environ.get("ALLM") and name in trials)
-        },
-        progress.part(0.6, 1),
-    )
-    weights = {name: weights.get(name, 0) / sum(weights.get(n, 0) for n in fitted) for name in fitted}
-    stack = Stack(
+    fitted = side_by_side({name: fits[name] for name in weights}, progress.part(0.6, 1))
+    total = sum(weights[name] for name in fitted)
+    weights = {name: weights[name] / total for name in fitted}
+    return Stack(
         weights,
         pooled={name: each for name, each in fitted.items() if name in _POOLED},
         published={name: each for name, each in fitted.items() if name in _PUBLISHED},
-        rehearsed=np.sum([weight * trials[name] for name, weight in weights.items()], axis=0),
+        rehearsed=_mix(weights, trials),
     )
-    stack.__dict__["trials"] = trials  # TEMP
-    return stack
+
+
+def _mix(weights: Mapping[str, float], forecasts: Mapping[str, Floats]) -> Floats:
+    return np.sum([weight * forecasts[name] for name, weight in weights.items()], axis=0, dtype=np.float32)
 
 
 def _joined(lessons: Questions, rehearsal: Rehearsal) -> Questions:
@@ -155,26 +134,3 @@ def _answer(learned: learners.Learned, table: Table, progress: Progress) -> Floa
         progress.report(start / len(table.scale))
         parts.append(learned(table.take(slice(start, start + 30_000))))
     return np.concatenate(parts)
-
-
-def _side_by_side(jobs: Mapping[str, Callable[[Progress], Result]], progress: Progress) -> dict[str, Result]:
-    """Run each on one thread, so that no result depends on the number of cores.
-
-    A job that finds too little data is left out.
-    """
-    done = dict.fromkeys(jobs, 0.0)
-
-    def run(name: str) -> Result:
-        def listen(fraction: float, message: str) -> None:
-            done[name] = max(done[name], fraction)
-            progress.report(sum(done.values()) / len(done))
-
-        with threadpool_limits(1, "openmp"):
-            return jobs[name](replace(progress, listener=listen, start=0, end=1))
-
-    results = {}
-    with threadpool_limits(1), ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        for name, future in [(name, pool.submit(run, name)) for name in jobs]:
-            with suppress(TooLittleData):
-                results[name] = future.result()
-    return results

@@ -51,7 +51,7 @@ class Volatility:
 
 
 def measure_volatility(history: History, origins: Indices) -> Volatility:
-    line = lay_timeline(history, history.outlook_at(len(history.dates), 0))
+    line = lay_timeline(history)
     units, week = line.units, line.week
     selling = (units > 0).sum(axis=0)
     portion = np.where(

@@ -69,6 +69,7 @@ def test_items_not_yet_and_no_longer_listed():
     assert (history.status[0, :100] == Status.NOT_LISTED).all()
     assert (history.status[1, 90:] == Status.NOT_LISTED).all()
     assert history.items.active[:3].tolist() == [True, False, True]
+    assert history.notes == ("Not sold for over four weeks, and so no longer ordered: i001.",)
 
 
 def test_one_sale_on_the_last_day_of_a_week_is_not_a_sale_a_day():

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 import numpy as np
-from sklearn.neural_network import MLPRegressor
 
 from forecasting.demand.history import Floats
 from forecasting.models.pooled.table import Table, Use
@@ -17,7 +16,6 @@ _LOG_LIMITS = (-5, 4)  # of the multiple that a learner may put on its starting 
 _RIDGE = 0.05
 _NEWTON_STEPS = 6
 _TREE_ROUNDS = 120
-_EPOCHS = 4
 
 
 def rule_of_thumb(table: Table) -> Floats:
@@ -34,11 +32,14 @@ def recent_average(table: Table) -> Floats:
 
 def seasonal_average(table: Table) -> Floats:
     """A long memory of the level, times the full pattern of earlier years: right where those repeat."""
-    if "last year" not in table.uses:
-        return table.blend({"long level": 1})
-    return table.blend(
-        {"long level by item season": 0.6, "long level by shop season": 0.4, "last year's peak": 0.3}
-    )
+    levels = {"long level": 1.0}
+    if "last year" in table.uses:
+        levels = {
+            "long level by item season": 0.45,
+            "lasting level by item season": 0.2,
+            "long level by shop season": 0.35,
+        }
+    return table.blend(levels | {"last year's peak": 0.3, "lift of its kind": 0.6, "at like prices": 0.2})
 
 
 def fit_linear(table: Table, units: Floats, progress: Progress) -> Learned:
@@ -96,35 +97,6 @@ def fit_tweedie_trees(table: Table, units: Floats, progress: Progress) -> Learne
         "min_data_in_leaf": 50,
     }
     return _boost(table, units, rule_of_thumb, settings, progress)
-
-
-def fit_network(table: Table, units: Floats, progress: Progress) -> Learned:
-    """A small neural network: smooth where trees go in steps, so that their errors partly cancel."""
-    names = table.varying(Use.FACTOR, Use.FLEETING, Use.TRAIT)
-    x = table.columns(names)
-    # A factor that hardly varies is not blown up to look as if it did.
-    centre, spread = x.mean(axis=0), np.maximum(x.std(axis=0), np.float32(0.3))
-
-    def standardised(x: Floats) -> Floats:
-        return np.ascontiguousarray(np.clip((x - centre) / spread, -3, 3))
-
-    start = rule_of_thumb(table)
-    x, target, weights = standardised(x), units / start, _weights(table, start)
-    # Batches that grow as it learns steady the last steps, as a falling learning rate would.
-    network = MLPRegressor(
-        loss="poisson", hidden_layer_sizes=(64,), alpha=0.3, learning_rate_init=2e-3, random_state=0
-    )
-    for epoch in range(_EPOCHS):
-        progress.report(epoch / _EPOCHS)
-        batch = max(len(x) // 400, 16) * 2**epoch
-        network.set_params(batch_size=min(batch, len(x)), alpha=1e-3 * batch)
-        network.partial_fit(x, target, sample_weight=weights)
-
-    def learned(table: Table) -> Floats:
-        multiple = network.predict(standardised(table.columns(names)))
-        return rule_of_thumb(table) * np.clip(multiple, *np.exp(np.float32(_LOG_LIMITS)))
-
-    return learned
 
 
 def _weights(table: Table, start: Floats) -> Floats:

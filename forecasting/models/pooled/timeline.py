@@ -46,8 +46,9 @@ class Timeline:
         ]
 
 
-def lay_timeline(history: History, outlook: Outlook) -> Timeline:
+def lay_timeline(history: History, outlook: Outlook | None = None) -> Timeline:
     """Only hindsight can tell a gap in supply from a run of bad luck, so zeros stay zeros here."""
+    outlook = outlook or history.outlook_at(len(history.dates), 0)
     status = history.status
     absent = (status == Status.ZERO_RUN) | (status == Status.NOT_LISTED)
     launched = np.logical_or.accumulate(status < Status.CLOSED, axis=1)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
-from forecasting.demand.calendar import event_share, holiday_table
+from forecasting.demand.calendar import event_share, holiday_table, near_moving_holiday
 from forecasting.demand.history import Floats, History
 from forecasting.models.pooled import seasons
 from forecasting.models.pooled.baseline import Baseline
@@ -37,29 +37,34 @@ def of_dates(base: Baseline, history: History) -> Iterator[Predictor]:
     if len(dates) > 52 * line.week:
         same_holiday = seasons.echo(line, seasons.holiday_echo(line, holidays), local, seasons.RELATIVES[:3])
         yield "same holiday", Use.FACTOR, np.log(base.due(same_holiday))
-        yield from _earlier_years(base, seasons.surrounding_level(line, on_shelf, 364))
+        yield from _earlier_years(base, history, seasons.surrounding_level(line, on_shelf, 364))
 
 
-def _earlier_years(base: Baseline, annual: Floats) -> Iterator[Predictor]:
+def _earlier_years(base: Baseline, history: History, annual: Floats) -> Iterator[Predictor]:
     """How the time asked about compared, in earlier years, with the weeks before the origin."""
     line = base.line
     yield "day of year", Use.LABEL, line.dates.day_of_year.to_numpy()[base.target]
     yield "years of history", Use.LABEL, np.minimum(base.target // (52 * line.week), 2)
 
+    # Last year's Easter is no guide to the same date this year; "same holiday" speaks for it instead.
+    moved = near_moving_holiday(history.dates, history.country) & (line.week > 1)
+    repeats = sparse.diags_array(np.where(moved, 0.02, 1).astype(np.float32))
+
     def season_of(weights: sparse.csr_array, depth: int, trust: float = 30) -> Floats:
+        weights = weights @ repeats
         return np.maximum(seasons.echo(line, weights, annual, seasons.RELATIVES[:depth], trust), 0.02)
 
     def change(season: Floats, memory: str) -> Floats:
         lately = base.rate(season[: line.past] * line.known, line.known, memory)
         return np.log(base.due(season) / np.maximum(lately, 0.02))
 
-    narrow, wide = (seasons.year_echo(line, days) for days in ((4, 21) if line.week > 1 else (0, 14)))
+    narrow, wide = (seasons.year_echo(line, days) for days in ((6, 21) if line.week > 1 else (0, 14)))
     yield "category season", Use.FACTOR, change(season_of(narrow, 2), "main")
     for name, depth in (("shop", 1), ("item", 4)):
         yield f"wide {name} season", Use.FACTOR, change(season_of(wide, depth), "main")
         season = season_of(narrow, depth)
         yield f"{name} season", Use.FACTOR, change(season, "main")
-        for memory in ("brief", "long"):
+        for memory in ("brief", "long", "lasting"):
             rate = base.rate(line.units, base.exposure * season[: line.past], memory)
             yield (
                 f"{memory} level by {name} season",
@@ -67,10 +72,10 @@ def _earlier_years(base: Baseline, annual: Floats) -> Iterator[Predictor]:
                 base.against_level(rate * base.due(season)),
             )
 
-    # A sale week that moves from year to year is blurred by an average of years, so last year stands alone too.
-    last_year = change(season_of(seasons.year_echo(line, 1, years=1), 4, trust=10), "long")
+    # An average of years blurs a sale week that has moved, so last year also stands alone.
+    last_year = change(season_of(seasons.year_echo(line, 4, years=1), 4, trust=10), "long")
     yield "last year", Use.FACTOR, last_year
     yield "last year's peak", Use.FACTOR, np.maximum(last_year - 0.4, 0)
-    year_ago = np.maximum(base.target - 52 * line.week, 0), base.item
-    comparable = line.on_shelf[year_ago] * (base.target >= 52 * line.week)
+    year_ago = np.clip(base.target - 52 * line.week, 0, line.past - 1), base.item
+    comparable = line.on_shelf[year_ago] * (base.target >= 52 * line.week) * ~moved[year_ago[0]]
     yield "a year ago", Use.FACTOR, base.against_level(line.units[year_ago] / base.boost) * comparable
