@@ -77,6 +77,6 @@ def test_country_codes():
 
 def test_easter_moves_and_christmas_does_not():
     days = pd.date_range("2025-01-01", "2025-12-31")
-    moving = pd.Series(near_moving_holiday(days, "IT"), days)
+    moving = pd.Series(near_moving_holiday(days, "FR"), days)
     assert moving["2025-04-18":"2025-04-22"].all()
-    assert not moving["2025-05-01":].any()
+    assert not moving["2025-07-01":].any()

@@ -4,7 +4,7 @@ import numpy as np
 
 from forecasting.models.newsvendor.family import Family, Levels, Quantiles
 from forecasting.models.panel.sample import Sample
-from forecasting.models.trees from forecasting.models.trees import lightgbm
+from forecasting.models.trees import lightgbm
 from forecasting.progress import Progress
 
 _ROUNDS = 60
