@@ -26,7 +26,7 @@ _QT_PLUGINS = (
 _UNUSED_FILES = re.compile(
     "|".join(
         (
-            rf"PySide6/(Qt/)?plugins/\w+/(?!(lib)?({'|'.join(_QT_PLUGINS)})\.)",
+            rf"PySide6/(Qt/)?plugins/[^/]+/(?!(lib)?({'|'.join(_QT_PLUGINS)})\.)",
             r"PySide6/(Qt/)?translations/",
             r"holidays/locale/(?!en_US/)",
             r"matplotlib/mpl-data/(sample_data|plot_directive|fonts/afm|fonts/pdfcorefonts)/",

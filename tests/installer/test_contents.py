@@ -45,6 +45,7 @@ def test_a_library_stays_only_while_something_that_stays_links_to_it():
         ("PySide6/plugins/platforms/qwindows.dll", True),
         ("PySide6/Qt/plugins/iconengines/libqsvgicon.so", True),
         ("PySide6/Qt/plugins/platforms/libqvnc.so", False),
+        ("PySide6/Qt/plugins/wayland-shell-integration/libxdg-shell.so", False),
         ("holidays/locale/en_US/LC_MESSAGES/FR.mo", True),
         ("holidays/locale/uk/LC_MESSAGES/FR.mo", False),
         ("matplotlib/mpl-data/fonts/ttf/DejaVuSans-Bold.ttf", True),
