@@ -6,6 +6,18 @@ from datetime import date, datetime
 
 from PySide6.QtCore import QDate, QLocale, QTime
 
+_chosen_sign = ""
+
+
+def use_currency_sign(sign: str) -> None:
+    """An empty one stands for the system's."""
+    global _chosen_sign
+    _chosen_sign = sign
+
+
+def currency_sign() -> str:
+    return _chosen_sign or QLocale().currencySymbol()
+
 
 def quantity(value: float, most_decimals: int = 3) -> str:
     if math.isnan(value):
@@ -24,10 +36,9 @@ def fixed(value: float, decimals: int) -> str:
 
 
 def money(value: float, decimals: int = 2) -> str:
-    locale = QLocale()
-    if math.isnan(value) or not locale.currencySymbol():
+    if math.isnan(value) or not currency_sign():
         return fixed(value, decimals)
-    return locale.toCurrencyString(round(float(value), decimals) + 0.0, locale.currencySymbol(), decimals)
+    return QLocale().toCurrencyString(round(float(value), decimals) + 0.0, currency_sign(), decimals)
 
 
 def percent(share: float) -> str:
@@ -43,9 +54,8 @@ def plain_number(value: float) -> str:
 
 def read_number(text: str) -> float | None:
     """None if it is no number. Either decimal mark is understood where the system's reading fails."""
-    locale = QLocale()
-    text = text.replace(locale.currencySymbol(), "").replace("%", "").strip()
-    value, understood = locale.toDouble(text)
+    text = text.replace(currency_sign(), "").replace("%", "").strip()
+    value, understood = QLocale().toDouble(text)
     if not understood:
         value, understood = QLocale.c().toDouble(text.replace(",", "."))
     return value if understood and math.isfinite(value) else None

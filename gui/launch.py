@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from forecasting.places import data_folder
 from gui.dialogs.messages import show_error
+from gui.formats import use_currency_sign
 from gui.look.icons import app_icon
 from gui.look.theme import apply_theme
 from gui.preferences import recall_text
@@ -45,6 +46,7 @@ def prepare_application() -> None:
     sys.setswitchinterval(_THREAD_TURN_SECONDS)
     QApplication.setApplicationName("Shelfcast")
     QApplication.setWindowIcon(app_icon())
+    use_currency_sign(recall_text("currency"))
     _follow_theme()
     QApplication.styleHints().colorSchemeChanged.connect(_follow_theme)
 

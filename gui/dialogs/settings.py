@@ -1,12 +1,14 @@
-"""The shop's name and country, the forecasting model, and the look."""
+"""The shop's name and country, the currency sign, the forecasting model, and the look."""
 
-from PySide6.QtCore import QLocale
+from PySide6.QtCore import QLocale, QRegularExpression
+from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from forecasting.demand.calendar import countries
 from forecasting.models import MODELS
 from forecasting.shop import Settings
 from gui.dialogs.form import Form
+from gui.formats import use_currency_sign
 from gui.look.theme import THEMES, apply_theme
 from gui.preferences import recall_text, remember
 from gui.state import edits
@@ -21,6 +23,7 @@ class SettingsDialog(Form):
         self._session, self._settings = session, settings
         self.name = self.add("Shop name", QLineEdit(settings.shop_name))
         self.country = self.add("Country", country_box(settings.country))
+        self.currency = self.add("Currency sign", _currency_field())
         models = {key: entry.label for key, entry in MODELS.items()}
         self.model = self.add("Forecast with", choice_box("Model", models, settings.model))
         self.theme = self.add("Colours", choice_box("Colours", THEMES, recall_text("theme")))
@@ -36,6 +39,18 @@ class SettingsDialog(Form):
             self._session.apply(edits.set_settings(**values))
         remember("theme", self.theme.currentData())
         apply_theme(self.theme.currentData())
+        if (sign := self.currency.text().strip()) != recall_text("currency"):
+            remember("currency", sign)
+            use_currency_sign(sign)
+            self._session.changed.emit()
+
+
+def _currency_field() -> QLineEdit:
+    field = QLineEdit(recall_text("currency"), maxLength=5)
+    field.setPlaceholderText(f"{QLocale().currencySymbol()} as on this PC".strip())
+    # With a digit or a decimal mark for a sign, typed amounts would be misread.
+    field.setValidator(QRegularExpressionValidator(QRegularExpression(r"([^\d\s.,+-]+\.?)?"), field))
+    return field
 
 
 def country_box(chosen: str) -> QComboBox:

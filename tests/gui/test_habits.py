@@ -3,11 +3,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QTableView, QTabWidget, QWidget
 
+from gui import formats
 from gui.look.colours import DARK, LIGHT, colours
 from gui.look.theme import apply_theme
+from gui.preferences import recall_text
 from gui.window import USUAL_SIZE
 from gui.workspace import PAGES
 from tests.gui import exports
+from tests.gui.manager import shown
 
 
 def test_every_page_fits_a_small_screen_is_named_and_shows_text_as_text(manager, tmp_path):
@@ -74,3 +77,16 @@ def test_text_has_the_contrast_that_wcag_asks(shades):
     for pair in [("white", shades.button), *((ink, paper) for ink in inks for paper in papers)]:
         darker, lighter = sorted(map(luminance, pair))
         assert lighter / darker >= 4.5, pair
+
+
+def test_the_currency_sign_can_be_chosen(at_work):
+    assert shown(at_work.page.table, "value")[0].startswith("£")
+    at_work.qtbot.keyClicks(at_work.click("Settings").currency, "1.$")
+    at_work.click("Save")
+    try:
+        assert shown(at_work.page.table, "value")[0].startswith("$")
+        assert at_work.page.suppliers.group.total.startswith("$")
+        assert formats.read_number("$1.50") == 1.5
+        assert recall_text("currency") == "$"
+    finally:
+        formats.use_currency_sign("")
