@@ -36,6 +36,7 @@ class SmokeTest(QObject):
 
     def _walk(self) -> Iterator[None]:
         from forecasting.sheets import order_sheets, summary_sheet, write_orders
+        from gui.pages.results.page import ResultsPage
         from gui.printing.layout import paginate
         from gui.printing.output import write_pdf
         from gui.workspace import PAGES
@@ -47,6 +48,8 @@ class SmokeTest(QObject):
             raise session.trouble or session.forecast_problem or RuntimeError("The shop has no sales.")
         for key in PAGES:
             workspace.show_page(key)
+            if isinstance(workspace.page, ResultsPage):
+                workspace.page.money.runner.cancel()  # the back-test takes minutes
             yield
             yield
             if not self._window.grab().save(str(self._folder / f"{key}.png")):

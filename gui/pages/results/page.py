@@ -18,9 +18,8 @@ from gui.tasks import TaskRunner
 from gui.widgets.basics import STRETCH, Line, choice_box, column, label, row
 
 _MONEY = (
-    "Shelfcast orders for your last weeks again, knowing only what was known at the time, "
-    "and sets the result "
-    "against ordering the same as last week and by a moving average. It tells you if it would have lost, too."
+    "Shelfcast replays your last weeks, knowing only what was known at the time. It compares its orders with "
+    "ordering the same as last week, and by a moving average. It tells you if it would have lost, too."
 )
 _MODELS = (
     "Each way of forecasting is tried on weeks that it has not seen. You can change yours in the Settings."
@@ -40,7 +39,10 @@ _LOST = [
 class ResultsPage(TabbedPage):
     def __init__(self, session: Session) -> None:
         earnings = partial(money_report, spell=partial(formats.money, decimals=0))
-        self.money = TrialPanel(session, "Would these orders have paid?", _MONEY, earnings, present_money)
+        self.money = TrialPanel(
+            session, "earnings", "Would these orders have paid?", _MONEY, earnings, present_money
+        )
+        self.money.starts_itself = True
         self.lost, self.models = LostSalesPanel(session), ModelsPanel(session)
         tabs = {"Earnings": self.money, "Sell-outs": self.lost, "Models": self.models}
         super().__init__(session, "Results", "How well it works, tried on your own past sales.", tabs)
@@ -102,6 +104,7 @@ def _study_panel(session: Session, study: str) -> TrialPanel:
     about = _MODELS if study == "models" else _PUBLISHED
     return TrialPanel(
         session,
+        study,
         STUDIES[study],
         about,
         lambda records, progress: compare(records, study, progress),

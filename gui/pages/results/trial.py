@@ -1,4 +1,4 @@
-"""A panel whose figures take a while, so they are worked out on request."""
+"""A panel whose figures take a while, so they are worked out once and kept."""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,6 +9,7 @@ from forecasting.progress import Cancelled, Progress
 from forecasting.shop import Records
 from gui.dialogs.messages import explain
 from gui.pages.panel import Panel
+from gui.state.findings import Findings, keep_findings, recall_findings
 from gui.state.session import Session
 from gui.tasks import TaskRunner
 from gui.widgets.basics import STRETCH, Part, column, label, row
@@ -16,13 +17,19 @@ from gui.widgets.empty_state import EmptyState
 from gui.widgets.notice import Notice
 from gui.widgets.progress_strip import ProgressStrip
 
-Trial = Callable[[Records, Progress], Any]
+Trial = Callable[[Records, Progress], Findings]
 Present = Callable[[Any], QWidget]
 
 
 class TrialPanel(Panel):
-    def __init__(self, session: Session, title: str, about: str, trial: Trial, present: Present) -> None:
+    """`name` is what its findings are kept under. It waits to be asked, unless `starts_itself`."""
+
+    def __init__(
+        self, session: Session, name: str, title: str, about: str, trial: Trial, present: Present
+    ) -> None:
         super().__init__(session)
+        self.starts_itself = False
+        self._name, self._is_untried = name, True
         self._title, self._about, self._trial, self._present = title, about, trial, present
         self._revision: str | None = None  # of the shop when the figures shown were worked out
         self.runner = TaskRunner(self)
@@ -38,6 +45,12 @@ class TrialPanel(Panel):
         self._invite(about)
 
     def refresh(self) -> None:
+        if self._is_untried and self.snapshot.is_current:
+            self._is_untried = False
+            if kept := recall_findings(self.session.shop, self._name, self.snapshot):
+                self._show(*kept)
+            elif self.starts_itself:
+                self.start()
         is_old = self._revision not in (None, self.snapshot.revision)
         self.outdated.say(
             "The shop has changed since this was worked out." * is_old,
@@ -47,22 +60,26 @@ class TrialPanel(Panel):
         )
 
     def start(self) -> None:
-        records, revision, trial = self.snapshot.records, self.snapshot.revision, self._trial
-        self._revision = None
+        def work(progress: Progress) -> Findings:
+            found = trial(snapshot.records, progress)
+            keep_findings(shop, name, snapshot, found)
+            return found
+
+        shop, name, snapshot, trial = self.session.shop, self._name, self.snapshot, self._trial
+        self._revision, self._is_untried = None, False
         self.refresh()
         self.result.hide()
         self._invitation.show()
         self._invitation.say(
-            self._title, "This can take a few minutes. You can use the other pages meanwhile."
+            self._title,
+            f"{self._about}\n\nThis can take a few minutes. You can use the other pages meanwhile.",
         )
-        self.runner.run(
-            lambda progress: trial(records, progress), lambda found: self._show(revision, found), self._fail
-        )
+        self.runner.run(work, lambda found: self._show(snapshot.revision, found), self._fail)
 
     def _invite(self, text: str) -> None:
         self._invitation.say(self._title, text, {"Work it out": self.start})
 
-    def _show(self, revision: str, found: Any) -> None:
+    def _show(self, revision: str, found: Findings) -> None:
         self._revision = revision
         self.result.setWidget(self._present(found))
         self._invitation.hide()
