@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.demand.arrays import spells
-from forecasting.demand.history import Flags, Indices
+from forecasting.demand.history import Flags, Floats, Indices
 
 CHANCE = 0.001  # a run of zeros less likely than this is no accident
 LONGEST_SELL_OUT_DAYS = 28  # an item missing for longer was not being sold
@@ -20,11 +20,13 @@ class Absences:
     dropped: Flags  # per item: not listed at the end of the history
 
 
-def find_absences(sold: Flags, counted: Flags, step_days: int) -> Absences:
+def find_absences(units: Floats, counted: Flags, exact: Flags, step_days: int) -> Absences:
     """`counted` marks the periods in which a sale could have been seen; others don't break a run."""
+    sold = units > 0
     items, periods = sold.shape
     row, start, stop = spells(~sold)
-    tally, hits = (_running_count(flags) for flags in (counted | sold, sold))
+    # One sale shared out over a month's weeks is still one sale.
+    tally, hits = _running_count(counted | sold), _running_count(np.where(exact, sold, np.minimum(units, 1)))
     length = tally[row, stop] - tally[row, start]
     leading, trailing = start == 0, stop == periods
     long_enough = (length >= 2) | leading
@@ -62,8 +64,8 @@ def find_absences(sold: Flags, counted: Flags, step_days: int) -> Absences:
     )
 
 
-def _running_count(flags: Flags) -> Indices:
-    return np.pad(flags.cumsum(axis=1, dtype=np.int16), ((0, 0), (1, 0)))
+def _running_count(amounts: Flags | Floats) -> Floats:
+    return np.pad(amounts.astype(np.float32).cumsum(axis=1), ((0, 0), (1, 0)))
 
 
 def _paint(shape: tuple[int, ...], row: Indices, start: Indices, stop: Indices, chosen: Flags) -> Flags:

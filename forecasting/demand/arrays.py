@@ -7,7 +7,7 @@ from scipy import ndimage, sparse
 from forecasting.demand.history import Flags, Floats, Indices
 
 
-def ratio(top: Floats, bottom: Floats, otherwise: Floats | float = np.nan) -> Floats:
+def ratio(top: np.ndarray, bottom: np.ndarray, otherwise: Floats | float = np.nan) -> Floats:
     """`top / bottom`, or `otherwise` where `bottom` is not positive."""
     usable = bottom > 1e-9
     return np.where(usable, top / np.where(usable, bottom, 1), otherwise)

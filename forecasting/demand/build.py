@@ -5,22 +5,20 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from forecasting.demand.absences import find_absences
-from forecasting.demand.arrays import carry_back, carry_forward, latest_true, ratio
+from forecasting.demand.arrays import carry_back, carry_forward, ratio
 from forecasting.demand.calendar import check_country, event_share, holiday_table
 from forecasting.demand.closures import find_closed
 from forecasting.demand.grid import Grid, lay_out
-from forecasting.demand.history import Flags, Floats, History, Indices, Status
-from forecasting.demand.items import find_rows, list_items, planned_rows
+from forecasting.demand.history import Flags, Floats, History, Status
+from forecasting.demand.items import list_items, planned_rows
+from forecasting.demand.notes import lately_dropped, silent_stores
 from forecasting.demand.promotions import find_promotions
 from forecasting.demand.recovery import find_bulk, recover_demand
+from forecasting.demand.status import classify
+from forecasting.demand.verdicts import Verdicts
 from forecasting.errors import InputError
 from forecasting.progress import SILENT, Progress
-from forecasting.shop.notes import some_of
 from forecasting.shop.records import Records
-
-_LONGEST_WAIT_FOR_STOCK_DAYS = 91  # sold out for longer than this, an item has been dropped
-_LATELY_DROPPED_DAYS = 56
 
 
 def build_history(
@@ -37,9 +35,9 @@ def build_history(
     progress.report(0.15)
     grid = lay_out(records.sales, rows, records.covered, stores, store_of)
     progress.report(0.3)
-    verdicts = _Verdicts(records.verdicts, items, grid)
+    verdicts = Verdicts(records.verdicts, items, grid)
     closed = find_closed(grid, stores, store_of, records.events)
-    status, dropped = _classify(grid, closed, store_of, verdicts)
+    status, dropped = classify(grid, closed, store_of, verdicts)
     progress.report(0.5)
     price, regular_price, promo = _prices(grid, verdicts, promotions)
     planned = items.index.isin(planned_rows(items, records.plan))
@@ -62,28 +60,9 @@ def build_history(
         temperature=_by_store(records.store_days, "temperature", stores, grid),
         country=check_country(records.settings.country),
         events=records.events,
-        notes=(*grid.notes, *_lately_dropped(items, grid)),
+        notes=(*grid.notes, *lately_dropped(items, grid), *silent_stores(stores, grid, closed)),
     )
     return _correct(history, verdicts.where("as_sold"), progress.part(0.7, 1))
-
-
-class _Verdicts:
-    """The manager's word on items' pasts, laid over the grid."""
-
-    def __init__(self, table: pd.DataFrame, items: pd.DataFrame, grid: Grid) -> None:
-        self._table = table.assign(
-            row=find_rows(items, table),
-            start=((table["first"] - grid.dates[0]).dt.days // grid.step_days).clip(lower=0),
-            stop=((table["last"] - grid.dates[0]).dt.days // grid.step_days + 1).clip(lower=0),
-        ).query("row >= 0")
-        self._shape = grid.units.shape
-
-    def where(self, kind: str) -> Flags:
-        rivals = ("promo", "no_promo") if kind.endswith("promo") else ("as_sold", "sold_out")
-        flags = np.zeros(self._shape, bool)
-        for verdict in self._table[self._table.kind.isin(rivals)].itertuples():
-            flags[verdict.row, verdict.start : verdict.stop] = verdict.kind == kind
-        return flags
 
 
 def _before(records: Records, until: pd.Timestamp) -> Records:
@@ -101,52 +80,7 @@ def _before(records: Records, until: pd.Timestamp) -> Records:
     )
 
 
-def _classify(grid: Grid, closed: Flags, store_of: Indices, verdicts: _Verdicts) -> tuple[np.ndarray, Flags]:
-    """Each cell's status, and the items that are no longer sold."""
-    as_sold, sold = verdicts.where("as_sold"), grid.units > 0
-    reported, tracked = _reported_sell_outs(grid)
-    sold_out = (reported & ~as_sold) | verdicts.where("sold_out")
-    trading = (grid.known & ~closed)[store_of]
-    absences = find_absences(sold, trading & ~sold_out, grid.step_days)
-    last_sale = latest_true(sold)
-    waited = np.arange(sold.shape[1], dtype=np.int32) - last_sale
-    abandoned = sold_out & ((last_sale < 0) | (waited * grid.step_days > _LONGEST_WAIT_FOR_STOCK_DAYS))
-
-    status = np.zeros(sold.shape, np.int8)
-    status[absences.zero_run & ~tracked & ~as_sold & grid.exact[store_of]] = Status.ZERO_RUN
-    status[sold_out] = Status.SOLD_OUT
-    status[(absences.not_listed | abandoned) & ~as_sold] = Status.NOT_LISTED
-    status[~grid.known[store_of]] = Status.NOT_IMPORTED
-    status[closed[store_of]] = Status.CLOSED
-    latest = np.maximum(latest_true(trading)[:, -1], 0)
-    return status, (status[np.arange(len(status)), latest] == Status.NOT_LISTED) | (last_sale[:, -1] < 0)
-
-
-def _lately_dropped(items: pd.DataFrame, grid: Grid) -> list[str]:
-    """An item that its supplier cannot deliver looks just like one that the shop has given up."""
-    recent = grid.units[:, -_LATELY_DROPPED_DAYS // grid.step_days :].sum(axis=1) * ~items.active.to_numpy()
-    names = some_of(items.name.iloc[np.argsort(-recent, kind="stable")[: np.count_nonzero(recent)]].unique())
-    return [f"Not sold for over four weeks, and so no longer ordered: {names}."] if names else []
-
-
-def _reported_sell_outs(grid: Grid) -> tuple[Flags, Flags]:
-    """Where the till says that the item sold out, and where it says either way."""
-    sold_out, tracked = np.zeros(grid.units.shape, bool), np.zeros(grid.units.shape, bool)
-    if grid.stock is not None:
-        # With no sale there is often no row, and the shelf is as it was.
-        stock = np.where(grid.units > 0, grid.stock, carry_forward(grid.stock))
-        # A till that does not really count an item shows it as always zero, or ever more negative.
-        tracked = (stock >= 0) & (grid.stock > 0).any(axis=1, keepdims=True)
-        sold_out = tracked & (stock == 0)
-    if grid.sold_out is not None:
-        flagged = ~np.isnan(grid.sold_out)
-        sold_out, tracked = np.where(flagged, grid.sold_out > 0, sold_out), tracked | flagged
-    return sold_out, tracked
-
-
-def _prices(
-    grid: Grid, verdicts: _Verdicts, method: str
-) -> tuple[Floats | None, Floats | None, Flags | None]:
+def _prices(grid: Grid, verdicts: Verdicts, method: str) -> tuple[Floats | None, Floats | None, Flags | None]:
     flags = None
     if grid.promo is not None and (grid.promo > 0).any():
         # A day with no sale has no row: it was on promotion if the days on both sides were.

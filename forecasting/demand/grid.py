@@ -48,8 +48,8 @@ def lay_out(
     source, period, share = _pieces(start - first, length, step, periods)
     cells = rows[source].astype(np.int64) * periods + period
     shape = (len(store_of), periods)
-    units = np.bincount(cells, sales.units.to_numpy()[source] * share, shape[0] * periods)
-    units = np.maximum(units, 0).astype(np.float32).reshape(shape)  # a day of refunds is no negative demand
+    net = np.bincount(cells, sales.units.to_numpy()[source] * share, shape[0] * periods)
+    units = np.maximum(net.astype(np.float32), 0).reshape(shape)  # a day of refunds is no negative demand
     if step > 1:
         units *= ratio(np.full_like(known_days, step), known_days, 0).astype(np.float32)[store_of]
     exact = known_days == step

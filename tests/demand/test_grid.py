@@ -76,3 +76,8 @@ def test_a_store_whose_export_ends_earlier_keeps_its_items():
     assert history.items.active.all()
     assert (history.status[1, 40:] == Status.NOT_IMPORTED).all()
     assert history.end == pd.Timestamp(day(100))
+    assert "no sales of south" in history.notes[0]
+
+
+def test_a_slow_seller_in_monthly_totals_survives_an_empty_month():
+    assert history_of(*((30 * n, 30, 1) for n in range(12)), (360, 42, 0)).items.active.all()

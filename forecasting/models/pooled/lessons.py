@@ -24,7 +24,7 @@ def draw_lessons(line: Timeline, truth: Floats, before: int, count: int) -> Ques
     chance = (
         np.sqrt(level) * (level > 1e-3) * 0.5 ** (age / np.float32(line.periods(_RECENCY_HALF_LIFE_DAYS)))
     )
-    count = min(count, _MOST_LESSONS_PER_CELL * np.count_nonzero(chance))
+    count = min(count, _MOST_LESSONS_PER_CELL * int(np.count_nonzero(chance)))
     running = chance.ravel().astype(float).cumsum()
     last_known, item = np.divmod(
         np.searchsorted(running, (np.arange(count) + 0.5) / max(count, 1) * running[-1:].sum()),

@@ -19,8 +19,8 @@ def weekday_factors(line: Timeline, half_life_weeks: float) -> Floats:
     total, count = (trailing_week(values) for values in (line.units, line.known))
     # The first days are measured against the first week, so that one week of sales shows a pattern.
     total[:7], count[:7] = total[:7][-1], count[:7][-1]
-    expected = line.known * total / np.maximum(count, 1)
-    sold, expected = (fading_sum(values, half_life_weeks, stride=7) for values in (line.units, expected))
+    even = line.known * total / np.maximum(count, 1)
+    sold, expected = (fading_sum(values, half_life_weeks, stride=7) for values in (line.units, even))
     return np.maximum(shrink(line, sold, expected, ("store", "aisle", "item")), 0.02)
 
 

@@ -78,7 +78,7 @@ def lay_timeline(history: History, outlook: Outlook | None = None) -> Timeline:
     )
 
 
-def fading_sum(values: Floats, half_life: float, stride: int = 1) -> Floats:
+def fading_sum(values: Floats | Flags, half_life: float, stride: int = 1) -> Floats:
     """For each period, the sum of it and of every `stride`-th before it, halving each `half_life` steps."""
     keep = np.float32(0.5 ** (1 / half_life))
     total = values.astype(np.float32, order="C")
@@ -87,7 +87,7 @@ def fading_sum(values: Floats, half_life: float, stride: int = 1) -> Floats:
     return total
 
 
-def fading_rate(units: Floats, exposure: Floats, half_life: float) -> Floats:
+def fading_rate(units: Floats | Flags, exposure: Floats, half_life: float) -> Floats:
     """Units per exposure, recent periods counting most. It stands still while nothing is known."""
     rate, weight = fading_sum(units, half_life), fading_sum(exposure, half_life)
     stale = weight < 1e-12
