@@ -26,14 +26,14 @@ def apply_theme(theme: str) -> None:
     sheet = template.substitute(asdict(chosen), icons=(RESOURCES / "icons").as_posix())
     if sheet == app.styleSheet():
         return
+    font = app.font()
     if not app.styleSheet():
         app.setStyle("Fusion")
-        font = app.font()
         font.setFamilies([*FONT_FAMILIES, font.family()])
         font.setPointSize(max(font.pointSize(), _SMALLEST_POINTS))
-        app.setFont(font)
     app.setPalette(_palette(chosen))
     app.setStyleSheet(sheet)
+    app.setFont(font)  # last: a style sheet brings back Windows' smaller fonts for tables and menus
 
 
 def _palette(chosen: Colours) -> QPalette:
