@@ -17,7 +17,7 @@ def usable_codes(body: Body, role: str) -> Column:
     """Each row's code from the best column that has one."""
     found = Column.repeat("", len(body))
     for n, field in enumerate(body.layout.of(role)):
-        column = _without_number_format(body.column(field))
+        column = _without_number_format(_as_written(body.column(field)))
         if any(map(_DAMAGED.fullmatch, column.texts)) and (rows := _damaged_rows(body, column)).any():
             body.note(
                 f"A spreadsheet has rounded {rows.sum():,} codes under '{field.header}' to numbers such as "
@@ -28,6 +28,17 @@ def usable_codes(body: Body, role: str) -> Column:
             column = column.map(lambda text: "" if is_word("no_code", text) else re.split(r"[,;] ?", text)[0])
         found = found.where(found.filled, column) if n else column
     return found
+
+
+def _as_written(column: Column) -> Column:
+    """Spaces inside a code are part of it: other programs will look the item up by it."""
+    written = [
+        cell.strip()
+        if isinstance(cell, str) and "  " in cell and re.sub(" +", " ", cell.strip()) == text
+        else text
+        for cell, text in zip(column.raw, column.texts, strict=True)
+    ]
+    return Column(column.codes, np.array(written, dtype=object), column.raw)
 
 
 def _damaged_rows(body: Body, column: Column) -> np.ndarray:

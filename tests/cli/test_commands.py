@@ -208,3 +208,8 @@ def test_a_real_square_export_gives_a_sensible_order(shelfcast, shared):
     a_week = 3748 * 7 / 30
     assert table.forecast.sum() == pytest.approx(a_week, rel=0.2)
     assert a_week < table.order.sum() < 1.8 * a_week
+
+
+def test_a_code_comes_back_exactly_as_it_was_written(shelfcast):
+    Path("a.csv").write_text("date,sku,units\n2025-03-03, RYE  LOAF ,5\n2025-03-04,RYE  LOAF,5\n")
+    assert set(shelfcast("forecast", "a.csv")[0].sku) == {"RYE  LOAF"}
