@@ -9,7 +9,7 @@ from forecasting import tables
 from forecasting.shop.layers import stack
 from forecasting.shop.products import latest_known
 from forecasting.shop.spans import count_days
-from forecasting.shop.stores import Stores, require_store, stores_by_import
+from forecasting.shop.stores import Stores, in_known_spelling, require_store, stores_by_import
 from forecasting.tills import Reading, match_items, settle_weeks
 
 _NAMING = ["sku", "name", "barcode"]
@@ -34,6 +34,7 @@ class Fitted:
 
 def fit_readings(readings: Sequence[Reading], known: Known) -> Fitted:
     """Raises Question. Sales go first, so that a list finds its items even if it was given before them."""
+    readings = in_known_spelling(readings, known.covered["store"].unique())
     stores = Stores.of_imports(
         [*stores_by_import(known.covered), *(each.covered["store"] for each in readings)]
     )

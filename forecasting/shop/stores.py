@@ -1,12 +1,14 @@
-"""Which store is meant by a file that names none."""
+"""Which store a file means, when it names none or spells the name in its own way."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from forecasting.shop.notes import some_of
 from forecasting.tills import Choice, Question, Reading
+
+_TABLES_WITH_STORES = ("covered", "sales", "store_days", "stock", "on_order", "plan")
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,24 @@ class Stores:
 
 def stores_by_import(covered: pd.DataFrame) -> list[Iterable[str]]:
     return list(covered.groupby("rank")["store"].unique())
+
+
+def in_known_spelling(readings: Sequence[Reading], known: Iterable[str]) -> list[Reading]:
+    """NORTH and North are one store, spelt as in the first sales that named it."""
+    spellings: dict[str, str] = {}
+    for name in [*known, *(name for each in readings for name in each.covered["store"].unique())]:
+        spellings.setdefault(name.casefold(), name)
+    return [_respelt(reading, spellings) for reading in readings]
+
+
+def _respelt(reading: Reading, spellings: dict[str, str]) -> Reading:
+    parts = {part: getattr(reading, part) for part in _TABLES_WITH_STORES}
+    # The sales are long, and name the same stores as the spans that they cover.
+    names = {name for part, table in parts.items() if part != "sales" for name in table["store"].unique()}
+    changes = {name: own for name in names if (own := spellings.get(name.casefold(), name)) != name}
+    if not changes:
+        return reading
+    return replace(reading, **{part: table.replace({"store": changes}) for part, table in parts.items()})
 
 
 def require_store(reading: Reading, stores: Stores) -> None:

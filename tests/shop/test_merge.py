@@ -195,3 +195,11 @@ def test_temperatures_hold_for_every_store():
     weather = Reading("w.csv", "weather", store_days=table(tables.STORE_DAYS, date=[day(0)], temperature=9))
     days = combine([daily(0, [1], store="Main"), weather, weather]).store_days
     pd.testing.assert_frame_equal(days, weather.store_days)
+
+
+def test_a_store_is_the_same_in_any_letter_case():
+    stock = listing("stock", store=["north"], sku=["tea"], stock=[5])
+    weeks = [daily(0, [1, 2], store="North"), daily(0, [9], store="South"), daily(1, [3], store="NORTH")]
+    records = combine([stock, *weeks])
+    assert records.sales.groupby("store")["units"].sum().to_dict() == {"North": 4, "South": 9}
+    assert records.stock["store"].tolist() == ["North"]
