@@ -53,10 +53,10 @@ def line_notes(lines: pd.DataFrame) -> tuple[str, ...]:
             "Stock is unknown for {}, so the order takes the shelf to be empty but for earlier orders. "
             "Count what is there, and fill up to the level shown.",
         ),
-        (lines["rhythm_assumed"], "Order days are not set for {}, so the order covers one week."),
+        (lines["rhythm_assumed"], "Order days are unknown for {}, so the order covers one week."),
         (
             lines["lead_assumed"],
-            "The delivery time is not set for {}, so the goods are taken to come at once.",
+            "The delivery time is unknown for {}, so the goods are taken to come at once.",
         ),
         (
             (lines["cost"].isna() | lines["price"].isna()) & lines["shelf_life_days"].isna(),
