@@ -13,6 +13,7 @@ from forecasting.tills.dating import as_date, as_timestamps, day_number
 
 LONGEST_CLOSURE = 14  # days; a longer silence in a busy file is unknown, not a time without sales
 BUSY = 5  # rows in a usual period; below this a silent one says nothing
+STRAGGLERS = 0.1  # of the rows in a usual period
 QUIET_EDGE = 2  # days without sales at either end of a stated period that still count as known
 
 
@@ -25,6 +26,7 @@ def covered_spans(body: Body, lines: pd.DataFrame, stores: np.ndarray, stated: S
     busy = (by_store["rows"].transform("median") >= BUSY) | body.layout.dates_across
     silence = periods["day"] - by_store["last"].cummax().groupby(periods["store"]).shift() - 1
     is_gap = np.where(periods["days"] > 1, silence > 0, silence > LONGEST_CLOSURE) & busy
+    is_gap |= _after_straggler(body, periods, silence)
     spans = periods.assign(busy=busy).groupby((silence.isna() | is_gap).cumsum())
     spans = spans.agg(
         store=("store", "first"), first=("day", "min"), last=("last", "max"), busy=("busy", "all")
@@ -43,6 +45,17 @@ def covered_spans(body: Body, lines: pd.DataFrame, stores: np.ndarray, stated: S
         )
     table = {name: as_timestamps(spans[name].to_numpy()) for name in ("first", "last")}
     return tables.conform(pd.DataFrame({"store": stores[spans["store"]], **table}), tables.COVERED)
+
+
+def _after_straggler(body: Body, periods: pd.DataFrame, silence: pd.Series) -> pd.Series:
+    """A back-dated row or two must not make the file speak for the silent days before it really starts."""
+    rows = periods.groupby("store")["rows"]
+    rows_before = rows.cumsum() - periods["rows"]
+    resumes = (silence > QUIET_EDGE) & (rows_before <= STRAGGLERS * rows.transform("median"))
+    if resumes.any():
+        start = spoken(as_date(periods["day"][resumes].max()))
+        body.note(f"It has only a few sales before {start}. The days between them count as unknown.")
+    return resumes
 
 
 def _note_short_last_day(body: Body, lines: pd.DataFrame, end: int) -> None:

@@ -84,6 +84,11 @@ def is_day_or_month_name(text: str) -> bool:
     return name in numbered("weekdays") or name in numbered("months")
 
 
+def weekday_number(text: str) -> int:
+    """1 for Monday to 7 for Sunday; 0 if the text is no weekday's name."""
+    return numbered("weekdays").get(fold(text).rstrip("."), 0)
+
+
 def month_of(day: date) -> Span:
     return Span(day.replace(day=1), day.replace(day=calendar.monthrange(day.year, day.month)[1]))
 

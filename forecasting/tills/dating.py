@@ -9,11 +9,12 @@ import numpy as np
 from forecasting.tills.body import Body
 from forecasting.tills.captions import Captions, stated_period, which_order
 from forecasting.tills.cells import Column, unusable
-from forecasting.tills.dates import ORDERS, TIME, Span, parse_span
+from forecasting.tills.dates import ORDERS, TIME, Span, parse_span, weekday_number
 from forecasting.tills.vocabulary import is_word
 
 NO_DAY = np.iinfo(np.int32).min
 _EPOCH = date(1970, 1, 1)
+_SHORT = re.compile(r"(\d\d)[-/.](\d\d)[-/.](\d\d)")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T][\d:.]+(?: ?[+-][\d:]+|Z)?)?")
 
 
@@ -62,8 +63,31 @@ def column_days(body: Body, role: str, captions: Captions) -> tuple[np.ndarray, 
     return ends[:, 0][column.codes], ends[:, 1][column.codes]
 
 
+def days_within(body: Body, role: str, first: np.ndarray, last: np.ndarray) -> np.ndarray:
+    """The day that each row's day column picks from its month or week."""
+    column, dated = body.text("day"), first != NO_DAY
+    if role == "month":
+        place = column.each(lambda text: int(text) if re.fullmatch(r"[0-9]{1,2}", text) else 0, int)
+        months = as_timestamps(first).astype("datetime64[M]")
+        days = months.astype("datetime64[D]") + (place - 1)
+        wrong = days.astype("datetime64[M]") != months
+    else:
+        place = column.each(weekday_number, int)
+        start = (last - 6 if role == "week_end" else first).astype(np.int64)
+        days = start + (place - _EPOCH.isoweekday() - start) % 7
+        wrong = place == 0
+    if (wrong := wrong & dated).any():
+        row = wrong.argmax()
+        cause = f"{body.where(row)} has '{column[row][:40]}' for its day, which does not make a date."
+        raise unusable(cause, "Correct that cell, or delete the row.")
+    return np.where(dated, days.astype(np.int64), NO_DAY).astype(np.int32)
+
+
 def settle_spans(body: Body, texts: Sequence[str], captions: Captions) -> list[Span | None]:
     """The texts read with one order of day and month for all. Asks if both orders work."""
+    if not body.options.date_order and _has_year_first(texts):
+        body.note(f"Dates such as {max(texts)} were read as year, month and day.")
+        texts = [f"20{text}" if _SHORT.fullmatch(text) else text for text in texts]
     read = {order: [parse_span(text, order) for text in texts] for order in ORDERS}
     if read["dmy"] == read["mdy"]:
         return read["dmy"]
@@ -94,6 +118,15 @@ def settle_spans(body: Body, texts: Sequence[str], captions: Captions) -> list[S
         assert day_first and month_first
         raise which_order(f"Dates such as {text}", day_first, month_first)
     return read[order]
+
+
+def _has_year_first(texts: Sequence[str]) -> bool:
+    """Whether 25/03/01, 25/03/02 and so on would otherwise be the same few days of many years."""
+    dates = [found.groups() for text in texts if (found := _SHORT.fullmatch(text))]
+    if len(dates) < max(3, len(texts) - 1):
+        return False
+    firsts, middles, lasts = (set(map(int, part)) for part in zip(*dates, strict=True))
+    return min(firsts) > 12 >= max(middles) and max(len(firsts), len(middles), 2) < len(lasts)
 
 
 def _order_that_fits(body: Body, read: dict[str, list[Span | None]], captions: Captions) -> str | None:

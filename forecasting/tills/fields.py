@@ -62,12 +62,24 @@ def describe(field: Field, till: Till, dates_across: bool) -> Field:
     role, rank = found
     if role == "sales" and is_word("measure", re.findall(r"[^\s,()]+", field.header)[-1].rstrip(".")):
         role = "units"  # "Sales (pcs)"
+    if role in ("stock", *COUNTS) and rank >= 0:  # a till's own names mean what its entry says
+        role = _qualified_count(role, " ".join(parts))
     unknown = [part for part in parts if role_name(part, till) in (None, "store") and not is_unit_label(part)]
     bracket = re.search(r"\((.+)\)$", field.header)
     qualifier = " ".join(unknown) or (bracket[1] if bracket and not is_unit_label(bracket[1]) else "")
     return replace(
         field, role="" if role == "other" else role, rank=rank + _TOTAL * is_total, qualifier=qualifier
     )
+
+
+def _qualified_count(role: str, header: str) -> str:
+    """What "Stock (min)" or "Sold, £" holds, which is not what its first word says."""
+    said = re.search(r"(?:[(\[,]|\s(?=\W+$)) ?([^()\[\],]+?)\.?[)\]]?$", header)
+    if not said:
+        return role
+    if is_word("currency", said[1]) or is_word("worth", said[1]):
+        return "revenue" if role in ("units", "net_units") else "other"
+    return "other" if is_word("not_a_count", said[1]) else role
 
 
 def _beside_date(part: str) -> str | None:

@@ -9,6 +9,7 @@ from forecasting import tables
 from forecasting.tills.body import Body
 from forecasting.tills.cells import Column, joined, unusable
 from forecasting.tills.codes import shared, usable_codes
+from forecasting.tills.units import in_our_units
 from forecasting.tills.vocabulary import fold, is_word, numbered
 
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -119,9 +120,9 @@ def _term(body: Body, name: str) -> np.ndarray:
         _refuse(body, name, wrong, "yes or no")
         return body.flags(field)
     if name not in tables.TERMS:
-        values = body.numbers(field)
+        values = in_our_units(body, field, body.numbers(field))
         return np.where(values > 0, values, np.nan)  # tills write 0 for a price or cost that nobody entered
-    values = body.numbers(field, essential=True)
+    values = in_our_units(body, field, body.numbers(field, essential=True))
     if name == "service_level":
         values = np.where(values > 1, values / 100, values)
         _refuse(

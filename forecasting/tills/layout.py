@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 
 from forecasting import tables
 from forecasting.tills.cells import Sheet, by_column, unusable
-from forecasting.tills.dates import is_date, is_day_or_month_name
+from forecasting.tills.dates import is_date, is_day_or_month_name, weekday_number
 from forecasting.tills.fields import CHOSEN, Field, describe
 from forecasting.tills.header import Header
 from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, MONEY, REPEATABLE, ROLES
-from forecasting.tills.vocabulary import INEXACT, is_unit, key, role_name
+from forecasting.tills.vocabulary import INEXACT, is_unit, is_word, key, role_name
 
 _NUMERIC = {*MEASURES, "days", "receipts", "temperature", "weight"} | {
     name for name, kind in tables.TERMS.items() if kind == tables.NUMBER and name != "do_not_order"
@@ -81,9 +81,10 @@ def find_layout(sheet: Sheet, header: Header, chosen: Mapping[str, str]) -> Layo
                 f"'{role}' is not a role that a column can have.", f"Use one of: {', '.join(ROLES)}."
             )
     blank = _blank_fields(sheet, header)
-    fields = [describe(field, header.till, dates_across=False) for field in blank]
+    fields = _with_day_column([describe(field, header.till, dates_across=False) for field in blank])
     if not any(field.role in DATES and field.sample and field.mostly("dates") for field in fields):
-        fields = _with_named_periods([describe(field, header.till, dates_across=True) for field in blank])
+        across = [describe(field, header.till, dates_across=True) for field in blank]
+        fields = _with_day_column(_with_named_periods(across))
     has_year = any(field.role == "year" for field in fields)
     checked = tuple(f if has_year and f.role in ("month", "week_start") else _checked(f) for f in fields)
     layout = _with_measure_column(_with_item_column(Layout(sheet, header, checked)))
@@ -107,12 +108,31 @@ def _blank_fields(sheet: Sheet, header: Header) -> list[Field]:
     return fields
 
 
+def _with_day_column(fields: list[Field]) -> list[Field]:
+    """A "Day" holds dates, or the day's place in the month or week of another column. A "Tag" may not."""
+    roles = {field.role for field in fields if field.sample}
+
+    def settled(field: Field) -> Field:
+        if not field.sample or not is_word("day_of_period", field.header):
+            return field
+        if field.mostly("dates"):
+            return field if field.role else replace(field, role="date", rank=INEXACT)
+        numbers = sum(cell.isdecimal() and 1 <= int(cell) <= 31 for cell in field.sample if len(cell) <= 2)
+        weekdays = sum(weekday_number(cell) > 0 for cell in field.sample)
+        places = numbers * ("month" in roles) + weekdays * bool(roles & {"week_start", "week_end"})
+        return replace(field, role="day") if places > len(field.sample) / 2 else field
+
+    return [settled(field) for field in fields]
+
+
 def _checked(field: Field) -> Field:
     """A name that the contents belie loses its role. An essential one only loses to a rival, so that
     damage in its column is reported."""
     role = field.role
     if role == "time" and field.sample and field.mostly("dates"):
         return replace(field, role="date", rank=INEXACT)
+    if role == "name" and is_word("name_or_count", field.header) and field.sample and field.mostly("numbers"):
+        return replace(field, role="quantity", rank=INEXACT)  # a name in Spanish, a number in French
     if role == "quantity" and field.sample and all(map(is_unit, field.sample)):
         return replace(field, role="unit")
     if role in _NUMERIC:

@@ -11,6 +11,7 @@ from forecasting.tills.body import Body
 from forecasting.tills.fields import Field
 from forecasting.tills.periods import Periods
 from forecasting.tills.roles import MONEY
+from forecasting.tills.units import in_our_units, to_larger_measure
 
 FLAGS = ("promo", "sold_out")
 
@@ -21,8 +22,9 @@ def sales_lines(body: Body, periods: Periods, stores: np.ndarray) -> pd.DataFram
     lines = {"store": _for_each_date(body, stores), "item": _for_each_date(body, body.text("key").codes)}
     for name, column in (("day", periods.first), ("days", periods.days)):
         lines[name] = np.repeat(column, len(body)) if across else column
-    money = {role: found for role in MONEY if (found := _values(body, role, body.numbers)) is not None}
-    lines["units"], money = _netted(body, money)
+    lines["units"], money = _netted(body, _money(body))
+    if (scale := to_larger_measure(body)) is not None:
+        lines["units"] = lines["units"] * _for_each_date(body, scale)
     lines |= _money_per_unit(money, lines["units"], lines["item"])
     if (stock := _values(body, "stock", body.numbers)) is not None:
         lines["stock"] = stock
@@ -48,6 +50,13 @@ def _values(body: Body, role: str, read: Callable[[Field], np.ndarray]) -> np.nd
         return None
     parts = [read(fields[when]) if when in fields else np.full(len(body), np.nan) for when in dates]
     return np.concatenate(parts) if len(parts) > 1 else parts[0]
+
+
+def _money(body: Body) -> dict[str, np.ndarray]:
+    def read(field: Field) -> np.ndarray:
+        return in_our_units(body, field, body.numbers(field))
+
+    return {role: found for role in MONEY if (found := _values(body, role, read)) is not None}
 
 
 def _netted(body: Body, money: dict[str, np.ndarray]) -> tuple[np.ndarray, dict[str, np.ndarray]]:

@@ -13,6 +13,7 @@ from forecasting.tills.cells import Column, unusable
 from forecasting.tills.dating import NO_DAY, as_timestamps, column_days, day_number, settle_spans
 from forecasting.tills.items import identify_items, product_table
 from forecasting.tills.roles import DATES
+from forecasting.tills.units import in_our_units, refuse_money
 
 NO_QUANTITY = "No quantity"
 
@@ -79,7 +80,8 @@ def _stock(body: Body, captions: Captions) -> pd.DataFrame:
     own_days = column_days(body, role, captions)[0] if role else None
     parts = []
     for field, day in zip(fields, days, strict=True):
-        counts = body.numbers(field, essential=True)
+        refuse_money(body, field)
+        counts = in_our_units(body, field, body.numbers(field, essential=True))
         if body.till.blank_quantity == 0 and np.isnan(counts).any():
             body.note(f"Empty stock cells count as zero, since that is how {body.till.name} prints a zero.")
         part = _keys(body) | {
@@ -142,7 +144,8 @@ def _on_order(body: Body, captions: Captions) -> pd.DataFrame:
             f"{body.where(negative.argmax())} has a negative quantity on order.", "Correct or delete it."
         )
     body.leave_out(np.isnan(body.amounts()), NO_QUANTITY)
-    table = _keys(body) | {"units": body.amounts(), "due": _dates(body, "due", captions)}
+    units = in_our_units(body, body.quantity_fields[0], body.amounts())
+    table = _keys(body) | {"units": units, "due": _dates(body, "due", captions)}
     return tables.conform(pd.DataFrame(table), tables.ON_ORDER)
 
 

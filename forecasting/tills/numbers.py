@@ -45,7 +45,7 @@ def parse_number(text: str) -> Number:
     if not parts:
         return NOT_A_NUMBER
     sign, before, inner_sign, digits, late_sign, after, last_sign = parts.groups()
-    if any(affix and not is_unit(affix) for affix in (before, after)):
+    if (before and not is_unit(before)) or (after and not is_unit(after) and not _is_long_time(after)):
         return NOT_A_NUMBER
     factor = -1 if bracketed or "-" in (sign, inner_sign, late_sign, last_sign) else 1
     return Number(factor * _value(digits, ".", ","), factor * _value(digits, ",", "."), fold(before or after))
@@ -54,6 +54,11 @@ def parse_number(text: str) -> Number:
 def is_number(text: str) -> bool:
     number = parse_number(text)
     return not (math.isnan(number.point) and math.isnan(number.comma))
+
+
+def _is_long_time(unit: str) -> bool:
+    """Not "years": a heading such as "2025 год" is no number."""
+    return is_word("weeks", unit) or is_word("months", unit)
 
 
 def _value(digits: str, mark: str, thousands: str) -> float:

@@ -11,7 +11,15 @@ from forecasting.tills.body import Body
 from forecasting.tills.captions import Captions
 from forecasting.tills.cells import unusable
 from forecasting.tills.dates import Span, is_day_or_month_name, month_of, spoken
-from forecasting.tills.dating import NO_DAY, as_date, column_days, day_number, distinct_days, settle_spans
+from forecasting.tills.dating import (
+    NO_DAY,
+    as_date,
+    column_days,
+    day_number,
+    days_within,
+    distinct_days,
+    settle_spans,
+)
 from forecasting.tills.questions import Question
 from forecasting.tills.roles import DATES
 from forecasting.tills.strays import stray_rows
@@ -41,7 +49,10 @@ def find_periods(body: Body, captions: Captions) -> Periods:
             np.full(len(body), day_number(span.first), np.int32), np.full(len(body), span.days, np.int32)
         )
     first, last = column_days(body, role, captions)
-    if body.has("end_date"):
+    if role in ("month", "week_start", "week_end") and body.has("day"):
+        first = last = days_within(body, role, first, last)
+        role = "explicit"
+    elif body.has("end_date"):
         last = np.maximum(last, column_days(body, "end_date", captions)[1])
     elif (days := body.numbers_of("days")) is not None and ((days >= 1) & (days <= LONGEST_PERIOD)).all():
         last = first + days.astype(np.int32) - 1

@@ -17,6 +17,7 @@ from forecasting.tills.lines import FLAGS, sales_lines
 from forecasting.tills.lists import NO_QUANTITY, store_column
 from forecasting.tills.periods import Periods, find_periods
 from forecasting.tills.sifting import receipt_ids
+from forecasting.tills.units import refuse_money
 
 
 def sales_tables(body: Body, captions: Captions) -> dict[str, Any]:
@@ -26,6 +27,10 @@ def sales_tables(body: Body, captions: Captions) -> dict[str, Any]:
     identify_items(body)
     stores, keys = store_column(body), body.text("key")
     lines = sales_lines(body, periods, stores.codes)
+    if len(lines) > 1 and lines["units"].max() <= 0 > lines["units"].min():
+        body.note(
+            "None of its quantities is above zero, so they count as refunds. Check that it holds sales."
+        )
     products = _products(body, periods, lines)
     totals = _totals(lines, body.layout.is_receipt_lines)
     covered = covered_spans(body, totals, stores.texts, periods.stated)
@@ -45,9 +50,7 @@ def sales_tables(body: Body, captions: Captions) -> dict[str, Any]:
 
 def _remove_rows_without_quantity(body: Body) -> None:
     for field in body.quantity_fields:
-        if body.figures(field).is_money:
-            cause = f"The column '{field.header}' holds money, not quantities."
-            raise unusable(cause, "Choose another column, or export a report with quantities.")
+        refuse_money(body, field)
         if body.figures(field).unreadable.any():
             body.numbers(field, essential=True)
     if body.quantity_fields and body.till.blank_quantity != 1:

@@ -177,7 +177,8 @@ def _apply_statuses(body: Body) -> None:
                 rows |= body.flags(field) == 1
         return rows
 
-    body.leave_out(marked("not_a_sale"), "Stock movements that are not sales")
+    bought = marked("purchase") & marked("sale").any()
+    body.leave_out(marked("not_a_sale") | bought, "Stock movements that are not sales")
     body.leave_out(marked("refunded") & ~(body.amounts() < 0), "Sold and then refunded")
     _mark_refunds(body, marked("refund", "refund"))
     voided = marked("voided", "void")

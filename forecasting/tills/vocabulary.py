@@ -119,7 +119,7 @@ def mentions(kind: str, text: str) -> bool:
 
 
 def is_unit(text: str) -> bool:
-    return any(is_word(kind, text) for kind in ("currency", "measure", "other_unit"))
+    return any(is_word(kind, text) for kind in ("currency", "measure", "other_unit", "days"))
 
 
 @cache
