@@ -5,10 +5,12 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import QFileSystemWatcher, QLockFile, QObject, Signal
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from forecasting.errors import InputError
 from forecasting.files import atomic_write
+
+_LOOK_MILLISECONDS = 250
 
 
 class SingleInstance(QObject):
@@ -20,8 +22,9 @@ class SingleInstance(QObject):
         self._note = self._folder / "call.json"
         self._lock = QLockFile(str(self._folder / "window.lock"))
         self._lock.setStaleLockTime(0)  # stale only once its process is gone
-        self._watcher = QFileSystemWatcher(self)
-        self._watcher.directoryChanged.connect(self._read_note)
+        # A folder watcher gives one chance, and on Windows the note may still be locked at that moment.
+        self._timer = QTimer(self, interval=_LOOK_MILLISECONDS)
+        self._timer.timeout.connect(self._read_note)
 
     def claim(self) -> bool:
         """False if another window has the folder. A folder that cannot be written to stops nobody."""
@@ -31,10 +34,11 @@ class SingleInstance(QObject):
             return self._lock.error() != QLockFile.LockError.LockFailedError
         with suppress(OSError):
             self._note.unlink()
-        self._watcher.addPath(str(self._folder))
+        self._timer.start()
         return True
 
     def release(self) -> None:
+        self._timer.stop()
         self._lock.unlock()
 
     def call_first(self, arguments: list[str]) -> None:
