@@ -53,6 +53,7 @@ class WelcomePage(Panel):
             column(column(*greeting, spacing=6), fields, self._stored, zone, foot, spacing=18), ""
         )
         middle.setFixedWidth(600)
+        self.setFocusProxy(self.name)
         self.setLayout(row(STRETCH, column(STRETCH, middle, STRETCH), STRETCH))
 
     def refresh(self) -> None:

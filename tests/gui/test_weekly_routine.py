@@ -19,7 +19,7 @@ def is_pdf(path):
 def test_a_square_export_goes_from_drop_to_pdf(manager, tmp_path):
     manager.launch()
     assert isinstance(manager.page, WelcomePage)
-    manager.qtbot.keyClicks(manager.page.name, "The Tea Room")
+    manager.type("The Tea Room")
     dialog = manager.drop(exports.square(tmp_path / "items.csv"))
     assert dialog.view.facts["Units sold"] == "196"
     assert dialog.view.facts["Rows left out"] == "28"
