@@ -19,7 +19,7 @@ from gui.widgets.basics import Line, button, column, row
 _SPAN = ["store", "sku", "first", "last"]
 _WHEN = [
     Column("name", "Item", width=200),
-    Column("store", "Store", width=70),
+    Column("store", "Store", width=110),
     Column("first", "From", "date", 92),
     Column("last", "To", "date", 92),
     Column("price", "Price", "money", 76),
@@ -29,7 +29,7 @@ _FOUND = [
     Column("regular_price", "Regular price", "money", 100),
     Column("discount", "Discount", "percent", 76),
     Column("units", "Sold", "estimate", 66),
-    Column("usual_units", "Usually sells", "estimate", 96),
+    Column("usual_units", "Usually sells", "estimate", 96, "Over as many days, with no promotion."),
     Column("extra_units", "Extra sales", "estimate", 88),
     Column("state", "You said", width=100),
 ]

@@ -9,6 +9,7 @@ from gui.look.icons import icon
 from gui.tables.model import Index, TableModel
 
 _PADDING, _SIGN = 7, 14
+_TOLD_BY_THEIR_ENDS = ("name", "sku", "store")  # such as a size, or a branch's number
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -50,7 +51,8 @@ class CellDelegate(QStyledItemDelegate):
         }
         painter.setPen(QColor(inks.get(tone, shades.text)))
         text = spec.show(self._model.value(row, spec.key)).replace("\n", " ")
-        shown = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, area.width())
+        cut = Qt.TextElideMode.ElideMiddle if spec.key in _TOLD_BY_THEIR_ENDS else Qt.TextElideMode.ElideRight
+        shown = painter.fontMetrics().elidedText(text, cut, area.width())
         painter.drawText(area, _RIGHT if spec.is_number else _LEFT, shown)
         painter.restore()
 

@@ -22,11 +22,12 @@ Kind = Literal[
     "moment",
     "quantity",
     "estimate",
+    "stock",
     "money",
     "percent",
     "figure",
 ]
-_NUMBERS = ("quantity", "estimate", "money", "percent", "figure")
+_NUMBERS = ("quantity", "estimate", "stock", "money", "percent", "figure")
 _YES_NO = {"yes": 1.0, "y": 1.0, "1": 1.0, "no": 0.0, "n": 0.0, "0": 0.0}
 _SHOW: dict[Kind, Callable[[Any], str]] = {
     "text": str,
@@ -37,6 +38,7 @@ _SHOW: dict[Kind, Callable[[Any], str]] = {
     "moment": lambda when: formats.moment(pd.Timestamp(when)),
     "quantity": formats.quantity,
     "estimate": formats.estimate,
+    "stock": lambda units: formats.quantity(units, 1 if units >= 1 else 2),
     "money": formats.money,
     "percent": formats.percent,
     "figure": lambda value: formats.fixed(value, len(format_figure(value).partition(".")[2])),

@@ -30,6 +30,7 @@ from gui.tables.widths import fit_widths
 _Hint = QAbstractItemDelegate.EndEditHint
 _Trigger = QTableView.EditTrigger
 _USUAL_DIGIT_WIDTH = 7.3  # of the font for which the columns' widths are given
+_MEASURED_ROWS, _PADDING = 200, 18
 
 
 class TableView(QTableView):
@@ -44,6 +45,7 @@ class TableView(QTableView):
         self.typing_column = ""  # where a figure goes if it is typed on a cell that takes none
         self._name, self._grow = name, grow
         self._irrelevant: set[str] = set()
+        self._needed: dict[str, int] = {}
         self._widths, self._hidden = self._recall()
         self._is_arranging = False
         self._cursor: tuple[tuple[Any, ...], int] | None = None
@@ -72,6 +74,16 @@ class TableView(QTableView):
     def leave_out(self, *keys: str) -> None:
         """Hides the columns that mean nothing for this shop, such as the store if there is only one."""
         self._irrelevant = set(keys)
+        self._arrange_columns()
+
+    def make_room_for(self, **widest: int) -> None:
+        """Widens columns, by key, to fit most of their texts, even if the table must then scroll."""
+        table, measure = self.source.table, self.fontMetrics().horizontalAdvance
+        sample = table.iloc[:: max(len(table) // _MEASURED_ROWS, 1)]
+        self._needed = {
+            key: min(int(np.quantile([0, *map(measure, sample[key])], 0.9, method="higher")) + _PADDING, most)
+            for key, most in widest.items()
+        }
         self._arrange_columns()
 
     def selected_numbers(self) -> np.ndarray:
@@ -193,7 +205,7 @@ class TableView(QTableView):
         self._is_arranging = True
         scale = max(QFontMetricsF(self.font()).horizontalAdvance("0") / _USUAL_DIGIT_WIDTH, 1)
         shown = [each for each in self.source.columns if each.key not in self._hidden | self._irrelevant]
-        widths = fit_widths(shown, self.viewport().width(), scale, self._grow, self._widths)
+        widths = fit_widths(shown, self.viewport().width(), scale, self._grow, self._widths, self._needed)
         for at, column in enumerate(self.source.columns):
             self.setColumnHidden(at, column.key not in widths)
             if column.key in widths:

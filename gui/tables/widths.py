@@ -10,13 +10,23 @@ _WIDE = 100
 
 
 def fit_widths(
-    columns: Sequence[Column], room: int, scale: float, grow: str, fixed: Mapping[str, int]
+    columns: Sequence[Column],
+    room: int,
+    scale: float,
+    grow: str,
+    fixed: Mapping[str, int],
+    needed: Mapping[str, int] | None = None,
 ) -> dict[str, int]:
     """By key, for the columns to show. `fixed` are the widths that the manager set, and are kept.
 
+    `needed` are widths below which columns do not shrink.
     With too little room, wide texts shrink, and then the optional columns give way, from the left.
     """
-    widths = {each.key: fixed.get(each.key, round(each.width * scale)) for each in columns}
+    needed = needed or {}
+    widths = {
+        each.key: fixed.get(each.key, max(round(each.width * scale), needed.get(each.key, 0)))
+        for each in columns
+    }
     free = [each for each in columns if each.key not in fixed]
     spare = room - sum(widths.values())
     if spare >= 0:
@@ -29,5 +39,9 @@ def fit_widths(
     share = 1 + spare / max(sum(widths[key] for key in wide), 1)
     optional = [each for each in free if each.optional]
     if share < _LEAST_SHARE and optional:
-        return fit_widths([each for each in columns if each is not optional[0]], room, scale, grow, fixed)
-    return widths | {key: int(widths[key] * max(share, _LEAST_SHARE)) for key in wide}
+        return fit_widths(
+            [each for each in columns if each is not optional[0]], room, scale, grow, fixed, needed
+        )
+    return widths | {
+        key: max(int(widths[key] * max(share, _LEAST_SHARE)), needed.get(key, 0)) for key in wide
+    }

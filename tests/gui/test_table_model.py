@@ -100,3 +100,10 @@ def test_columns_fill_the_room_and_optional_ones_give_way():
     assert fit_widths(columns, 360, 1, "name", {}) == {"name": 180, "extra": 90, "units": 90}
     assert fit_widths(columns, 300, 1, "name", {"units": 50}) == {"name": 160, "extra": 90, "units": 50}
     assert fit_widths(columns, 300, 1, "name", {}) == {"name": 210, "units": 90}
+    assert fit_widths(columns, 300, 1, "name", {}, {"name": 320}) == {"name": 320, "units": 90}
+
+
+def test_stock_is_shown_rounded_and_edited_exactly():
+    stock = Column("stock", "In stock", "stock")
+    assert [stock.show(units) for units in (14.074, 0.04, 12.0)] == ["14.1", "0.04", "12"]
+    assert stock.spell(14.074) == "14.074"

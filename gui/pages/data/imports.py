@@ -17,7 +17,7 @@ from gui.widgets.notice import Notice
 
 _COLUMNS = [
     Column("file", "File", width=220),
-    Column("kind", "Holds", width=190),
+    Column("kind", "Holds", width=220),
     Column("first", "From", "date", 92),
     Column("last", "To", "date", 92),
     Column("items", "Items", "quantity", 70),

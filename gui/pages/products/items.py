@@ -72,6 +72,7 @@ class ItemsPanel(Panel):
         wanted = None if chosen is None else (table["abc"] == chosen).to_numpy()
         self.table.leave_out(*(["sku"] if (table["sku"] == table["name"]).all() else []))
         self.table.source.set_table(table, wanted, in_place=in_place)
+        self.table.make_room_for(name=360, sku=130)
 
     def _enable_buttons(self) -> None:
         count = len(self.table.selected_numbers())
