@@ -146,3 +146,15 @@ def test_the_store_selector_narrows_the_order(manager, tmp_path):
     assert shown(manager.page.table, "store") == ["East"]
     manager.click("Mark as placed")
     assert manager.session.snapshot.records.deliveries["store"].tolist() == ["East"]
+
+
+def test_a_typed_quantity_that_breaks_a_pack_is_pointed_out(at_work):
+    def check_of_coffee():
+        return shown(table, "attention")[shown(table).index("Coffee")]
+
+    table = at_work.page.table
+    at_work.type_in(table, "Coffee", "order", "70")
+    assert check_of_coffee().startswith("Not whole packs of 12")
+    assert not table.isColumnHidden(table.column_of("attention"))
+    at_work.type_in(table, "Coffee", "order", "72")
+    assert "packs" not in check_of_coffee()

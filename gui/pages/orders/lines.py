@@ -5,6 +5,7 @@ import pandas as pd
 
 from forecasting.ordering import OrderPlan
 from forecasting.workflow import ShopForecast
+from gui import formats
 from gui.tables.columns import Column
 
 COLUMNS = [
@@ -17,9 +18,7 @@ COLUMNS = [
     Column("attention", "Check", width=196, tip="The marked lines have the most money at stake."),
     Column("at_stake", "At stake", "money", 76, hidden=True),
     Column("promo", "Promo", "yes_no", 58, "On promotion while this order is to last.", optional=True),
-    Column(
-        "stock", "In stock", "quantity", 66, "Type a count to update the order.", editable=True, boxed=True
-    ),
+    Column("stock", "In stock", "stock", 66, "Type a count to update the order.", editable=True, boxed=True),
     Column("on_order", "On the way", "quantity", 60, optional=True),
     Column("forecast", "Expect to sell", "quantity", 60, "From now until the delivery after this one."),
     Column(
@@ -31,7 +30,7 @@ COLUMNS = [
         "Order",
         "quantity",
         72,
-        "Type your own figure. Delete brings ours back.",
+        "Type your own figure, in single units. Delete brings ours back.",
         editable=True,
         boxed=True,
     ),
@@ -55,12 +54,16 @@ FILTERS = {
 def shown_lines(plan: OrderPlan, made: ShopForecast) -> pd.DataFrame:
     lines = plan.lines
     edited = lines["edit"].notna()
+    broken = _broken_packs(lines[edited])
+    attention = lines["attention"].copy()
+    attention[broken.index] = (broken + ", " + attention[broken.index]).str.removesuffix(", ")
     return lines.assign(
+        attention=attention,
         promo=_promoted(lines, made).astype(float),
         ours=lines["suggested"].where(edited),
         on_order=lines["on_order"].where(lines["on_order"] > 0),
         fill_up=lines["fill_up"].where(lines["stock"].isna()),
-        attention_tone=tones(lines["look"], "warning", "muted"),
+        attention_tone=tones(lines["look"] | lines.index.isin(broken.index), "warning", "muted"),
         order_tone=tones(edited, "accent", "strong"),
         ours_tone=tones(edited, "muted", ""),
     )
@@ -91,9 +94,18 @@ def most_pressing_first(lines: pd.DataFrame) -> np.ndarray:
 def empty_columns(lines: pd.DataFrame) -> list[str]:
     """Those that say nothing about any item of this shop."""
     blank = [key for key in ("on_order", "fill_up", "value", "ours") if lines[key].isna().all()]
-    return blank + [
-        key for key, told in (("promo", "promo"), ("attention", "flags")) if not lines[told].any()
-    ]
+    return (
+        blank
+        + ["promo"] * (not lines["promo"].any())
+        + ["attention"] * bool((lines["attention"] == "").all())
+    )
+
+
+def _broken_packs(lines: pd.DataFrame) -> pd.Series:
+    """A warning for each line that is not whole packs: the manager may have typed packs for units."""
+    packs = lines["order"] / lines["pack"]
+    sizes = lines["pack"][(lines["pack"] > 1) & ~np.isclose(packs, packs.round())]
+    return "Not whole packs of " + sizes.map(formats.quantity).astype("str")
 
 
 def _promoted(lines: pd.DataFrame, made: ShopForecast) -> np.ndarray:
