@@ -57,7 +57,7 @@ def _study_card(table: Table) -> QWidget:
             Column(
                 name,
                 name,
-                "figure" if is_number else "text",
+                ("estimate" if "%" in name else "figure") if is_number else "text",
                 max(int(7 * max(letters, len(name) / 2)) + 20, 96),
             )
         )

@@ -28,10 +28,11 @@ _PUBLISHED = "For the curious: the tables of a published study, worked out on yo
 _LOST = [
     Column("name", "Item", width=220),
     Column("store", "Store"),
-    Column("periods", "Times sold out", "quantity", 110, "Days, or weeks if your sales are weekly."),
+    Column("periods", "Days sold out", "quantity", 110),
+    Column("weeks", "Weeks sold out", "quantity", 120),
     Column("units", "Units missed", "estimate", 110),
     Column("value", "Takings missed", "money", 120),
-    Column("margin", "Margin missed", "money", 120),
+    Column("margin", "Margin missed", "money", 120, "For items whose cost is known."),
     Column("source", "How we know", width=200),
 ]
 
@@ -40,9 +41,14 @@ class ResultsPage(TabbedPage):
     def __init__(self, session: Session) -> None:
         earnings = partial(money_report, spell=partial(formats.money, decimals=0))
         self.money = TrialPanel(
-            session, "earnings", "Would these orders have paid?", _MONEY, earnings, present_money
+            session,
+            "earnings",
+            "Would these orders have paid?",
+            _MONEY,
+            earnings,
+            present_money,
+            starts_itself=True,
         )
-        self.money.starts_itself = True
         self.lost, self.models = LostSalesPanel(session), ModelsPanel(session)
         tabs = {"Earnings": self.money, "Sell-outs": self.lost, "Models": self.models}
         super().__init__(session, "Results", "How well it works, tried on your own past sales.", tabs)
@@ -67,22 +73,33 @@ class LostSalesPanel(Panel):
             self.runner.run(lambda progress: lost_sales(records, made.history), self._show)
 
     def _show(self, lost: pd.DataFrame) -> None:
-        plan, lost = self.snapshot.plan, self.in_store(lost)
-        has_prices = plan is not None and plan.lines["price"].notna().any()
+        plan, made, lost = self.snapshot.plan, self.snapshot.made, self.in_store(lost)
+        if plan is None or made is None:
+            return
+        has_prices = plan.lines["price"].notna().any()
+        is_costed = lost["row"].isin(plan.lines["row"][plan.lines[["price", "cost"]].notna().all(axis=1)])
+        days = min(len(made.history.dates) * made.history.step_days, 7 * LOST_SALES_WEEKS)
+        span = formats.counted(days, "day") if days % 7 else formats.counted(days // 7, "week")
         amount = (
             formats.money(lost["value"].sum(), 0)
             if has_prices
             else formats.counted(round(lost["units"].sum()), "unit")
         )
         self.total.setText(
-            f"Empty shelves cost about {amount} in sales over the last {LOST_SALES_WEEKS} weeks"
-            * (len(lost) > 0)
+            f"Empty shelves {'cost' if lost['reported'].all() else 'may have cost'} about {amount} in sales "
+            f"over the latest {span}"
+            if len(lost)
+            else ""
         )
         sources = lost["reported"].map(
             {True: "From the till, or from you", False: "Unusually long with no sale"}
         )
-        self.table.leave_out(*self.store_column(), *([] if has_prices else ["value", "margin"]))
-        self.table.source.set_table(lost.assign(source=sources))
+        unknown = ["value"] * (not has_prices) + ["margin"] * (not is_costed.any())
+        other_period = "weeks" if made.history.step_days == 1 else "periods"
+        self.table.leave_out(*self.store_column(), *unknown, other_period)
+        self.table.source.set_table(
+            lost.assign(source=sources, weeks=lost["periods"], margin=lost["margin"].where(is_costed))
+        )
 
 
 class ModelsPanel(Panel):

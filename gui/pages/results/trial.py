@@ -17,6 +17,7 @@ from gui.widgets.empty_state import EmptyState
 from gui.widgets.notice import Notice
 from gui.widgets.progress_strip import ProgressStrip
 
+_MOST_LINES_UNASKED = 5000  # a large supermarket; a chain would keep the PC busy for too long
 Trial = Callable[[Records, Progress], Findings]
 Present = Callable[[Any], QWidget]
 
@@ -25,10 +26,17 @@ class TrialPanel(Panel):
     """`name` is what its findings are kept under. It waits to be asked, unless `starts_itself`."""
 
     def __init__(
-        self, session: Session, name: str, title: str, about: str, trial: Trial, present: Present
+        self,
+        session: Session,
+        name: str,
+        title: str,
+        about: str,
+        trial: Trial,
+        present: Present,
+        starts_itself: bool = False,
     ) -> None:
         super().__init__(session)
-        self.starts_itself = False
+        self._starts_itself = starts_itself
         self._name, self._is_untried = name, True
         self._title, self._about, self._trial, self._present = title, about, trial, present
         self._revision: str | None = None  # of the shop when the figures shown were worked out
@@ -45,11 +53,11 @@ class TrialPanel(Panel):
         self._invite(about)
 
     def refresh(self) -> None:
-        if self._is_untried and self.snapshot.is_current:
+        if self._is_untried and self.snapshot.plan and self.snapshot.is_current:
             self._is_untried = False
             if kept := recall_findings(self.session.shop, self._name, self.snapshot):
                 self._show(*kept)
-            elif self.starts_itself:
+            elif self._starts_itself and len(self.snapshot.plan.lines) <= _MOST_LINES_UNASKED:
                 self.start()
         is_old = self._revision not in (None, self.snapshot.revision)
         self.outdated.say(
