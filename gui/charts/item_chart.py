@@ -52,12 +52,13 @@ class ItemChart(Canvas):
         ]
         if self._price:
             handles.append(Patch(fill=False, edgecolor=shades.bad, label="Could have sold"))
+            handles.append(Patch(fill=False, edgecolor=shades.edge, hatch="/////", label="Not imported"))
             self._price.set_xlabel("Price", color=shades.muted, loc="left")
         self.add_legend(handles, shades)
 
     def plot(self, shades: Colours) -> None:
-        for axes in self.figure.axes:
-            axes.set_visible(self.series is not None)
+        for part in (*self.figure.axes, *self.figure.legends):
+            part.set_visible(self.series is not None)
         if self.series is None:
             return
         periods, axes = self.series.periods, self._units

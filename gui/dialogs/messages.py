@@ -25,8 +25,10 @@ def tell(parent: QWidget, title: str, text: str) -> None:
     Message(parent, title, text).open()
 
 
-def ask(parent: QWidget, title: str, text: str, accept_text: str, action: Action) -> None:
-    question = Message(parent, title, text, accept_text, "Cancel")
+def ask(
+    parent: QWidget, title: str, text: str, accept_text: str, action: Action, reject_text: str = "Cancel"
+) -> None:
+    question = Message(parent, title, text, accept_text, reject_text)
     question.accepted.connect(action)
     question.open()
 

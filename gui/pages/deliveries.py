@@ -1,6 +1,7 @@
 """The Deliveries page: placed orders, to receive, change or cancel."""
 
 from datetime import date
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,7 +20,7 @@ from gui.widgets.basics import Line, button, column, framed, row
 
 _ORDERS = [
     Column("name", "Supplier", width=150),
-    Column("store", "Store", width=70),
+    Column("store", "Store", width=110),
     Column("state", "State", width=116),
     Column("placed", "Placed", "day", 92),
     Column("due", "Delivery", "day", 92),
@@ -88,7 +89,10 @@ class DeliveriesPage(Panel):
         self.lines.source.set_table(with_names(totals, records.products).sort_values("name"), in_place=True)
 
     def _order_id(self) -> int:
-        return int(self.orders.source.value(self.orders.currentIndex().row(), "order_id"))
+        return int(self._chosen_value("order_id"))
+
+    def _chosen_value(self, key: str) -> Any:
+        return self.orders.source.value(self.orders.currentIndex().row(), key)
 
     def _open_ids(self) -> list[int]:
         rows = self.orders.selected_rows()
@@ -106,12 +110,12 @@ class DeliveriesPage(Panel):
         def save(day: date) -> None:
             self.session.apply(order_edits.change_order(order_id, due=day))
 
-        order_id = self._order_id()
+        order_id, due = self._order_id(), pd.Timestamp(self._chosen_value("due"))
         ChooseDay(
             self,
             "Change the delivery day",
             "When the goods will be, or were, on the shelf.",
-            self.snapshot.today,
+            max(due.date(), self.snapshot.today),
             save,
         ).open()
 
@@ -120,7 +124,14 @@ class DeliveriesPage(Panel):
         text = (
             "Its goods no longer count as on their way, so they may be ordered again. Tell the supplier too."
         )
-        ask(self, "Cancel this order?", text, "Yes, it is not coming", lambda: self.session.apply(edit))
+        ask(
+            self,
+            "Cancel this order?",
+            text,
+            "Yes, it is not coming",
+            lambda: self.session.apply(edit),
+            "Keep the order",
+        )
 
     def _print(self) -> None:
         records, order_id = self.snapshot.records, self._order_id()

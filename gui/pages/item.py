@@ -1,5 +1,7 @@
 """The Item page: the chart, the reason for the order, the forecast as a table, and the corrections."""
 
+from datetime import timedelta
+
 import numpy as np
 import pandas as pd
 from PySide6.QtGui import QShowEvent
@@ -20,11 +22,13 @@ from gui.tables.model import TableModel
 from gui.tables.view import TableView
 from gui.widgets.basics import Line, button, choice_box, column, framed, menu_button, row
 from gui.widgets.item_picker import ItemPicker
+from gui.widgets.notice import Notice
 from gui.widgets.reason import Reason
 
 _SPANS = {56: "Last 8 weeks", 182: "Last 6 months", 364: "Last year", 36_500: "All sales"}
 _DAYS_AHEAD = {False: 28, True: 56}  # by day, by week
 _USUAL_DAYS = 28
+_OLD_AFTER_DAYS = 14
 _COLUMNS = [
     Column("date", "From", "day", 100),
     Column("forecast", "Expect", "estimate", 64),
@@ -54,6 +58,7 @@ class ItemPage(Panel):
         self.span.activated.connect(self._draw)
         self.table = TableView("Forecast", TableModel(_COLUMNS), grow="date")
         self.corrections = CorrectionsPanel(session, of_one_item=True)
+        self.old_sales = Notice(wrap=True)
         self._lay_out()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -77,7 +82,8 @@ class ItemPage(Panel):
         facts += [] if line is None else [line["supplier"], f"Class {line['abc']}"]
         stale = [] if self.snapshot.is_current else ["From before your latest change"]
         self._about.setText("  ·  ".join(filter(None, facts + stale)))
-        self.order.setText("Not ordered" if line is None else f"Order {formats.quantity(line['order'])}")
+        self.old_sales.say(self._old_sales_warning(made), "warning")
+        self.order.setText(_what_to_do(line))
         self.reason.explain(line, "It has not sold for a long time, so it is taken to be no longer on sale.")
         self._usual.setText(self._usually_sells(made))
         self.by_day.setEnabled(made.history.step_days == 1)
@@ -103,7 +109,7 @@ class ItemPage(Panel):
         tables.setFixedWidth(400)
         body = row(chart, column(why, tables, spacing=10), spacing=10, grow=chart)
         head = page_head(self.title, self._about, self.picker, more, self.plan_button)
-        self.setLayout(column(head, body, spacing=10, grow=body))
+        self.setLayout(column(head, self.old_sales, body, spacing=10, grow=body))
 
     def _find_row(self, items: pd.DataFrame) -> int:
         """The item last looked at, in the chosen store if it sells there; or else the store's first."""
@@ -111,6 +117,12 @@ class ItemPage(Panel):
         store = store if self.session.store is None else self.session.store
         same_sku, same_store = np.asarray(items["sku"]) == sku, np.asarray(items["store"]) == store
         return int(np.argmax(2 * same_sku + same_store))
+
+    def _old_sales_warning(self, made: ShopForecast) -> str:
+        last = made.history.end.date() - timedelta(days=1)
+        if (self.snapshot.today - last).days <= _OLD_AFTER_DAYS:
+            return ""
+        return f"The sales end on {formats.short_date(last)}. The chart and the table go on from that day."
 
     def _usually_sells(self, made: ShopForecast) -> str:
         history = made.history
@@ -154,3 +166,11 @@ class ItemPage(Panel):
 
     def _choose_like(self) -> None:
         SellsLike(self, self.session, self._item()["sku"], self._item()["name"], self.snapshot.records).open()
+
+
+def _what_to_do(line: pd.Series | None) -> str:
+    if line is None:
+        return "Not ordered"
+    if line["order"] > 0:
+        return f"Order {formats.quantity(line['order'])}"
+    return f"{formats.quantity(line['on_order'])} on the way" if line["on_order"] > 0 else "Nothing to order"

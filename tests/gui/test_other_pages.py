@@ -109,7 +109,9 @@ def test_results_show_the_back_test_the_sell_outs_and_the_models(eventful):
     money = eventful.visit("Results", "Earnings")
     assert shown(money.result.findChild(TableView)) == ["Shelfcast", "Same as last week", "Moving average"]
     assert any("would have earned" in each.text() for each in money.result.findChildren(QLabel))
-    assert shown(eventful.visit("Results", "Sell-outs").table) == ["Tea"]
+    lost = eventful.visit("Results", "Sell-outs").table
+    assert shown(lost) == ["Tea"]
+    assert shown(lost, "value") != [""] and shown(lost, "margin") == [""]  # no cost is known
     models = eventful.visit("Results", "Models")
     eventful.pick(models.study, "Published: Regression")
     eventful.click("Work it out")
@@ -205,6 +207,8 @@ def test_a_placed_order_is_changed_late_received_and_cancelled(at_work):
     at_work.select(page.orders, "Leaf & Bean")
     at_work.type_in(page.lines, "Tea", "units", "12")
     assert at_work.lines.loc["Tea", "on_order"] == 12
+    assert at_work.click("Change the day").day.day() == MONDAY + timedelta(days=9)
+    at_work.click("Cancel")
 
     at_work.today += timedelta(days=3)
     at_work.session.look_for_changes()
@@ -223,3 +227,15 @@ def test_a_placed_order_is_changed_late_received_and_cancelled(at_work):
     assert at_work.lines.loc["Tea", "on_order"] == 0
     at_work.click("Reopen")
     assert "Tea" in {text.text for text in at_work.click("Print").view.pages[0].texts}
+
+
+def test_the_item_page_says_what_is_coming_and_when_its_sales_are_old(at_work):
+    ordered = at_work.page.table.current_row()["order"]
+    at_work.click("Mark as placed")
+    page = at_work.visit("Item")
+    assert page.order.text() == f"{ordered:g} on the way"
+    assert not page.old_sales.isVisible()
+    at_work.today += timedelta(days=20)
+    at_work.session.look_for_changes()
+    at_work.wait()
+    assert page.old_sales.isVisible() and "02/03/2025" in page.old_sales.text.text()

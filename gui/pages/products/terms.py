@@ -17,6 +17,10 @@ from gui.tables.view import TableView
 from gui.widgets.basics import Line, button, column, row
 
 _WHOLE_SHOP = "Whole shop"
+_HOW_TO_EDIT = (
+    "Click a cell and type. What you set for an item comes first, then its supplier, category and shop."
+)
+_HOW_TO_ADD = "To add a {}, select its items on the Products tab, press “Edit selected” and type its name."
 
 
 class TermsPanel(Panel):
@@ -39,17 +43,15 @@ class TermsPanel(Panel):
         self.table.chosen.connect(
             lambda: self.edit_button.setEnabled(self.table.selectionModel().hasSelection())
         )
-        hint = Line(
-            "Click a cell and type. An item's own term wins, then its supplier's, its "
-            "category's and the shop's.",
-            "muted",
-        )
+        self.hint = hint = Line(look="muted")
         self.setLayout(
             column(row(searching(self.table), hint, self.edit_button, grow=hint), table_card(self.table))
         )
 
     def refresh(self) -> None:
-        self.table.source.set_table(terms_table(self.snapshot.records, self._scope), in_place=True)
+        table = terms_table(self.snapshot.records, self._scope)
+        self.table.source.set_table(table, in_place=True)
+        self.hint.setText(_HOW_TO_EDIT if len(table) > 1 else _HOW_TO_ADD.format(self._scope))
 
     def _save_typed(self, key: str, rows: pd.DataFrame, values: list[str | float | None]) -> None:
         _save(self.session, rows, [{key: value} for value in values])
