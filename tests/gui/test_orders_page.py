@@ -154,7 +154,7 @@ def test_a_typed_quantity_that_breaks_a_pack_is_pointed_out(at_work):
 
     table = at_work.page.table
     at_work.type_in(table, "Coffee", "order", "70")
-    assert check_of_coffee().startswith("Not whole packs of 12")
+    assert check_of_coffee().startswith("Not in packs of 12")
     assert not table.isColumnHidden(table.column_of("attention"))
     at_work.type_in(table, "Coffee", "order", "72")
     assert "packs" not in check_of_coffee()

@@ -105,7 +105,7 @@ def _broken_packs(lines: pd.DataFrame) -> pd.Series:
     """A warning for each line that is not whole packs: the manager may have typed packs for units."""
     packs = lines["order"] / lines["pack"]
     sizes = lines["pack"][(lines["pack"] > 1) & ~np.isclose(packs, packs.round())]
-    return "Not whole packs of " + sizes.map(formats.quantity).astype("str")
+    return "Not in packs of " + sizes.map(formats.quantity).astype("str")
 
 
 def _promoted(lines: pd.DataFrame, made: ShopForecast) -> np.ndarray:
