@@ -24,8 +24,8 @@ class Body:
             f.position for f in layout.fields if f.role not in (None, "", "time", "contact") or f in ruled
         ]
         columns = layout.sheet.columns(used, layout.header.start, len(layout.fields), progress)
-        self._columns = dict(zip(used, columns, strict=True))
-        self._whole = dict(self._columns)
+        self.columns = dict(zip(used, columns, strict=True))  # by position
+        self._whole = dict(self.columns)
         self._derived: dict[str, Column] = {}
         self._figures: dict[int, Figures] = {}
         self._marks: dict[str | None, str] = {}  # by role
@@ -41,7 +41,7 @@ class Body:
         return role in self._derived or self.layout.has(role)
 
     def column(self, field: Field) -> Column:
-        return self._columns[field.position]
+        return self.columns[field.position]
 
     def text(self, role: str) -> Column:
         """The role's best column as it now stands; all blank if there is none."""
@@ -54,7 +54,7 @@ class Body:
         self._derived[role] = column
 
     def set_column(self, field: Field, column: Column) -> None:
-        self._columns[field.position] = column
+        self.columns[field.position] = column
 
     def where(self, row: int | np.integer) -> str:
         return f"Row {self.rows[row] + 1:,}"
@@ -66,7 +66,7 @@ class Body:
     def keep(self, rows: np.ndarray) -> None:
         if not rows.all():
             self.rows = self.rows[rows]
-            self._columns = {position: column.take(rows) for position, column in self._columns.items()}
+            self.columns = {position: column.take(rows) for position, column in self.columns.items()}
             self._derived = {role: column.take(rows) for role, column in self._derived.items()}
 
     def leave_out(self, rows: np.ndarray, reason: str, counts_units: bool = True) -> None:
@@ -79,15 +79,6 @@ class Body:
     def count_out(self, reason: str, rows: int, units: float) -> None:
         before = self.left_out.get(reason, LeftOut(reason, 0, 0.0))
         self.left_out[reason] = LeftOut(reason, before.rows + rows, before.units + units)
-
-    def drop_blank_rows_and_headers(self) -> None:
-        names = self.layout.header.named_row
-        filled, repeats = np.zeros(len(self), bool), np.zeros(len(self), np.int16)
-        for position, column in self._columns.items():
-            filled |= column.filled
-            if position < len(names) and names[position] and (same := column.texts == names[position]).any():
-                repeats += same[column.codes]
-        self.keep(filled & (repeats < 2))
 
     @cached_property
     def quantity_fields(self) -> list[Field]:

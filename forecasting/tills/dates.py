@@ -2,7 +2,7 @@
 
 import calendar
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import date, timedelta
 from functools import lru_cache
@@ -16,6 +16,7 @@ TIME = re.compile(
     r"(?: ?(?:[Zz]\b|(?:UTC|GMT)?[+-][01]\d(?::?\d\d)?(?![\d./-])))?|(?<=\d{4}) \d\d?\.\d\d(?:\.\d\d)?$"
 )
 _EXCEL_EPOCH = date(1899, 12, 30)
+_LEAP_YEAR = 2020  # and one of 53 weeks
 _SERIALS = range(25_569, 73_051)  # 1970 to 2099
 
 
@@ -51,6 +52,26 @@ def parse_span(text: str, order: str) -> Span | None:
 
 def is_date(text: str) -> bool:
     return any(parse_span(text, order) for order in ORDERS)
+
+
+def with_year(text: str, year: int) -> str:
+    """Completes "3 Mar", "3.3.", "Mon 3/3" or "Week 10"."""
+    numeric = re.search(r"\d([./])\d\d?\.?$", text)
+    return f"{text.rstrip('.')}{numeric[1] if numeric else ' '}{year}"
+
+
+def lacks_year(text: str) -> bool:
+    """Whether the text is a day or a week but for its year. 3.3 is a number."""
+    if len(text) > 30 or not re.search(r"\d", text) or re.fullmatch(r"[\d.]*\d", text) or is_date(text):
+        return False
+    spans = (parse_span(with_year(text, _LEAP_YEAR), order) for order in ORDERS)
+    return any(span and span.days <= 7 for span in spans)
+
+
+def are_days_of_a_month(cells: Sequence[str]) -> bool:
+    """Whether the numbers among a row's cells run from 1 to a month's end."""
+    numbers = [cell.lstrip("0") for cell in cells if cell.isdigit()]
+    return 28 <= len(numbers) <= 31 and numbers == [str(day + 1) for day in range(len(numbers))]
 
 
 @lru_cache(maxsize=8192)

@@ -11,10 +11,10 @@ from forecasting.tills.captions import Captions, stated_period, which_order
 from forecasting.tills.cells import Column, unusable
 from forecasting.tills.dates import ORDERS, TIME, Span, parse_span, weekday_number
 from forecasting.tills.vocabulary import is_word
+from forecasting.tills.years import with_full_years
 
 NO_DAY = np.iinfo(np.int32).min
 _EPOCH = date(1970, 1, 1)
-_SHORT = re.compile(r"(\d\d)[-/.](\d\d)[-/.](\d\d)")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T][\d:.]+(?: ?[+-][\d:]+|Z)?)?")
 
 
@@ -85,9 +85,7 @@ def days_within(body: Body, role: str, first: np.ndarray, last: np.ndarray) -> n
 
 def settle_spans(body: Body, texts: Sequence[str], captions: Captions) -> list[Span | None]:
     """The texts read with one order of day and month for all. Asks if both orders work."""
-    if not body.options.date_order and _has_year_first(texts):
-        body.note(f"Dates such as {max(texts)} were read as year, month and day.")
-        texts = [f"20{text}" if _SHORT.fullmatch(text) else text for text in texts]
+    texts = with_full_years(body, texts, captions)
     read = {order: [parse_span(text, order) for text in texts] for order in ORDERS}
     if read["dmy"] == read["mdy"]:
         return read["dmy"]
@@ -118,15 +116,6 @@ def settle_spans(body: Body, texts: Sequence[str], captions: Captions) -> list[S
         assert day_first and month_first
         raise which_order(f"Dates such as {text}", day_first, month_first)
     return read[order]
-
-
-def _has_year_first(texts: Sequence[str]) -> bool:
-    """Whether 25/03/01, 25/03/02 and so on would otherwise be the same few days of many years."""
-    dates = [found.groups() for text in texts if (found := _SHORT.fullmatch(text))]
-    if len(dates) < max(3, len(texts) - 1):
-        return False
-    firsts, middles, lasts = (set(map(int, part)) for part in zip(*dates, strict=True))
-    return min(firsts) > 12 >= max(middles) and max(len(firsts), len(middles), 2) < len(lasts)
 
 
 def _order_that_fits(body: Body, read: dict[str, list[Span | None]], captions: Captions) -> str | None:

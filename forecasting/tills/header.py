@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from forecasting.tills.cells import Sheet, by_column
-from forecasting.tills.dates import is_date
+from forecasting.tills.dates import are_days_of_a_month, is_date, lacks_year
 from forecasting.tills.numbers import is_number
 from forecasting.tills.roles import DATES, ITEM, MEASURES
 from forecasting.tills.vocabulary import ANY_TILL, Till, find_till, is_unit, mentions, role_name, tills
@@ -69,7 +69,9 @@ def _headerless_till(sheet: Sheet) -> Header | None:
 def _has_numbers(row: list[str]) -> bool:
     """Dates may head columns, and so may one or two odd numbers among many names."""
     cells = [cell for cell in row[:100] if cell]
-    numbers = sum(is_number(cell) and not is_date(cell) for cell in cells)
+    numbers = sum(is_number(cell) and not is_date(cell) and not lacks_year(cell) for cell in cells)
+    if are_days_of_a_month(cells) and any(role_name(cell) in ITEM for cell in cells):
+        return False
     return numbers > sum(bool(role_name(cell)) for cell in cells) // 4
 
 

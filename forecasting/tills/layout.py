@@ -8,7 +8,13 @@ from dataclasses import dataclass, replace
 
 from forecasting import tables
 from forecasting.tills.cells import Sheet, by_column, unusable
-from forecasting.tills.dates import is_date, is_day_or_month_name, weekday_number
+from forecasting.tills.dates import (
+    are_days_of_a_month,
+    is_date,
+    is_day_or_month_name,
+    lacks_year,
+    weekday_number,
+)
 from forecasting.tills.fields import CHOSEN, Field, describe
 from forecasting.tills.header import Header
 from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, MONEY, REPEATABLE, ROLES
@@ -174,8 +180,11 @@ def _with_item_column(layout: Layout) -> Layout:
 
 
 def _with_named_periods(fields: list[Field]) -> list[Field]:
-    """Columns headed Mon, Tue or Jan, Feb. Which ones they are must come from the file's period."""
-    named = [f for f in fields if f.stack and is_day_or_month_name(f.stack[-1])]
+    """Columns headed Mon, Jan, 3 Mar or 1 to 31. Which ones they are must come from the file's period."""
+    headed = [f for f in fields if f.stack]
+    named = [f for f in headed if is_day_or_month_name(f.stack[-1]) or lacks_year(f.stack[-1])]
+    if are_days_of_a_month([f.stack[-1] for f in headed]):
+        named = [f for f in headed if f.stack[-1].isdigit()]
     if len(named) < 3:
         return fields
     return [replace(f, role="units", rank=0, when=f.stack[-1]) if f in named else f for f in fields]

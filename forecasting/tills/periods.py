@@ -1,6 +1,5 @@
 """How many days each figure of a sales file stands for."""
 
-import re
 from dataclasses import dataclass
 from datetime import date
 
@@ -10,7 +9,7 @@ from forecasting.tills import captions as caption
 from forecasting.tills.body import Body
 from forecasting.tills.captions import Captions
 from forecasting.tills.cells import unusable
-from forecasting.tills.dates import Span, is_day_or_month_name, month_of, spoken
+from forecasting.tills.dates import Span, are_days_of_a_month, is_day_or_month_name, month_of, spoken
 from forecasting.tills.dating import (
     NO_DAY,
     as_date,
@@ -24,6 +23,7 @@ from forecasting.tills.questions import Question
 from forecasting.tills.roles import DATES
 from forecasting.tills.strays import stray_rows
 from forecasting.tills.vocabulary import fold, mentions, numbered
+from forecasting.tills.years import stated_year
 
 LONGEST_PERIOD = 3660  # days
 
@@ -72,6 +72,8 @@ def _of_headers(body: Body, captions: Captions) -> Periods:
     headers = [field.when for field in body.quantity_fields]
     if all(map(is_day_or_month_name, headers)):
         spans = _of_names(body, headers, captions)
+    elif are_days_of_a_month(headers):
+        spans = _of_day_numbers(body, captions)
     else:
         spans = [span for span in settle_spans(body, headers, captions) if span]
     if len(set(spans)) < len(headers):
@@ -85,6 +87,16 @@ def _of_headers(body: Body, captions: Captions) -> Periods:
     return _with_lengths(body, first, np.array([span.days for span in spans], np.int32), role, captions)
 
 
+def _of_day_numbers(body: Body, captions: Captions) -> list[Span]:
+    """A form for any month has 31 columns. Those past this month's end must be empty."""
+    period, fields = _of_whole_file(body, captions), body.quantity_fields
+    month = month_of(period.first)
+    if period.last > month.last or np.nansum(body.amounts(fields[month.days :])):
+        cause = f"Its columns 1 to {len(fields)} do not fit the period {caption.label(period)}."
+        raise Question("", cause, "Give the first and last day of their month.", "period")
+    return [Span(day, day) for day in (month.first + caption.DAY * n for n in range(len(fields)))]
+
+
 def _of_names(body: Body, headers: list[str], captions: Captions) -> list[Span]:
     """Weekdays or months with no date, in the period that the file states or the user gives."""
     names = [fold(header).rstrip(".") for header in headers]
@@ -96,11 +108,8 @@ def _of_names(body: Body, headers: list[str], captions: Captions) -> list[Span]:
         ]
         spans, longest = [Span(day, day) for day in days], 7
     else:
-        years = set(re.findall(r"(?<!\d)20\d\d(?!\d)", " ".join(captions.texts)))
-        if len(years) == 1 and not body.options.period:
-            period = Span(date(int(min(years)), 1, 1), date(int(min(years)), 12, 31))
-        else:
-            period = _of_whole_file(body, captions)
+        year = None if body.options.period else stated_year(captions)
+        period = year or _of_whole_file(body, captions)
         months = [numbered("months").get(name, 1) for name in names]
         spans = [
             month_of(date(period.first.year + (month < period.first.month), month, 1)) for month in months

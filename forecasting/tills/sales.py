@@ -19,6 +19,8 @@ from forecasting.tills.periods import Periods, find_periods
 from forecasting.tills.sifting import receipt_ids
 from forecasting.tills.units import refuse_money
 
+_CODE_LIKE = 10_000  # a quantity of five digits or more
+
 
 def sales_tables(body: Body, captions: Captions) -> dict[str, Any]:
     """The fields of a `Reading` that a sales file fills."""
@@ -27,10 +29,7 @@ def sales_tables(body: Body, captions: Captions) -> dict[str, Any]:
     identify_items(body)
     stores, keys = store_column(body), body.text("key")
     lines = sales_lines(body, periods, stores.codes)
-    if len(lines) > 1 and lines["units"].max() <= 0 > lines["units"].min():
-        body.note(
-            "None of its quantities is above zero, so they count as refunds. Check that it holds sales."
-        )
+    _note_odd_quantities(body, lines)
     products = _products(body, periods, lines)
     totals = _totals(lines, body.layout.is_receipt_lines)
     covered = covered_spans(body, totals, stores.texts, periods.stated)
@@ -65,6 +64,22 @@ def _remove_rows_without_quantity(body: Body) -> None:
         cause = f"It has no sales of goods: all its rows were left out. Reasons: {reasons}."
         raise unusable(
             cause if reasons else "It has a header but no rows of sales.", "Check the dates of the export."
+        )
+
+
+def _note_odd_quantities(body: Body, lines: pd.DataFrame) -> None:
+    units = lines["units"].to_numpy()
+    if len(units) < 2:
+        return
+    if units.max() <= 0 > units.min():
+        body.note(
+            "None of its quantities is above zero, so they count as refunds. Check that it holds sales."
+        )
+    elif units.max() >= _CODE_LIKE and units.max() > 1000 * np.quantile(units, 0.9, method="lower"):
+        item = body.text("key").texts[lines["item"].iloc[units.argmax()]]
+        body.note(
+            f"One quantity of {item} is {units.max():.0f}, far above the rest. "
+            "If that is a code typed by mistake, correct it and import the file again."
         )
 
 

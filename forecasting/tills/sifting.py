@@ -10,6 +10,7 @@ from forecasting.tills.dates import is_day_or_month_name
 from forecasting.tills.fields import Field
 from forecasting.tills.groups import remove_groups
 from forecasting.tills.roles import COUNTS, DATES, ITEM
+from forecasting.tills.sections import drop_blank_rows_and_headers
 from forecasting.tills.totals import TOTALS, check_grand_total, item_labels, remove_totals
 from forecasting.tills.vocabulary import is_word, role_name
 
@@ -20,7 +21,7 @@ _BLOCK_SHARE = 0.25  # with fewer blanks than this, they are gaps and not a way 
 
 def sift(body: Body) -> None:
     """Leaves only the rows of items. In sales, the derived role "is_refund" marks the refunds."""
-    body.drop_blank_rows_and_headers()
+    drop_blank_rows_and_headers(body)
     if body.kind == "weather" or not len(body):
         return
     _keep_quantity_rows(body)

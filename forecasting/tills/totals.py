@@ -65,10 +65,13 @@ def _is_total(text: str) -> bool:
 
 
 def _footer(body: Body, items: list[Column], filled_items: np.ndarray) -> np.ndarray:
-    """The closing rows that have a measure's name for their item, and no code."""
+    """The closing rows that have a measure's name for their item, and no code or date."""
     footer = np.zeros(len(body), bool)
+    dates = [body.column(field) for field in body.layout.of(*DATES)]
     for row in range(len(body) - 1, max(len(body) - 12, 0), -1):
         if filled_items[row] != 1 or not any(is_word("footer", column[row]) for column in items):
+            break
+        if any(column[row] for column in dates):
             break
         footer[row] = True
     return footer

@@ -1,5 +1,7 @@
 """Figures that a file gives in other units than ours: weeks, cents, cases, grams."""
 
+from functools import partial
+
 import numpy as np
 
 from forecasting.tills.body import Body
@@ -45,15 +47,16 @@ def to_larger_measure(body: Body) -> np.ndarray | None:
     units, items = body.text("unit"), body.text("key").codes
     small = np.zeros(len(body), bool)
     for lesser, greater in _THOUSANDTHS:
-        in_lesser, in_greater = (
-            units.each(lambda text, name=name: is_word(name, text.rstrip("."))) for name in (lesser, greater)
-        )
-        if in_lesser.any():
-            small |= in_lesser & np.isin(items, items[in_greater])
+        if (in_lesser := units.each(partial(_is_measure, lesser))).any():
+            small |= in_lesser & np.isin(items, items[units.each(partial(_is_measure, greater))])
     if not small.any():
         return None
     body.note("Items sold in both grams and kilograms, or millilitres and litres, count in the larger unit.")
     return np.where(small, 0.001, 1)
+
+
+def _is_measure(name: str, text: str) -> bool:
+    return is_word(name, text.rstrip("."))
 
 
 def _days_in(*texts: str) -> float | None:

@@ -259,6 +259,7 @@ def test_clover_counts_one_unit_a_row(read):
         18-Aug-2026 05:20 PM EDT,X1,,B,Bagel,,,2.00,2.00,true,false
         18-Aug-2026 05:21 PM EDT,X2,,C,Lox,1.250,lb,25.00,25.00,false,false
         18-Aug-2026 05:21 PM EDT,,,C,Gratuity,,,3.00,3.00,false,false
+        18-Aug-2026 05:21 PM EDT,,,C,Custom Item,,,3.00,3.00,false,false
     """)
     assert (sold(reading), prices(reading)) == ({"Bagel": 2, "Lox": 1.25}, [2, 20])
 

@@ -1,8 +1,11 @@
 """Spreadsheets as a shopkeeper types them."""
 
+from datetime import date
+
 import pytest
 
 from forecasting.errors import InputError
+from forecasting.tills import Question
 from tests.tills.files import covered, left_out, periods, sold
 
 
@@ -72,3 +75,72 @@ def test_a_back_dated_row_does_not_blank_the_days_after_it(read):
     week = "".join(f"2025-03-{day},Item {n},2\n" for day in range(10, 17) for n in range(20))
     reading = read("Date,Item,Qty\n2025-03-01,Item 1,-1\n" + week)
     assert covered(reading) == [("", "2025-03-01", "2025-03-01"), ("", "2025-03-10", "2025-03-16")]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Date,Item,Qty\n13 Mar,Tea,1\n14 Mar,Tea,2\n15 Mar,Tea,3\n",
+        "Date,Item,Qty\nMar 13,Tea,1\nMar 14,Tea,2\nMar 15,Tea,3\n",
+        "Дата;Товар;Кол-во\n13.03;Tea;1\n14.03;Tea;2\n15.03;Tea;3\n",
+        "Item,Thu 13/3,Fri 14/3,Sat 15/3,Total\nTea,1,2,3,6\n",
+        "Artikel;13.03.;14.03.;15.03.\nTea;1;2;3\n",
+    ],
+)
+def test_dates_with_no_year_take_it_from_the_name_or_ask(read, table):
+    reading = read(table, "sales 2025.csv")
+    assert periods(reading) == [("2025-03-13", 1), ("2025-03-14", 1), ("2025-03-15", 1)]
+    assert sold(reading) == {"Tea": 6}
+    with pytest.raises(Question, match="have no year"):
+        read(table, "sales.csv")
+
+
+def test_dates_with_no_year_may_cross_the_new_year(read):
+    reading = read(
+        "Date,Item,Qty\n31 Dec,Tea,1\n1 Jan,Tea,2\n", period=(date(2024, 12, 30), date(2025, 1, 5))
+    )
+    assert periods(reading) == [("2024-12-31", 1), ("2025-01-01", 1)]
+
+
+def test_week_numbers_across_the_columns(read):
+    reading = read("Sales 2025\nItem,Week 10,Week 11,Week 12,Total\nTea,1,2,3,6\n")
+    assert periods(reading) == [("2025-03-03", 7), ("2025-03-10", 7), ("2025-03-17", 7)]
+
+
+def test_days_of_a_month_across_the_columns(read):
+    form = "Продажи за апрель 2025\nТовар;" + ";".join(map(str, range(1, 32))) + ";Итого\nЧай;" + "2;" * 30
+    reading = read(form + ";60\n")
+    assert (sold(reading), covered(reading)) == ({"Чай": 60}, [("", "2025-04-01", "2025-04-30")])
+    with pytest.raises(Question, match="do not fit"):
+        read(form + "2;62\n")
+
+
+FIRST_TABLE = "Sales 3 March 2025 - 9 March 2025\nItem,Qty,Price\nTea,1,9\nJam,2,9\n\n"
+
+
+@pytest.mark.parametrize(
+    "start",
+    ["Sales 10 March 2025 - 16 March 2025\nItem,Qty,Price", "Returns\nItem,Qty,Price", "Item,Price,Qty"],
+)
+def test_a_second_table_is_not_added_to_the_first(read, start):
+    with pytest.raises(InputError, match="Row 6 starts a second table"):
+        read(f"{FIRST_TABLE}{start}\nTea,5,9\n")
+
+
+@pytest.mark.parametrize("between", ["Sales 3 March 2025 - 9 March 2025", "Printed 12 March 2025", "Page 2"])
+def test_a_second_page_is(read, between):
+    assert sold(read(f"{FIRST_TABLE}{between}\nItem,Qty,Price\nPie,5,9\n")) == {"Tea": 1, "Jam": 2, "Pie": 5}
+
+
+@pytest.mark.parametrize("total", ["North,Daily total", "North,Tagessumme", "North,Total du jour", "All,Tea"])
+def test_dated_totals_are_not_sales(read, total):
+    assert sold(read(f"Date,Store,Item,Qty\n2025-03-03,North,Tea,2\n2025-03-03,{total},2\n")) == {"Tea": 2}
+
+
+def test_a_code_typed_as_a_quantity_is_pointed_out(read):
+    reading = read("Date,Item,Qty\n2025-03-03,Tea,1\n2025-03-03,Jam,2\n2025-03-03,Pie,50123456\n")
+    assert "One quantity of Pie is 50123456" in reading.notes[0]
+
+
+def test_a_dated_last_row_is_no_footer_whatever_its_code(read):
+    assert sold(read("date,sku,units\n2025-03-03,A,1\n2025-03-03,MEAN,2\n")) == {"A": 1, "MEAN": 2}
