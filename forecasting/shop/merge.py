@@ -57,7 +57,8 @@ def merge_layers(layers: Layers) -> Merged:
         sales, covered, periods = stores.name(sales), stores.name(covered), stores.name(periods)
     settled, shared_out = settle_sales(sales, covered, periods)
     products = merge_products(parts["products"], covered)
-    stock = latest_counts([_closing_counts(sales), stores.place(parts["stock"])])
+    listed, pooled = stores.pool(parts["stock"])
+    stock = latest_counts([_closing_counts(sales), stores.place(listed)])
     plan = latest_plan([parts["plan"]])
     named = parts["products"][["sku"]].assign(kind=parts["products"]["rank"].map(layers.kinds))
     records = Records(
@@ -71,6 +72,7 @@ def merge_layers(layers: Layers) -> Merged:
             *notes.gap_notes(covered),
             *([notes.SHARED_OUT] if shared_out else []),
             *notes.unmatched_notes(named, products),
+            *pooled,
         ),
     )
     return Merged(records, stores, covered, stock, plan, last_listed(parts["products"], layers.kinds))

@@ -39,6 +39,26 @@ class Stores:
             return table.assign(store="")
         return self.name(table)
 
+    def pool(self, stock: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+        """A list of several stockrooms, none of them the shop's only store, is that store's stock in parts.
+
+        `stock` is ranked. Also returns what to tell the manager.
+        """
+        rooms = stock.groupby("rank")["store"]
+        has_ours = stock["store"].isin(self.names).groupby(stock["rank"]).transform("any")
+        in_parts = (rooms.transform("nunique") > 1) & ~has_ours
+        if len(self.names) != 1 or not in_parts.any():
+            return stock, []
+        parts = stock[in_parts]
+        items = parts.assign(stock=parts["stock"].clip(lower=0)).groupby(["rank", "sku"], as_index=False)
+        sums = items.agg(stock=("stock", "sum"), date=("date", "max")).assign(store=min(self.names))
+        names = parts["store"][parts["rank"] == stock["rank"].max()].unique()  # unless a later list came
+        note = (
+            f"The sales are from one store, so the stock of {some_of(sorted(names))} was added up. "
+            "If some of it is not this shop's to sell, import a list of your own stock only."
+        )
+        return pd.concat([stock[~in_parts], sums], ignore_index=True), [note] if len(names) else []
+
     def notes(self, placed: Sequence[pd.DataFrame]) -> list[str]:
         notes = []
         if "" in self.names and len(self.names) > 1:

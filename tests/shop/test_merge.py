@@ -203,3 +203,17 @@ def test_a_store_is_the_same_in_any_letter_case():
     records = combine([stock, *weeks])
     assert records.sales.groupby("store")["units"].sum().to_dict() == {"North": 4, "South": 9}
     assert records.stock["store"].tolist() == ["North"]
+
+
+@pytest.mark.parametrize("store", ["", "High Street"])
+def test_stockrooms_of_the_only_store_are_added_up(store):
+    rooms = listing("stock", store=["Floor", "Cellar", "Van"], sku=["tea"] * 3, stock=[5, 20, -3])
+    records = combine([daily(0, [1], store=store), rooms])
+    assert records.stock[["store", "stock"]].to_numpy().tolist() == [[store, 25]]
+    assert any("was added up" in note for note in records.notes)
+
+
+def test_stock_of_other_branches_is_not_added_to_ours():
+    branches = listing("stock", store=["North", "South"], sku=["tea"] * 2, stock=[5, 20])
+    stock = combine([daily(0, [1], store="North"), branches]).stock
+    assert stock["stock"][stock["store"] == "North"].tolist() == [5]
