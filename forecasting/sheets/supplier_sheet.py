@@ -46,7 +46,10 @@ def are_chosen(table: pd.DataFrame, suppliers: Suppliers | None) -> np.ndarray:
 
 
 def sort_by(lines: pd.DataFrame, *texts: str) -> pd.DataFrame:
-    return lines.sort_values(list(texts), key=lambda text: text.str.casefold(), ignore_index=True)
+    """By the alphabet, with blanks last."""
+    return lines.sort_values(
+        list(texts), key=lambda text: text.str.casefold().mask(text == ""), ignore_index=True
+    )
 
 
 def item_columns(lines: pd.DataFrame) -> list[Column]:
@@ -88,7 +91,7 @@ def _order_sheet(plan: OrderPlan, order: SimpleNamespace, lines: pd.DataFrame) -
         columns=columns,
         rows=cells(lines, columns),
         totals=total_row(lines, columns, f"Total, {counted(len(lines), 'line')}", summed),
-        notes=_notes(order, lines),
+        notes=_notes(order, lines, bool(day_columns)),
         banner=banner_for(plan.settings),
         paper=paper_for(plan.settings),
         formulas={line.Index: _formulas(line) for line in lines[to_count].itertuples()},
@@ -151,14 +154,14 @@ def _with_days(lines: pd.DataFrame, daily: pd.DataFrame) -> tuple[pd.DataFrame, 
         named = lines["name"] + "\n(" + lines["by_day"] + ")"
         return lines.assign(name=named.where(lines["by_day"] != "", lines["name"])), []
     columns = [
-        Column(f"day{at}", " ".join(day_name(day).split()[:2]), "quantity", 7)
+        Column(f"day{at}", " ".join(day_name(day).split()[:2]), "quantity", 8)
         for at, day in enumerate(days.columns)
     ]
     return lines.join(days.set_axis([column.key for column in columns], axis=1), on="row"), columns
 
 
-def _notes(order: SimpleNamespace, lines: pd.DataFrame) -> list[str]:
-    notes = []
+def _notes(order: SimpleNamespace, lines: pd.DataFrame, has_days: bool) -> list[str]:
+    notes = ["Under each day stand the units to deliver fresh for that day."] if has_days else []
     if lines["fill_up"].notna().any():
         less = "the count and what is on the way" if lines["on_order"].notna().any() else "the count"
         notes.append(

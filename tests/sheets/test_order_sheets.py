@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date, datetime
 
 import openpyxl
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -13,6 +14,7 @@ from hypothesis import strategies as st
 from forecasting.errors import InputError
 from forecasting.ordering import CSV_COLUMNS
 from forecasting.sheets import order_sheets, placed_sheet, summary_sheet, write_orders
+from forecasting.sheets.supplier_sheet import sort_by
 from forecasting.sheets.tab_names import tab_names
 from forecasting.shop.records import Settings
 from tests.ordering.shops import Shop
@@ -103,6 +105,7 @@ def test_typing_the_count_gives_the_order(shop, workbook, tmp_path):
 def test_one_day_goods_have_a_column_for_each_day(workbook):
     row = table_of(openpyxl.load_workbook(workbook)["Baker"])["Bread"]
     assert [row[title].value for title in ("Tue 4", "Sat 8", "Sun 9", "Order (units)")] == [4, 9, 0, 33]
+    assert "units to deliver fresh for that day" in texts_of(openpyxl.load_workbook(workbook))
 
 
 def test_a_few_one_day_goods_do_not_turn_a_long_order_sideways():
@@ -110,6 +113,11 @@ def test_a_few_one_day_goods_do_not_turn_a_long_order_sideways():
     (sheet,) = order_sheets(shop.plan())
     assert sheet.rows[0][1] == "Item 00\n(Mon 4, Tue 4, Wed 4, Thu 4, Fri 4, Sat 4, Sun 4)"
     assert not sheet.landscape
+
+
+def test_items_with_no_category_come_last():
+    lines = pd.DataFrame({"category": ["", "tea", "Bread"], "name": ["A", "B", "C"]})
+    assert sort_by(lines, "category", "name")["name"].tolist() == ["C", "B", "A"]
 
 
 def test_a_file_for_a_supplier_holds_nothing_about_our_prices_reasons_or_other_suppliers(shop, tmp_path):
