@@ -35,9 +35,12 @@ class Fitted:
 def fit_readings(readings: Sequence[Reading], known: Known) -> Fitted:
     """Raises Question. Sales go first, so that a list finds its items even if it was given before them."""
     readings = in_known_spelling(readings, known.covered["store"].unique())
-    stores = Stores.of_imports(
-        [*stores_by_import(known.covered), *(each.covered["store"] for each in readings)]
-    )
+    named = stores_by_import(known.covered)
+    for reading in readings:
+        if len(reading.covered):  # before it can pass for a store of its own
+            require_store(reading, Stores.of_imports(named))
+        named.append(reading.covered["store"].unique())
+    stores = Stores.of_imports(named)
     fitted = _with_weeks(readings, known)
     found_weeks = any(given.lone_day != own.lone_day for given, own in zip(readings, fitted, strict=True))
     products = known.products[_NAMING]

@@ -1,4 +1,4 @@
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import numpy as np
 import pandas as pd
@@ -217,3 +217,12 @@ def test_stock_of_other_branches_is_not_added_to_ours():
     branches = listing("stock", store=["North", "South"], sku=["tea"] * 2, stock=[5, 20])
     stock = combine([daily(0, [1], store="North"), branches]).stock
     assert stock["stock"][stock["store"] == "North"].tolist() == [5]
+
+
+def test_sales_with_no_store_after_a_file_of_several_are_asked_about():
+    north, south = daily(0, [1], store="North"), daily(0, [1], store="South")
+    both = replace(
+        north, sales=pd.concat([north.sales, south.sales]), covered=pd.concat([north.covered, south.covered])
+    )
+    with pytest.raises(Question, match="which store"):
+        combine([both, daily(1, [2])])
