@@ -10,6 +10,7 @@ from forecasting.demand.history import Flags, Floats
 from forecasting.demand.items import list_items
 from forecasting.models.interface import TooLittleData
 from forecasting.models.panel.rows import Rows
+from forecasting.ordering.wording import full_date
 from forecasting.progress import SILENT, Progress
 from forecasting.shop.records import Records
 
@@ -57,7 +58,7 @@ def recent_past(records: Records, weeks: int, progress: Progress = SILENT) -> Pa
         chosen = np.random.default_rng(0).choice(established, _MOST_ITEMS, replace=False)
         notes.append(f"The figures cover a random {len(chosen):,} of the {len(established):,} items.")
     if newer := int((~items.new).sum()) - len(established):
-        notes.append(f"Items first sold on or after {origins[0]:%Y-%m-%d} are left out: {newer:,}.")
+        notes.append(f"Items first sold on or after {full_date(origins[0])} are left out: {newer:,}.")
     if not (kept := np.isin(rows, chosen)).all():
         records = replace(records, sales=sales[kept])
         history = build_history(records, progress.part(0, 0))

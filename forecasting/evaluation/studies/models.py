@@ -10,6 +10,7 @@ from forecasting.evaluation.measures import rmse
 from forecasting.evaluation.results import Findings, Table
 from forecasting.models import MODELS
 from forecasting.models.interface import Budget, TooLittleData
+from forecasting.ordering.wording import full_date
 from forecasting.progress import Progress
 from forecasting.shop.records import Records
 
@@ -43,7 +44,7 @@ def run(records: Records, progress: Progress) -> Findings:
 
     weeks = "week" if len(cases) == 1 else f"{len(cases)} weeks"
     method = (
-        f"Each model learned from the sales before {cases[0][0].end:%Y-%m-%d}, then forecast the last "
+        f"Each model learned from the sales before {full_date(cases[0][0].end)}, then forecast the last "
         f"{weeks}, each from what was known before it. Promotions count as known only if they were planned "
         "here. Closed and sold-out days are not scored."
     )
@@ -87,7 +88,7 @@ def _table(demand: Floats, forecasts: dict[str, Floats]) -> Table:
     )
     return Table(
         "How close each model came",
-        "The best is first. The typical miss is the root mean squared error for one item and period; "
+        "The best is first. The typical miss is for one item and period, with big misses counting most; "
         "under 1 against the moving average is better than it.",
         rows.sort_values("Typical miss (units)", kind="stable", ignore_index=True),
     )
