@@ -16,7 +16,6 @@ analysis = Analysis(
     datas=[*contents.own_files(), *collect_data_files("holidays"), *copy_metadata("holidays")],
     excludes=[*contents.UNUSED_MODULES, *dependencies.foreign_modules()],
     hooksconfig={"matplotlib": {"backends": ["Agg", "QtAgg"]}},
-    optimize=2,  # drops docstrings and asserts: each program holds a copy of all the Python code
 )
 
 if sys.platform == "win32":
