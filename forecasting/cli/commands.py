@@ -32,8 +32,9 @@ def import_files(options: Namespace) -> None:
     for preview in previews:
         reading, summary = report(replace(preview.reading, notes=preview.notes)), preview.reading.summary
         span = f", {summary.first} to {summary.last}" if summary.first else ""
+        items = f"{summary.items:,} item{'s' * (summary.items != 1)}"
         units = f", {summary.units:,.10g} units" if summary.units else ""
-        say([f"{reading.file_name}: Added. {KINDS[reading.kind]}{span}: {summary.items:,} items{units}."])
+        say([f"{reading.file_name}: Added. {KINDS[reading.kind]}{span}: {items}{units}."])
     say(shop.load().notes)
 
 

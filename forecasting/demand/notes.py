@@ -20,9 +20,6 @@ def lately_dropped(items: pd.DataFrame, grid: Grid) -> list[str]:
 
 def silent_stores(stores: tuple[str, ...], grid: Grid, closed: Flags) -> list[str]:
     trading = (grid.known & ~closed)[:, -LONGEST_SELL_OUT_DAYS // grid.step_days :].any(axis=1)
-    names = some_of(store or "the shop" for store, trades in zip(stores, trading, strict=True) if not trades)
-    return (
-        [f"The last four weeks hold no sales of {names}, so its forecast rests on older ones."]
-        if names
-        else []
-    )
+    names = some_of(stores[store] or "the shop" for store in np.flatnonzero(~trading))
+    note = f"The last four weeks hold no sales of {names}, so its forecast rests on older ones."
+    return [note] if names else []
