@@ -75,7 +75,13 @@ def fit(history: History, budget: Budget, progress: Progress) -> Stack:
     jobs = {name: partial(trial, learner) for name, learner in _POOLED.items()}
     jobs |= {name: partial(rehearse, model, history, rehearsal) for name, model in _PUBLISHED.items()}
     trials = side_by_side(jobs, progress.part(0.15, 0.6))
-    weights = _weigh(trials, truth[rehearsal.rows[:, None], rehearsal.period], rehearsal, experience)
+    weights = _weigh(
+        trials,
+        truth[rehearsal.rows[:, None], rehearsal.period],
+        rehearsal,
+        experience,
+        _promoted_share(history),
+    )
 
     fits: dict[str, Callable] = {name: partial(learner, taught, units) for name, learner in _POOLED.items()}
     fits |= {name: partial(model, history, QUICK) for name, model in _PUBLISHED.items()}
@@ -110,19 +116,29 @@ def _experience(history: History, truth: Floats) -> float:
     return min(weeks**2 / (weeks**2 + _WEEKS_FOR_HALF_TRUST**2), sales / (sales + _SALES_FOR_HALF_TRUST))
 
 
+def _promoted_share(history: History) -> float:
+    """Promotions' share of squared demand, which is roughly their share of the squared error."""
+    if history.promo is None:
+        return 0
+    squares = np.nan_to_num(history.demand) ** 2
+    return float(squares[history.promo].sum() / squares.sum())
+
+
 def _weigh(
-    trials: Mapping[str, Floats], actual: Floats, rehearsal: Rehearsal, experience: float
+    trials: Mapping[str, Floats], actual: Floats, rehearsal: Rehearsal, experience: float, promoted: float
 ) -> dict[str, float]:
     """Least squares on errors scaled as a count's would be, the nearest periods counting most."""
     seen = ~np.isnan(actual)
     forecasts = np.stack([trial[seen] for trial in trials.values()], axis=1).astype(float)
     nearness = np.broadcast_to(1 / (1 + (rehearsal.lead / (rehearsal.lead.max() + 1) * 6) ** 2), actual.shape)
     fitted = convex_weights(forecasts, actual[seen], nearness[seen] / (forecasts.mean(axis=1) + 1))
-    usual = np.array([_USUAL_WEIGHTS.get(name, 0) for name in trials])
-    weights = _TRUST_IN_HELD_OUT * fitted + (1 - _TRUST_IN_HELD_OUT) * usual / usual.sum()
-    weights = experience * weights + (1 - experience) * np.array(
-        [name == "recent average" for name in trials]
+    # Where promotions make the sales, it takes trees to tell one offer from another.
+    usual = np.array(
+        [_USUAL_WEIGHTS.get(name, 0) * (1 if "trees" in name else 1 - promoted) for name in trials]
     )
+    weights = _TRUST_IN_HELD_OUT * fitted + (1 - _TRUST_IN_HELD_OUT) * usual / usual.sum()
+    safe = np.array([name == "recent average" for name in trials])
+    weights = experience * weights + (1 - experience) * safe
     return {
         name: float(weight) for name, weight in zip(trials, weights, strict=True) if weight >= _LEAST_WEIGHT
     }

@@ -15,7 +15,8 @@ Learner = Callable[[Table, Floats, Progress], Learned]
 _LOG_LIMITS = (-5, 4)  # of the multiple that a learner may put on its starting point
 _RIDGE = 0.05
 _NEWTON_STEPS = 6
-_TREE_ROUNDS = 120
+_LESSONS_PER_TREE = 400
+_FEWEST_TREES = 120
 
 
 def rule_of_thumb(table: Table) -> Floats:
@@ -27,7 +28,7 @@ def rule_of_thumb(table: Table) -> Floats:
 
 
 def recent_average(table: Table) -> Floats:
-    return table.blend({"short level": 0.25, "long level": 0.45})
+    return _average(table, {"short level": 0.25, "long level": 0.45})
 
 
 def seasonal_average(table: Table) -> Floats:
@@ -39,7 +40,7 @@ def seasonal_average(table: Table) -> Floats:
             "lasting level by item season": 0.2,
             "long level by shop season": 0.35,
         }
-    return table.blend(levels | {"last year's peak": 0.3, "lift of its kind": 0.6, "at like prices": 0.2})
+    return _average(table, levels | {"last year's peak": 0.3, "lift of its kind": 0.6, "at like prices": 0.2})
 
 
 def fit_linear(table: Table, units: Floats, progress: Progress) -> Learned:
@@ -99,6 +100,11 @@ def fit_tweedie_trees(table: Table, units: Floats, progress: Progress) -> Learne
     return _boost(table, units, rule_of_thumb, settings, progress)
 
 
+def _average(table: Table, powers: dict[str, float]) -> Floats:
+    """Nothing is fitted on top of it that would take the floor back out."""
+    return np.maximum(table.blend(powers) - table.floor, 0)
+
+
 def _weights(table: Table, start: Floats) -> Floats:
     """For a Poisson fit to multiples of `start`. Lessons were drawn by the root of their level already."""
     weights = start / np.sqrt(table.scale)
@@ -107,7 +113,10 @@ def _weights(table: Table, start: Floats) -> Floats:
 
 def _boost(table: Table, units: Floats, start: Learned, settings: dict, progress: Progress) -> Learned:
     names = table.varying(*Use)
+    # More lessons bear more trees, in smaller steps.
+    rounds = max(len(units) // _LESSONS_PER_TREE, _FEWEST_TREES)
     settings = settings | {
+        "learning_rate": settings["learning_rate"] * (_FEWEST_TREES / rounds) ** 0.5,
         "num_leaves": 31,
         "lambda_l2": 20,
         "max_bin": 63,
@@ -123,8 +132,8 @@ def _boost(table: Table, units: Floats, start: Learned, settings: dict, progress
         init_score=np.log(start(table) / table.scale),
         params=settings,
     )
-    report = [lambda state: progress.report(state.iteration / _TREE_ROUNDS)]
-    trees = lightgbm.train(settings, lessons, _TREE_ROUNDS, callbacks=report)
+    report = [lambda state: progress.report(state.iteration / rounds)]
+    trees = lightgbm.train(settings, lessons, rounds, callbacks=report)
 
     def learned(table: Table) -> Floats:
         x = np.ascontiguousarray(table.columns(names))

@@ -25,9 +25,10 @@ class Table:
     uses: dict[str, Use]  # in the order of the columns
     values: Floats  # questions x predictors
     scale: Floats  # the baseline's forecast, of which the learners find a multiple
+    floor: Floats  # the part of it that is there only to keep logarithms finite
 
     def take(self, rows: slice | Indices) -> "Table":
-        return replace(self, values=self.values[rows], scale=self.scale[rows])
+        return replace(self, values=self.values[rows], scale=self.scale[rows], floor=self.floor[rows])
 
     def columns(self, names: list[str]) -> Floats:
         """These predictors; one that this table lacks is zero."""

@@ -27,4 +27,4 @@ def tabulate(line: Timeline, history: History, asked: Questions, progress: Progr
     for place, (name, use, column) in enumerate(chain(*sources)):
         progress.report(place / _MOST_PREDICTORS)
         values[:, place], uses[name] = column, use
-    return Table(uses, values[:, : len(uses)], base.scale)
+    return Table(uses, values[:, : len(uses)], base.scale, base.floor * base.boost)
