@@ -72,17 +72,17 @@ class Trial:
             cwd=self._place,
             env=self._environment,
             stdin=subprocess.DEVNULL,
-            capture_output=True,
+            capture_output=program == CONSOLE,  # under Wine, the desktop would hold the window's pipes open
             encoding="utf-8",
             errors="replace",
             timeout=_MOST_SECONDS,
         )
         logs = [self._place / "data" / "errors.log", self._place / "window" / "error.txt"]
         errors = [path.read_text(encoding="utf-8") for path in logs if path.exists()]
-        trouble = "\n".join([f"{program} exited with {result.returncode}.", result.stderr, *errors])
+        trouble = "\n".join([f"{program} exited with {result.returncode}.", result.stderr or "", *errors])
         _expect(result.returncode == 0 and not errors, trouble)
         print(f"ok: {program} {' '.join(arguments)}".encode("ascii", "replace").decode(), flush=True)
-        return result.stdout
+        return result.stdout or ""
 
 
 def try_folder(folder: Path) -> None:
