@@ -59,7 +59,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         timed("write the order as CSV", lambda: write_orders(plan, Path(folder, "order.csv")))
         timed("write the workbook", lambda: write_orders(plan, Path(folder, "order.xlsx")))
-        timed(f"write {len(long_table):,} rows of CSV", lambda: write_table(long_table, Path(folder, "long.csv")))
+        timed(
+            f"write {len(long_table):,} rows of CSV",
+            lambda: write_table(long_table, Path(folder, "long.csv")),
+        )
     print(f"{len(plan.lines):,} lines, {plan.lines['look'].sum():,} marked")
 
 
