@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from forecasting.demand.arrays import group_sum, ratio, window_sum
+from forecasting.demand.arrays import group_sum, ratio, spells, window_sum
 from forecasting.demand.calendar import event_days, event_share, holiday_names
 from forecasting.demand.grid import Grid
 from forecasting.demand.history import Flags, Floats, History, Indices
@@ -11,6 +11,7 @@ from forecasting.demand.history import Flags, Floats, History, Indices
 # With this many items selling on a usual day, a day with none happens by chance less than once in 100.
 _ITEMS_THAT_RULE_OUT_CHANCE = 4.6
 _STRAY_SALES_SHARE = 0.02
+_LONG_BREAK_DAYS = 14
 
 
 def find_closed(grid: Grid, stores: tuple[str, ...], store_of: Indices, events: pd.DataFrame) -> Flags:
@@ -21,7 +22,11 @@ def find_closed(grid: Grid, stores: tuple[str, ...], store_of: Indices, events: 
     traded = known * (selling > 0)
     usual = ratio(window_sum(selling * known, width), window_sum(known, width), 0)
     on_trading_days = ratio(selling.sum(axis=1), traded.sum(axis=1), 0)[:, None]
-    busy = np.where(window_sum(traded, width) > 0.5, usual, on_trading_days) >= _ITEMS_THAT_RULE_OUT_CHANCE
+    # Inside a long break, the weeks around are empty too and say nothing of what is usual.
+    _, start, stop = spells(selling == 0)
+    long_break = selling == 0
+    long_break[long_break] = np.repeat((stop - start) * grid.step_days > _LONG_BREAK_DAYS, stop - start)
+    busy = np.where(long_break, np.maximum(usual, on_trading_days), usual) >= _ITEMS_THAT_RULE_OUT_CHANCE
     closed = busy & (selling <= _STRAY_SALES_SHARE * usual)
     if grid.step_days == 1:
         closed |= _weekdays_without_trade(selling, grid.known)

@@ -60,6 +60,8 @@ def measure_volatility(history: History, origins: Indices) -> Volatility:
     plain = line.known * history.exact[history.store_of].T
     if line.promo is not None:
         plain = plain * np.where(line.promo, np.float32(0.1), 1)
+    # In its first week an item has no level to stray from.
+    plain = plain * (line.known.cumsum(axis=0) > week)
     at = origins - 1
 
     def variation(actual: Floats, expected: Floats, chance: Floats) -> Floats:

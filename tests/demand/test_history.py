@@ -35,6 +35,14 @@ def test_a_day_when_nothing_sold_is_closed_and_not_a_zero():
     assert history.closed.sum() == 1
 
 
+def test_a_shop_shut_for_months_keeps_its_items_and_their_demand():
+    units = steady(periods=300)
+    units[:, 20:290] = 0
+    history = build_history(records_of(units))
+    assert history.closed[0, 20:290].all()
+    assert np.nanmean(history.demand) == pytest.approx(8, rel=0.1)
+
+
 def test_an_empty_day_in_a_shop_of_two_slow_items_is_not_a_closure():
     assert not build_history(records_of(steady(2, rate=0.4))).closed.any()
 

@@ -145,6 +145,12 @@ def test_one_week_of_five_items_gives_a_cautious_forecast_and_says_so():
     assert young.running_total().variance[:, -1].mean() > 1.3 * old.running_total().variance[:, -1].mean()
 
 
+def test_an_item_that_has_sold_steadily_for_five_days_is_not_ordered_twice_over():
+    units = steady()
+    units[0, :-5] = 0
+    assert 65 < forecast_of(records_of(units), model="wma").running_total().quantile(0.9)[0, -1] < 112
+
+
 def test_kilograms_stay_fractional():
     units = np.random.default_rng(0).gamma(8, 0.05, (6, 21))
     assert (((high := forecast_of(records_of(units)).each_period().quantile(0.9)) > 0.45) & (high < 1)).all()
