@@ -5,6 +5,7 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
+from forecasting.demand.arrays import latest_true
 from forecasting.demand.history import Floats, History, Indices, Outlook, Status
 from forecasting.ordering.days import to_days
 from forecasting.ordering.quantity import Problem
@@ -29,12 +30,14 @@ class Flag(IntEnum):
     ROUNDED_AWAY = 256
     SHORT_LIFE = 512
     OLD_EDIT = 1024
+    STOPPED = 2048
 
 
 FLAG_LABELS = {
     Flag.RECOUNT: "Recount the stock",
     Flag.LATE: "Delivery is late",
     Flag.RUNS_OUT: "Will run out before delivery",
+    Flag.STOPPED: "Stopped selling: sold out?",
     Flag.NO_MARGIN: "Cost is at or above price",
     Flag.ROUNDED_AWAY: "Needed, but the pack is too big",
     Flag.WASTE: "Likely waste",
@@ -98,7 +101,8 @@ def _stakes(lines: pd.DataFrame, problem: Problem, history: History, outlook: Ou
     to_place = ~schedule.is_placed
 
     waste = _likely_waste(lines, problem)
-    unsold_for_long = (history.status[rows, -1] == Status.ZERO_RUN) & (shelf.units >= 1)
+    stopped = _has_stopped(history, rows)
+    unsold_for_long = stopped & shelf.known & (shelf.units >= 1)
     usual = _usual_rate(history, rows) * (schedule.stop - schedule.arrival)
     promoted = _promoted(outlook, history, rows, schedule.now, schedule.stop)
     change = np.abs(cover - usual)
@@ -117,6 +121,7 @@ def _stakes(lines: pd.DataFrame, problem: Problem, history: History, outlook: Ou
         Flag.WASTE: when(waste >= np.maximum(1, 0.25 * cover), waste * outlay),
         Flag.UNUSUAL: when(surprising | mistyped, np.where(mistyped, order - suggested, change) * outlay),
         Flag.RECOUNT: when((shelf.negative | unsold_for_long) & ~schedule.one_day, cover * outlay),
+        Flag.STOPPED: when(stopped & ~unsold_for_long & to_place, np.fmax(usual, cover) * margin),
         Flag.NEW: when(_is_new(history, rows) & to_place, np.maximum(order, cover) * outlay),
         Flag.PROMOTION: when(promoted & to_place & (order > 0), np.fmax(change, 0.25 * cover) * outlay),
         Flag.NO_MARGIN: when((cost >= price) & (price > 0), np.maximum(order, cover) * cost),
@@ -139,6 +144,13 @@ def _likely_waste(lines: pd.DataFrame, problem: Problem) -> Floats:
         expiring, problem.shelf.units[line]
     )
     return waste
+
+
+def _has_stopped(history: History, rows: Indices) -> np.ndarray:
+    """Unsold for too long to be chance, up to the last day on which the store was open."""
+    recent = history.status[rows, -history.week :]
+    last_open = np.maximum(latest_true(recent < Status.CLOSED)[:, -1], 0)
+    return recent[np.arange(len(rows)), last_open] == Status.ZERO_RUN
 
 
 def _usual_rate(history: History, rows: Indices) -> Floats:

@@ -53,3 +53,12 @@ def test_an_item_first_sold_lately_is_new():
 def test_abc_classes_rank_by_takings():
     shop = Shop.selling({"A": 1, "B": 12, "C": 4, "D": 3}).with_terms(price=1).with_terms("A", price=81)
     assert shop.plan().lines.abc.tolist() == ["A", "B", "B", "C"]
+
+
+def test_an_item_that_has_stopped_selling_is_asked_about():
+    shop = Shop.selling({"A": 10, "B": 10})
+    sales = shop.records.sales
+    shop = shop.with_records(sales=sales[(sales.sku == "A") | (sales.date < day(-6))])
+    shop = replace(shop, history=build_history(shop.records))
+    assert shop.plan().lines["flags"].tolist() == [0, Flag.STOPPED]
+    assert shop.with_stock(40, sku="B").plan().lines["flags"].tolist() == [0, Flag.RECOUNT]
