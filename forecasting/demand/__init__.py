@@ -3,6 +3,14 @@
 from forecasting.demand.build import build_history
 from forecasting.demand.history import History, Outlook, Status
 from forecasting.demand.items import planned_rows
-from forecasting.demand.outlook import build_outlook
+from forecasting.demand.outlook import build_outlook, periods_before_plan
 
-__all__ = ["History", "Outlook", "Status", "build_history", "build_outlook", "planned_rows"]
+__all__ = [
+    "History",
+    "Outlook",
+    "Status",
+    "build_history",
+    "build_outlook",
+    "periods_before_plan",
+    "planned_rows",
+]

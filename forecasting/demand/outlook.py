@@ -5,7 +5,7 @@ import pandas as pd
 
 from forecasting.demand.closures import expected_open
 from forecasting.demand.history import Floats, History, Outlook
-from forecasting.demand.items import find_rows, for_each_store
+from forecasting.demand.items import find_rows, for_each_store, planned_rows
 
 _SMALLEST_PROMOTION = 0.05  # a planned price this far below the regular one is a promotion
 _PLAN_UNUSED = (
@@ -31,6 +31,22 @@ def build_outlook(history: History, plan: pd.DataFrame, horizon: int) -> Outlook
     unpriced = np.where(promo, usual * (1 - _usual_discount(history)), usual)
     price = np.where(np.isnan(planned_price), unpriced, planned_price)
     return Outlook(dates, price, np.where(promo, np.maximum(usual, price), price), promo, is_open)
+
+
+def periods_before_plan(history: History, plan: pd.DataFrame, horizon: int) -> int:
+    """How long after the sales a plan starts that lists most items for just `horizon` periods in a row.
+
+    A till writes no rows for closed days, so sales up to Sunday may end on Saturday. Such a plan says
+    which periods are wanted. Any other plan gives 0.
+    """
+    periods = np.unique((plan.date - history.end).dt.days // history.step_days)
+    if (
+        len(periods) != horizon
+        or periods[-1] - periods[0] >= horizon
+        or not 0 < periods[0] <= 2 * history.week
+    ):
+        return 0
+    return int(periods[0]) if len(planned_rows(history.items, plan)) > history.items.active.sum() / 2 else 0
 
 
 def _lay_out_plan(history: History, plan: pd.DataFrame, horizon: int) -> tuple[Floats, Floats]:

@@ -1,6 +1,6 @@
 """A finished forecast: each item's demand distribution for any span of days."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -25,6 +25,11 @@ class Forecast:
     weighed: Flags  # per item
     model: str  # the one that ran, which may be simpler than the one asked for
     notes: tuple[str, ...] = ()
+
+    def after(self, periods: int) -> "Forecast":
+        """Without the first periods."""
+        mean, noise, drift = (values[:, periods:] for values in (self.mean, self.noise, self.drift))
+        return replace(self, dates=self.dates[periods:], mean=mean, noise=noise, drift=drift)
 
     def each_period(self) -> Demand:
         return Demand(self.mean, self.noise + self.drift**2, self.weighed[:, None])

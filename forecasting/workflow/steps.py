@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from forecasting.demand import History, Outlook, build_history, build_outlook
+from forecasting.demand import History, Outlook, build_history, build_outlook, periods_before_plan
 from forecasting.demand.history import Indices
 from forecasting.models import Forecast, forecast_demand
 from forecasting.ordering import OrderPlan, days_needed, plan_orders, revise_plan, tune_buffer
@@ -30,11 +30,16 @@ class ShopForecast:
 def forecast_periods(
     records: Records, horizon: int | None = None, progress: Progress = SILENT
 ) -> ShopForecast:
-    """The next `horizon` days or weeks; by default, one week."""
+    """The next `horizon` days or weeks, by default one week, or those that a full plan lists.
+
+    The outlook always starts where the history ends.
+    """
     history = build_history(records, progress.part(0, 0.1))
-    outlook = build_outlook(history, records.plan, horizon or history.week)
+    horizon = horizon or history.week
+    skipped = periods_before_plan(history, records.plan, horizon)
+    outlook = build_outlook(history, records.plan, skipped + horizon)
     forecast = forecast_demand(history, outlook, records.settings.model, progress.part(0.1, 1))
-    return ShopForecast(history, outlook, forecast)
+    return ShopForecast(history, outlook, forecast.after(skipped))
 
 
 def forecast_for_order(

@@ -115,6 +115,14 @@ def test_an_item_only_in_the_plan_is_forecast(shelfcast):
     assert 2 <= table[table.sku == "009"].forecast.iloc[0] <= 10
 
 
+@pytest.mark.parametrize(("skus", "first"), [(["007", "008"], 28), (["007"], 27)])
+def test_only_a_plan_for_most_items_sets_the_dates(shelfcast, skus, first):
+    rows = [f"{day(n):%Y-%m-%d},{sku}" for n in range(28, 35) for sku in skus]
+    Path("plan.csv").write_text("\n".join(["date,sku", *rows]))
+    table, _ = shelfcast("forecast", write_sales("a.csv", range(27)), "--plan", "plan.csv", "--model", "wma")
+    assert sorted(set(table.date)) == [f"{day(n):%Y-%m-%d}" for n in range(first, first + 7)]
+
+
 @pytest.mark.parametrize("stored", [False, True])
 def test_order_uses_the_lists_and_does_not_store_them(shelfcast, stored):
     source = [write_sales("a.csv", range(28))]
