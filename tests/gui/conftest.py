@@ -22,6 +22,13 @@ def british(qapp):
     QLocale.setDefault(before)
 
 
+@pytest.fixture(autouse=True)
+def empty_clipboard(qapp):
+    """The offscreen platform frees its clipboard only after Python has shut down, which would crash."""
+    yield
+    qapp.clipboard().clear()
+
+
 @pytest.fixture(scope="session")
 def dressed(qapp):
     prepare_application()
