@@ -41,9 +41,10 @@ def spread_around(
         if rehearsal is None or rehearsed is None
         else _calibrate(_errors(history, rehearsal, rehearsed), progress)
     )
-    volatility = measure_volatility(history, np.array([len(history.dates)]))
+    volatility = measure_volatility(history, np.array([len(history.dates)]), progress.part(0.5, 0.9))
     lead = np.arange(mean.shape[1])
     noise, drift = _excess(slopes, volatility.traits(np.zeros_like(lead), lead, mean, outlook.promo), mean)
+    progress.report(0.95)
     # A level read from n units is itself uncertain by one part in the root of n.
     units_seen = np.nansum(history.demand, axis=1, keepdims=True) / volatility.portion[:, None]
     drift = np.sqrt(drift**2 + mean**2 / (units_seen + 2))

@@ -7,6 +7,7 @@ import numpy as np
 from forecasting.demand.history import Flags, Floats, History, Indices
 from forecasting.models.pooled.seasons import trailing_week, weekday_factors
 from forecasting.models.pooled.timeline import fading_rate, fading_sum, lay_timeline
+from forecasting.progress import SILENT, Progress
 
 TRAITS = ("constant", "size", "rise", "fall", "daily", "weekly", "surprise", "lead", "promo", "youth")
 _USUAL_VARIATION = 0.15  # squared; what an item with no past is taken to have
@@ -50,7 +51,7 @@ class Volatility:
         )
 
 
-def measure_volatility(history: History, origins: Indices) -> Volatility:
+def measure_volatility(history: History, origins: Indices, progress: Progress = SILENT) -> Volatility:
     line = lay_timeline(history)
     units, week = line.units, line.week
     selling = (units > 0).sum(axis=0)
@@ -66,6 +67,7 @@ def measure_volatility(history: History, origins: Indices) -> Volatility:
 
     def variation(actual: Floats, expected: Floats, chance: Floats) -> Floats:
         """Scaled by the expected size, so that one busy season does not settle it for good."""
+        progress.report(0.6)
         weight = plain / (expected + 5 * portion)
         excess = fading_sum(
             ((actual - expected) ** 2 - chance * portion) * weight, line.periods(_MEMORY_DAYS)
@@ -74,6 +76,7 @@ def measure_volatility(history: History, origins: Indices) -> Volatility:
         trust = 20 * portion
         return np.clip((np.maximum(excess, 0) + trust * _USUAL_VARIATION) / (size + trust) + 0.01, 0, 5)
 
+    progress.report(0.3)
     level = fading_rate(units, line.known, line.periods(21))
     before = level[np.maximum(np.arange(line.past) - week, 0)]
     if week > 1:
