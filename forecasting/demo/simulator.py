@@ -23,7 +23,7 @@ _ITEMS_PER_RECEIPT = 4.5
 
 @dataclass(frozen=True)
 class Simulation:
-    """Arrays are items x days: the rows of `items` by `dates`, or by the `DAYS_AHEAD` days that follow.
+    """Arrays are items x days: the rows of `items` by `dates`.
 
     `items` is sorted by sku and holds the planted effects, all on log demand: `elasticity` (per log of price
     over regular price), `promo_lift`, `dip` (the week after a promotion), `per_degree`, `festive`,
@@ -41,8 +41,6 @@ class Simulation:
     price: Floats
     regular_price: Floats
     promo: Flags
-    expected_ahead: Floats
-    demand_ahead: Floats
     bulk_sale: tuple[int, int]  # item and day; it is in `sales` but not in `demand`
 
 
@@ -90,8 +88,6 @@ def simulate_shop(
         price=prices.paid[:, :days],
         regular_price=prices.regular[:, :days],
         promo=prices.promo[:, :days],
-        expected_ahead=expected[:, days:],
-        demand_ahead=demand[:, days:],
         bulk_sale=bulk_sale,
     )
 
