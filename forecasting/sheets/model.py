@@ -77,7 +77,9 @@ def cells(table: pd.DataFrame, columns: Sequence[Column]) -> list[tuple[Cell, ..
 def total_row(
     table: pd.DataFrame, columns: Sequence[Column], label: str, summed: Sequence[str]
 ) -> list[Cell]:
-    """The label stands in the widest column."""
+    """The label stands in the widest column. Kilograms and pieces are not added together."""
+    if "weighed" in table and table["weighed"].nunique() > 1:
+        summed = [key for key in summed if key in ("packs", "value")]
     row: list[Cell] = [
         round(float(table[column.key].sum()), 3) if column.key in summed else None for column in columns
     ]

@@ -21,6 +21,7 @@ def placed_sheet(records: Records, order_id: int) -> Sheet:
     lines = lines.assign(
         name=lines["name"].where(lines["name"] != "", lines["sku"]),
         pack_shown=lines["pack"],
+        weighed=lines["order"] % 1 != 0,
         packs=(lines["order"] / lines["pack"]).round(3),
         value=(lines["order"] * lines["cost"]).round(2),
     )
