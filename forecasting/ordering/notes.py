@@ -6,7 +6,8 @@ from forecasting.demand.history import History
 from forecasting.ordering.attention import Flag
 from forecasting.ordering.costs import USUAL_SERVICE_LEVEL
 from forecasting.ordering.terms import unusable_terms
-from forecasting.ordering.wording import counted, day_name, full_date, some_of
+from forecasting.ordering.wording import counted, day_name, full_date
+from forecasting.shop.notes import some_of
 from forecasting.shop.records import Records
 
 _FRESH_DAYS = 3
@@ -31,7 +32,7 @@ def record_notes(records: Records, history: History, today: int) -> tuple[str, .
             if "" not in history.stores and (table["store"] == "").any():
                 notes.append(f"Some {what} name no store, so they are counted in full for every store.")
     if unusable := unusable_terms(records):
-        notes.append(f"These figures make no sense and were not used: {some_of(unusable)}.")
+        notes.append(f"These figures make no sense and were not used: {some_of(unusable, shown=3)}.")
     return tuple(notes)
 
 
@@ -71,7 +72,7 @@ def line_notes(lines: pd.DataFrame) -> tuple[str, ...]:
     return tuple(
         text.format(
             "all items" if applies.all() and len(lines) > 1 else counted(applies.sum(), "item"),
-            names=some_of(lines["name"][applies].tolist()) if "{names}" in text else "",
+            names=some_of(lines["name"][applies], shown=3) if "{names}" in text else "",
         )
         for applies, text in cases
         if applies.any()
@@ -97,7 +98,7 @@ def _overdue_orders(deliveries: pd.DataFrame, today: pd.Timestamp) -> list[str]:
             f"{name or 'no supplier'} (due {day_name(due)})" for name, due in orders.itertuples(index=False)
         ]
         notes.append(
-            f"Late, or not marked as received: {some_of(names)}. "
+            f"Late, or not marked as received: {some_of(names, shown=3)}. "
             "The goods are taken to have come on their day. "
             "If they did not, change the date or cancel the order."
         )

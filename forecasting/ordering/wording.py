@@ -32,8 +32,3 @@ def counted(count: float, noun: str) -> str:
     ('1 pack', '3 packs')
     """
     return f"{number(count)} {noun}{'' if count == 1 else 's'}"
-
-
-def some_of(names: list[str], shown: int = 3) -> str:
-    rest = len(names) - shown
-    return ", ".join(names[:shown]) + (f" and {rest} more" if rest > 0 else "")

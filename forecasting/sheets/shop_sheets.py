@@ -7,7 +7,7 @@ import pandas as pd
 
 from forecasting import tables
 from forecasting.ordering import OrderPlan, top_ups
-from forecasting.ordering.wording import counted, day_name, number, some_of
+from forecasting.ordering.wording import counted, day_name, number
 from forecasting.sheets.model import (
     Column,
     Sheet,
@@ -26,6 +26,7 @@ from forecasting.sheets.supplier_sheet import (
     sort_by,
     with_codes,
 )
+from forecasting.shop.notes import some_of
 from forecasting.shop.records import Records
 
 _TEMPLATE_COLUMNS = (
@@ -167,4 +168,4 @@ def _minimum_notes(plan: OrderPlan) -> list[str]:
 def _marked_note(plan: OrderPlan) -> list[str]:
     marked = plan.lines[plan.lines["look"]].sort_values("at_stake", ascending=False)
     names = [f"{line.name} ({line.attention.lower()})" for line in marked.itertuples()]
-    return [f"{counted(len(names), 'line')} to look at: {some_of(names)}."] if names else []
+    return [f"{counted(len(names), 'line')} to look at: {some_of(names, shown=3)}."] if names else []

@@ -20,10 +20,10 @@ SHARED_OUT = (
 )
 
 
-def some_of(names: Iterable[str]) -> str:
+def some_of(names: Iterable[str], shown: int = _SHOWN) -> str:
     names = list(names)
-    more = f" and {len(names) - _SHOWN:,} more" if len(names) > _SHOWN else ""
-    return ", ".join(names[:_SHOWN]) + more
+    more = f" and {len(names) - shown:,} more" if len(names) > shown else ""
+    return ", ".join(names[:shown]) + more
 
 
 def labels_of(products: pd.DataFrame) -> pd.Series:
