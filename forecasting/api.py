@@ -39,8 +39,8 @@ def forecast(
     if (horizon is not None and horizon < 1) or not all(0 < level < 1 for level in quantiles):
         raise ValueError("the horizon must be at least 1, and each quantile between 0 and 1")
     records, remarks = _records(files, Settings(country=country, model=model))
-    made = workflow.forecast_periods(records, horizon)
-    return _with_notes(workflow.forecast_table(records, made, quantiles), [*remarks, *made.notes])
+    forecast = workflow.forecast_periods(records, horizon)
+    return _with_notes(workflow.forecast_table(records, forecast, quantiles), [*remarks, *forecast.notes])
 
 
 def order(
@@ -48,9 +48,9 @@ def order(
 ) -> pd.DataFrame:
     """The order to place `on` that day; by default, the day after the sales end."""
     records, remarks = _records(files, Settings(country=country, model=model))
-    made = workflow.forecast_for_order(records, on, least_days=0)
-    plan = workflow.order_from(records, made, on)
-    return _with_notes(plan.lines[CSV_COLUMNS], [*remarks, *made.notes, *plan.notes])
+    forecast = workflow.forecast_for_order(records, on, least_days=0)
+    plan = workflow.order_from(records, forecast, on)
+    return _with_notes(plan.lines[CSV_COLUMNS], [*remarks, *forecast.notes, *plan.notes])
 
 
 def _records(files: File | Iterable[File], settings: Settings) -> tuple[Records, list[str]]:

@@ -69,7 +69,7 @@ EVENTS: Columns = {"first": DATE, "last": DATE, "store": TEXT, "kind": TEXT, "na
 
 # The manager's word on an item's past. `kind` is "as_sold" (undo our correction), "sold_out", "promo"
 # or "no_promo". Later rows win.
-VERDICTS: Columns = {"store": TEXT, "sku": TEXT, "first": DATE, "last": DATE, "kind": TEXT}
+OVERRIDES: Columns = {"store": TEXT, "sku": TEXT, "first": DATE, "last": DATE, "kind": TEXT}
 
 # Quantities typed over ours, kept until that line is placed or the edit is cleared.
 EDITS: Columns = {"store": TEXT, "sku": TEXT, "units": NUMBER, "date": DATE}

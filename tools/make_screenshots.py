@@ -63,7 +63,7 @@ def photograph(window: Window, folder: Path) -> None:
     orders.print_button.click()
     save_dialog(window, "print")
 
-    history = snapshot.made.history
+    history = snapshot.forecast.history
     eventful = history.promo[:, -56:].any(axis=1) * (history.demand - history.sales)[:, -56:].clip(0).sum(
         axis=1
     )

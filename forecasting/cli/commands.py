@@ -42,11 +42,11 @@ def export(options: Namespace) -> None:
     write_table(workflow.sales_table(gather_records(options)), _target(options))
 
 
-def forecast(options: Namespace) -> None:
+def forecast_items(options: Namespace) -> None:
     target, records = _target(options), gather_records(options)
-    made = workflow.forecast_periods(records, options.horizon)
-    say(made.notes)
-    write_table(workflow.forecast_table(records, made, options.quantiles), target)
+    forecast = workflow.forecast_periods(records, options.horizon)
+    say(forecast.notes)
+    write_table(workflow.forecast_table(records, forecast, options.quantiles), target)
 
 
 def promos(options: Namespace) -> None:
@@ -55,9 +55,9 @@ def promos(options: Namespace) -> None:
 
 def order(options: Namespace) -> None:
     target, records = _target(options), gather_records(options)
-    made = workflow.forecast_for_order(records, options.date, least_days=0)
-    plan = workflow.order_from(records, made, options.date)
-    say((*made.notes, *plan.notes))
+    forecast = workflow.forecast_for_order(records, options.date, least_days=0)
+    plan = workflow.order_from(records, forecast, options.date)
+    say((*forecast.notes, *plan.notes))
     write_orders(plan, target)
 
 
@@ -98,7 +98,7 @@ COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "read": read,
     "import": import_files,
     "export": export,
-    "forecast": forecast,
+    "forecast": forecast_items,
     "promos": promos,
     "order": order,
     "compare": compare,

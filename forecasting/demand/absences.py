@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.arrays import spells
-from forecasting.demand.history import Flags, Floats, Indices
 
 CHANCE = 0.001  # a run of zeros less likely than this is no accident
 LONGEST_SELL_OUT_DAYS = 28  # an item missing for longer was not being sold

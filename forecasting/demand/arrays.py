@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import ndimage, sparse
 
-from forecasting.demand.history import Flags, Floats, Indices
+from forecasting.array_types import Flags, Floats, Indices
 
 
 def ratio(top: np.ndarray, bottom: np.ndarray, otherwise: Floats | float = np.nan) -> Floats:

@@ -5,17 +5,19 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Flags, Floats
 from forecasting.demand.arrays import carry_back, carry_forward, ratio
+from forecasting.demand.bulk import find_bulk
 from forecasting.demand.calendar import check_country, event_share, holiday_table
 from forecasting.demand.closures import find_closed
 from forecasting.demand.grid import Grid, lay_out
-from forecasting.demand.history import Flags, Floats, History, Status
+from forecasting.demand.history import History, Status
 from forecasting.demand.items import list_items, planned_rows
 from forecasting.demand.notes import lately_dropped, silent_stores
+from forecasting.demand.overrides import Overrides
 from forecasting.demand.promotions import find_promotions
-from forecasting.demand.recovery import find_bulk, recover_demand
+from forecasting.demand.recovery import recover_demand
 from forecasting.demand.status import classify
-from forecasting.demand.verdicts import Verdicts
 from forecasting.errors import InputError
 from forecasting.progress import SILENT, Progress
 from forecasting.shop.records import Records
@@ -35,11 +37,11 @@ def build_history(
     progress.report(0.15)
     grid = lay_out(records.sales, rows, records.covered, stores, store_of)
     progress.report(0.3)
-    verdicts = Verdicts(records.verdicts, items, grid)
+    overrides = Overrides(records.overrides, items, grid)
     closed = find_closed(grid, stores, store_of, records.events)
-    status, dropped = classify(grid, closed, store_of, verdicts)
+    status, dropped = classify(grid, closed, store_of, overrides)
     progress.report(0.5)
-    price, regular_price, promo = _prices(grid, verdicts, promotions)
+    price, regular_price, promo = _prices(grid, overrides, promotions)
     planned = items.index.isin(planned_rows(items, records.plan))
     items["active"] = ~dropped | (items.new & (planned | (items.like != "")))
     history = History(
@@ -62,7 +64,7 @@ def build_history(
         events=records.events,
         notes=(*grid.notes, *lately_dropped(items, grid), *silent_stores(stores, grid, closed)),
     )
-    return _correct(history, verdicts.where("as_sold"), progress.part(0.7, 1))
+    return _correct(history, overrides.where("as_sold"), progress.part(0.7, 1))
 
 
 def _before(records: Records, until: pd.Timestamp) -> Records:
@@ -80,14 +82,16 @@ def _before(records: Records, until: pd.Timestamp) -> Records:
     )
 
 
-def _prices(grid: Grid, verdicts: Verdicts, method: str) -> tuple[Floats | None, Floats | None, Flags | None]:
+def _prices(
+    grid: Grid, overrides: Overrides, method: str
+) -> tuple[Floats | None, Floats | None, Flags | None]:
     flags = None
     if grid.promo is not None and (grid.promo > 0).any():
         # A day with no sale has no row: it was on promotion if the days on both sides were.
         flags = np.where(
             np.isnan(grid.promo), np.minimum(carry_forward(grid.promo), carry_back(grid.promo)), grid.promo
         )
-    confirmed, rejected = verdicts.where("promo"), verdicts.where("no_promo")
+    confirmed, rejected = overrides.where("promo"), overrides.where("no_promo")
     if grid.price is None:
         promo = (confirmed if flags is None else (flags > 0) | confirmed) & ~rejected
         return None, None, promo if promo.any() else None

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from forecasting.demand.history import Flags
+from forecasting.array_types import Flags
 from forecasting.errors import InputError
 
 FAR_DAYS = 15  # a holiday further off than this counts as this far

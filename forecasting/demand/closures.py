@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.arrays import group_sum, ratio, spells, window_sum
 from forecasting.demand.calendar import event_days, event_share, holiday_names
 from forecasting.demand.grid import Grid
-from forecasting.demand.history import Flags, Floats, History, Indices
+from forecasting.demand.history import History
 
 # With this many items selling on a usual day, a day with none happens by chance less than once in 100.
 _ITEMS_THAT_RULE_OUT_CHANCE = 4.6

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.arrays import ratio
-from forecasting.demand.history import Flags, Floats, Indices
 
 LONGEST_DAYS = {1: 3 * 364 + 28, 7: 5 * 364}  # older sales say little, and cost time and memory
 _RECENT_DAYS = 56

@@ -8,9 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-Floats = NDArray[np.floating]
-Flags = NDArray[np.bool_]
-Indices = NDArray[np.integer]
+from forecasting.array_types import Flags, Floats, Indices
 
 _BY_ITEM = ("sales", "demand", "status", "price", "regular_price", "promo")
 _BY_STORE = ("exact", "closed", "receipts", "temperature")

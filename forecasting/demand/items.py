@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from forecasting.demand.history import Indices
+from forecasting.array_types import Indices
 from forecasting.shop.records import Records
 
 KEY = ["store", "sku"]

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Flags
 from forecasting.demand.absences import LONGEST_SELL_OUT_DAYS
 from forecasting.demand.grid import Grid
-from forecasting.demand.history import Flags
 from forecasting.shop.notes import some_of
 
 _LATELY_DROPPED_DAYS = 56

@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Floats
 from forecasting.demand.closures import expected_open
-from forecasting.demand.history import Floats, History, Outlook
+from forecasting.demand.history import History, Outlook
 from forecasting.demand.items import find_rows, for_each_store, planned_rows
 
 _SMALLEST_PROMOTION = 0.05  # a planned price this far below the regular one is a promotion

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Flags
 from forecasting.demand.grid import Grid
-from forecasting.demand.history import Flags
 from forecasting.demand.items import find_rows
 
 
-class Verdicts:
-    """A tables.VERDICTS laid over the grid."""
+class Overrides:
+    """A tables.OVERRIDES laid over the grid."""
 
     def __init__(self, table: pd.DataFrame, items: pd.DataFrame, grid: Grid) -> None:
         self._table = table.assign(
@@ -22,6 +22,6 @@ class Verdicts:
     def where(self, kind: str) -> Flags:
         rivals = ("promo", "no_promo") if kind.endswith("promo") else ("as_sold", "sold_out")
         flags = np.zeros(self._shape, bool)
-        for verdict in self._table[self._table.kind.isin(rivals)].itertuples():
-            flags[verdict.row, verdict.start : verdict.stop] = verdict.kind == kind
+        for override in self._table[self._table.kind.isin(rivals)].itertuples():
+            flags[override.row, override.start : override.stop] = override.kind == kind
         return flags

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
+from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.arrays import carry_back, carry_forward, latest_true, spells
-from forecasting.demand.history import Flags, Floats, Indices
 from forecasting.demand.spotter import Spotter, calibrate
 from forecasting.errors import InputError
 

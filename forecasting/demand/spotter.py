@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.arrays import carry_forward, latest_true
-from forecasting.demand.history import Flags, Floats, Indices
 
 _SLACK = 1e-5  # prices are float32, and the rules' comparisons include equality
 _LONGEST_SALE_WEEKS = 18

@@ -2,20 +2,21 @@
 
 import numpy as np
 
+from forecasting.array_types import Flags, Indices
 from forecasting.demand.absences import find_absences
 from forecasting.demand.arrays import carry_forward, latest_true
 from forecasting.demand.grid import Grid
-from forecasting.demand.history import Flags, Indices, Status
-from forecasting.demand.verdicts import Verdicts
+from forecasting.demand.history import Status
+from forecasting.demand.overrides import Overrides
 
 _LONGEST_WAIT_FOR_STOCK_DAYS = 91  # sold out for longer than this, an item has been dropped
 
 
-def classify(grid: Grid, closed: Flags, store_of: Indices, verdicts: Verdicts) -> tuple[np.ndarray, Flags]:
+def classify(grid: Grid, closed: Flags, store_of: Indices, overrides: Overrides) -> tuple[np.ndarray, Flags]:
     """Each cell's status, and the items that are no longer sold."""
-    as_sold, sold = verdicts.where("as_sold"), grid.units > 0
+    as_sold, sold = overrides.where("as_sold"), grid.units > 0
     reported, tracked = _reported_sell_outs(grid)
-    sold_out = (reported & ~as_sold) | verdicts.where("sold_out")
+    sold_out = (reported & ~as_sold) | overrides.where("sold_out")
     trading = (grid.known & ~closed)[store_of]
     absences = find_absences(grid.units, trading & ~sold_out, grid.exact[store_of], grid.step_days)
     last_sale = latest_true(sold)

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.random import Generator
 
+from forecasting.array_types import Flags, Floats
 from forecasting.demand.calendar import holiday_table
-from forecasting.demand.history import Flags, Floats
 from forecasting.demo.catalogue import list_range
 
 COUNTRY = "GB"

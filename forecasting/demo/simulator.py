@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.random import Generator
 
 from forecasting import tables
-from forecasting.demand.history import Flags, Floats
+from forecasting.array_types import Flags, Floats
 from forecasting.demo import shoppers
 from forecasting.demo.catalogue import SUPPLIERS
 from forecasting.demo.shelves import Shelves, run_shelves

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Flags, Floats
 from forecasting.demand import History, Status, build_history
-from forecasting.demand.history import Flags, Floats
 from forecasting.demand.items import list_items
 from forecasting.models.interface import TooLittleData
 from forecasting.models.panel.rows import Rows

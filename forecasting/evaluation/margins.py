@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.demand.history import Flags, Floats, History
+from forecasting.array_types import Flags, Floats
+from forecasting.demand.history import History
 from forecasting.ordering.costs import USUAL_COST_SHARE
 from forecasting.ordering.lines import item_terms
 from forecasting.shop.records import Records

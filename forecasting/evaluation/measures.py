@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forecasting.demand.history import Floats, Indices
+from forecasting.array_types import Floats, Indices
 
 DAYS_IN_A_MONTH = 365.25 / 12
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Flags, Floats
 from forecasting.demand import History, Outlook, Status, build_history, build_outlook
 from forecasting.demand.arrays import ratio
-from forecasting.demand.history import Flags, Floats
 from forecasting.evaluation.backtest import Past, last_week, quietly, really_seen, recent_past
 from forecasting.evaluation.margins import Margins, find_margins
 from forecasting.evaluation.sell_outs import lost_sales

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting import tables
-from forecasting.demand.history import Floats, Indices
+from forecasting.array_types import Floats, Indices
 from forecasting.ordering import OrderPlan
 from forecasting.shop.records import Records
 

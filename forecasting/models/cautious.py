@@ -1,6 +1,7 @@
 """The model for a short history: each item's recent level, by weekday patterns shared across its category."""
 
-from forecasting.demand.history import Floats, History, Outlook
+from forecasting.array_types import Floats
+from forecasting.demand.history import History, Outlook
 from forecasting.models.interface import Budget
 from forecasting.models.pooled.baseline import Baseline, Questions
 from forecasting.models.pooled.timeline import lay_timeline

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from forecasting.demand.history import Flags, Floats
+from forecasting.array_types import Flags, Floats
 
 _TINY = 1e-9
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from forecasting.demand.history import Flags, Floats, Indices
+from forecasting.array_types import Flags, Floats, Indices
 from forecasting.models.distribution import Demand
 
 

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
-from forecasting.demand.history import Floats, History, Outlook
+from forecasting.array_types import Floats
+from forecasting.demand.history import History, Outlook
 from forecasting.progress import Progress
 
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from forecasting.array_types import Floats
 from forecasting.demand.arrays import ratio
-from forecasting.demand.history import Floats, History, Outlook
+from forecasting.demand.history import History, Outlook
 from forecasting.models.interface import Budget
 from forecasting.progress import Progress
 

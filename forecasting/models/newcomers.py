@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Floats
 from forecasting.demand.arrays import group_codes, group_sum, ratio
-from forecasting.demand.history import Floats, History
+from forecasting.demand.history import History
 from forecasting.demand.items import find_rows
 
 _DAYS_OF_TRUST_IN_NAMED = 7  # after this long on sale, an item's own sales count as much as its model's

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.demand.history import Floats, History, Indices, Status
+from forecasting.array_types import Floats, Indices
+from forecasting.demand.history import History, Status
 from forecasting.models.interface import Budget, Model, TooLittleData
 from forecasting.progress import Progress
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from forecasting.demand.history import Floats, History, Outlook
+from forecasting.array_types import Floats
+from forecasting.demand.history import History, Outlook
 from forecasting.errors import InputError
 from forecasting.models import cautious
 from forecasting.models.forecast import Forecast

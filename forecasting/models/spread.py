@@ -9,7 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize, special
 
-from forecasting.demand.history import Flags, Floats, History, Outlook, Status
+from forecasting.array_types import Flags, Floats
+from forecasting.demand.history import History, Outlook, Status
 from forecasting.models.rehearsal import Rehearsal, answers
 from forecasting.models.volatility import TRAITS, measure_volatility
 from forecasting.progress import Progress

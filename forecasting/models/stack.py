@@ -6,7 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from forecasting.demand.history import Floats, History, Outlook
+from forecasting.array_types import Floats
+from forecasting.demand.history import History, Outlook
 from forecasting.models import ensemble, moving_average, pivkin
 from forecasting.models.interface import Budget, Fitted, Model, TooLittleData
 from forecasting.models.panel.least_squares import convex_weights

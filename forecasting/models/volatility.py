@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.demand.history import Flags, Floats, History, Indices
+from forecasting.array_types import Flags, Floats, Indices
+from forecasting.demand.history import History
 from forecasting.models.pooled.seasons import trailing_week, weekday_factors
 from forecasting.models.pooled.timeline import fading_rate, fading_sum, lay_timeline
 from forecasting.progress import SILENT, Progress

@@ -5,8 +5,9 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Floats, Indices
 from forecasting.demand.arrays import latest_true
-from forecasting.demand.history import Floats, History, Indices, Outlook, Status
+from forecasting.demand.history import History, Outlook, Status
 from forecasting.ordering.days import to_days
 from forecasting.ordering.quantity import Problem
 

@@ -5,7 +5,8 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from forecasting.demand.history import Floats, History, Indices
+from forecasting.array_types import Floats, Indices
+from forecasting.demand.history import History
 from forecasting.demand.items import KEY, for_each_store
 
 NEVER = 10**6  # the day on which goods that keep expire

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from forecasting import tables
-from forecasting.demand.history import Floats, History, Indices, Outlook
+from forecasting.array_types import Floats, Indices
+from forecasting.demand.history import History, Outlook
 from forecasting.models.forecast import Forecast
 from forecasting.ordering.attention import flag_lines
 from forecasting.ordering.costs import unit_costs

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.demand.history import Flags, Floats, Indices
+from forecasting.array_types import Flags, Floats, Indices
 from forecasting.models.distribution import Demand
 from forecasting.ordering.costs import Costs
 

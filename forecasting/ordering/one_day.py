@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from forecasting.demand.history import Flags, Floats, History, Indices
+from forecasting.array_types import Flags, Floats, Indices
+from forecasting.demand.history import History
 from forecasting.ordering.days import to_dates, to_days, with_lines
 from forecasting.ordering.newsvendor import Newsvendor, round_up, unit_step
 from forecasting.ordering.quantity import Problem

@@ -8,7 +8,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from forecasting.demand.history import History, Indices, Outlook
+from forecasting.array_types import Indices
+from forecasting.demand.history import History, Outlook
 from forecasting.models.forecast import Forecast
 from forecasting.ordering.attention import abc_classes, choose_marked
 from forecasting.ordering.days import to_day

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.demand.history import Flags, Floats, Indices
+from forecasting.array_types import Flags, Floats, Indices
 from forecasting.models.forecast import Forecast
 from forecasting.ordering.costs import Costs
 from forecasting.ordering.newsvendor import Newsvendor, Packing, round_up, unit_step

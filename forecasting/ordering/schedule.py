@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.demand.history import Flags, Floats, Indices
+from forecasting.array_types import Flags, Floats, Indices
 from forecasting.ordering.days import NEVER, to_days
 from forecasting.ordering.terms import resolve_terms
 from forecasting.ordering.wording import WEEKDAYS

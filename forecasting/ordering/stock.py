@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.demand.history import Flags, Floats, History, Indices, Status
+from forecasting.array_types import Flags, Floats, Indices
+from forecasting.demand.history import History, Status
 from forecasting.models.forecast import Forecast
 from forecasting.ordering.days import NEVER, per_line, to_days, with_lines
 from forecasting.ordering.schedule import Schedule

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from forecasting.demand.history import Floats, History
+from forecasting.array_types import Floats
+from forecasting.demand.history import History
 from forecasting.models.distribution import Demand
 from forecasting.ordering.costs import USUAL_SERVICE_LEVEL, holding_costs
 from forecasting.ordering.lines import item_terms

@@ -1,4 +1,4 @@
-"""What the manager types: settings, terms, counts, plans and verdicts. Imports are never edited."""
+"""What the manager types: settings, terms, counts, plans and overrides. Imports are never edited."""
 
 import json
 import math
@@ -138,15 +138,15 @@ def remove_events(shop: Shop, rows: pd.DataFrame) -> None:
         change.alters_forecast = True
 
 
-def add_verdicts(shop: Shop, rows: pd.DataFrame) -> None:
-    """`rows` has columns of `tables.VERDICTS`."""
+def add_overrides(shop: Shop, rows: pd.DataFrame) -> None:
+    """`rows` has columns of `tables.OVERRIDES`."""
     with shop.writing() as change:
-        store_spans(change, "verdicts", tables.conform(rows, tables.VERDICTS))
+        store_spans(change, "verdicts", tables.conform(rows, tables.OVERRIDES))
 
 
-def remove_verdicts(shop: Shop, rows: pd.DataFrame) -> None:
-    """Takes these rows of `Records.verdicts` out."""
-    rows = tables.conform(rows, tables.VERDICTS)
+def remove_overrides(shop: Shop, rows: pd.DataFrame) -> None:
+    """Takes these rows of `Records.overrides` out."""
+    rows = tables.conform(rows, tables.OVERRIDES)
     with shop.writing() as change:
         home = shop.merged_imports(change.db).stores.home
         delete(change.db, "verdicts", pd.concat([rows, rows[rows["store"] == home].assign(store="")]))

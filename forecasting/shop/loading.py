@@ -85,7 +85,9 @@ def load_records(db: sqlite3.Connection, merged: Merged) -> Records:
         deliveries=settle_deliveries(lines, merged.covered),
         plan=tables.conform(plan[plan["removed"] != 1], tables.PLAN),
         events=tables.conform(by_rank("events", tables.EVENTS), tables.EVENTS),
-        verdicts=tables.conform(merged.stores.place(by_rank("verdicts", tables.VERDICTS)), tables.VERDICTS),
+        overrides=tables.conform(
+            merged.stores.place(by_rank("verdicts", tables.OVERRIDES)), tables.OVERRIDES
+        ),
         edits=tables.conform(latest_per_item("order_edits", tables.EDITS), tables.EDITS),
     )
     return with_store_notes(records, merged.stores)

@@ -30,6 +30,6 @@ class Records:
     deliveries: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.DELIVERIES))
     plan: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.PLAN))
     events: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.EVENTS))
-    verdicts: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.VERDICTS))
+    overrides: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.OVERRIDES))
     edits: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.EDITS))
     notes: tuple[str, ...] = ()  # what did not match, and spans never imported

@@ -20,14 +20,12 @@ from forecasting.shop import Records, Shop
 from forecasting.workflow.steps import ShopForecast
 
 
-def save_forecast(shop: Shop, revision: str, made: ShopForecast) -> None:
+def save_forecast(shop: Shop, revision: str, forecast: ShopForecast) -> None:
     """`revision` is the shop's `forecast_revision` from before its records were loaded."""
-    forecast = made.forecast
-    facts = {"key": _key(revision), "model": forecast.model, "notes": forecast.notes, "buffer": made.buffer}
+    demand = forecast.demand
+    facts = {"key": _key(revision), "model": demand.model, "notes": demand.notes, "buffer": forecast.buffer}
     with suppress(InputError), atomic_write(_path(shop)) as temporary:
-        np.savez(
-            temporary, facts=json.dumps(facts), mean=forecast.mean, noise=forecast.noise, drift=forecast.drift
-        )
+        np.savez(temporary, facts=json.dumps(facts), mean=demand.mean, noise=demand.noise, drift=demand.drift)
 
 
 def load_forecast(

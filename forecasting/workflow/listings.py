@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Indices
 from forecasting.demand import build_history, planned_rows
-from forecasting.demand.history import Indices
 from forecasting.errors import InputError
 from forecasting.shop import Records
 from forecasting.tills import Reading, read_table
@@ -23,16 +23,16 @@ def sales_table(records: Records) -> pd.DataFrame:
     return read_table(Reading("", "sales", sales=records.sales, products=records.products))
 
 
-def forecast_table(records: Records, made: ShopForecast, levels: Sequence[float] = ()) -> pd.DataFrame:
+def forecast_table(records: Records, forecast: ShopForecast, levels: Sequence[float] = ()) -> pd.DataFrame:
     """Every active item, and every item in the plan, for each period."""
-    items, forecast = made.history.items, made.forecast
+    items, demand = forecast.history.items, forecast.demand
     rows = np.union1d(np.flatnonzero(items["active"]), planned_rows(items, records.plan))
-    figures = {"forecast": forecast.mean}
+    figures = {"forecast": demand.mean}
     for level in levels:
-        figures[f"q{level}"] = forecast.each_period().quantile(level)
-        figures[f"total_q{level}"] = forecast.running_total().quantile(level)
-    horizon = len(forecast.dates)
-    table = _keys(items, np.repeat(rows, horizon)).assign(date=np.tile(forecast.dates, len(rows)))
+        figures[f"q{level}"] = demand.each_period().quantile(level)
+        figures[f"total_q{level}"] = demand.running_total().quantile(level)
+    horizon = len(demand.dates)
+    table = _keys(items, np.repeat(rows, horizon)).assign(date=np.tile(demand.dates, len(rows)))
     return table.assign(**{name: _rounded(values[rows].ravel()) for name, values in figures.items()})
 
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from forecasting.array_types import Indices
 from forecasting.demand import History, Outlook, build_history, build_outlook, periods_before_plan
-from forecasting.demand.history import Indices
 from forecasting.models import Forecast, forecast_demand
 from forecasting.ordering import OrderPlan, days_needed, plan_orders, revise_plan, tune_buffer
 from forecasting.progress import SILENT, Progress
@@ -19,12 +19,12 @@ _LONGEST_REACH_DAYS = 112  # past this, the forecast's last week stands for thos
 class ShopForecast:
     history: History
     outlook: Outlook
-    forecast: Forecast
+    demand: Forecast
     buffer: float = 1.0  # see `tune_buffer`
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return (*self.history.notes, *self.outlook.notes, *self.forecast.notes)
+        return (*self.history.notes, *self.outlook.notes, *self.demand.notes)
 
 
 def forecast_periods(
@@ -57,17 +57,17 @@ def forecast_for_order(
     return ShopForecast(history, outlook, forecast, tune_buffer(records, history, progress.part(0.95, 1)))
 
 
-def order_from(records: Records, made: ShopForecast, order_date: date | None) -> OrderPlan:
+def order_from(records: Records, forecast: ShopForecast, order_date: date | None) -> OrderPlan:
     """With no date, the order is placed on the day after the sales end."""
     day = order_date or day_after_sales(records)
-    return plan_orders(records, made.history, made.outlook, made.forecast, day, made.buffer)
+    return plan_orders(records, forecast.history, forecast.outlook, forecast.demand, day, forecast.buffer)
 
 
 def revise_order(
-    plan: OrderPlan, records: Records, made: ShopForecast, rows: Sequence[int] | Indices
+    plan: OrderPlan, records: Records, forecast: ShopForecast, rows: Sequence[int] | Indices
 ) -> OrderPlan:
     """Work these rows of the history out again after a changed count, term, edit or delivery."""
-    return revise_plan(plan, records, made.history, made.outlook, made.forecast, rows)
+    return revise_plan(plan, records, forecast.history, forecast.outlook, forecast.demand, rows)
 
 
 def day_after_sales(records: Records) -> date:

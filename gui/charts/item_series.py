@@ -47,20 +47,24 @@ class ItemSeries:
         return "\n".join(lines)
 
 
-def item_series(made: ShopForecast, row: int, weekly: bool, days_back: int, days_ahead: int) -> ItemSeries:
+def item_series(
+    forecast: ShopForecast, row: int, weekly: bool, days_back: int, days_ahead: int
+) -> ItemSeries:
     """Weeks are counted from the first day of the forecast. Weekly sales cannot be shown by day."""
-    history = made.history
+    history = forecast.history
     size = history.week if weekly and len(history.dates) >= history.week else 1
     step = size * history.step_days
     back = min(len(history.dates) // size, days_back // step)
-    ahead = min(len(made.outlook.dates) // size, days_ahead // step)
-    periods = pd.concat([_past(made, row, back, size), _future(made, row, ahead, size)], ignore_index=True)
+    ahead = min(len(forecast.outlook.dates) // size, days_ahead // step)
+    periods = pd.concat(
+        [_past(forecast, row, back, size), _future(forecast, row, ahead, size)], ignore_index=True
+    )
     periods["date"] = history.end + pd.to_timedelta(np.arange(-back, ahead) * step, unit="D")
     return ItemSeries(periods, step, back)
 
 
-def _past(made: ShopForecast, row: int, count: int, size: int) -> pd.DataFrame:
-    history = made.history
+def _past(forecast: ShopForecast, row: int, count: int, size: int) -> pd.DataFrame:
+    history = forecast.history
 
     def blocks(values: np.ndarray | None) -> np.ndarray:
         return _blocks(
@@ -84,14 +88,14 @@ def _past(made: ShopForecast, row: int, count: int, size: int) -> pd.DataFrame:
     )
 
 
-def _future(made: ShopForecast, row: int, count: int, size: int) -> pd.DataFrame:
-    outlook, step = made.outlook, size * made.history.step_days
+def _future(forecast: ShopForecast, row: int, count: int, size: int) -> pd.DataFrame:
+    outlook, step = forecast.outlook, size * forecast.history.step_days
 
     def blocks(values: np.ndarray | None) -> np.ndarray:
         return _blocks(None if values is None else values[row, : count * size], count, size)
 
     starts = np.arange(count) * step
-    demand = made.forecast.between(np.full(count, row), starts, starts + step)
+    demand = forecast.demand.between(np.full(count, row), starts, starts + step)
     return pd.DataFrame(
         {
             "forecast": demand.mean,

@@ -12,7 +12,7 @@ from gui.state.session import Session
 from gui.widgets.basics import choice_box
 
 EVENT_KINDS = {"closed": "Closed", "event": "Event", "open": "Open after all"}
-_VERDICT_KINDS = {
+_OVERRIDE_KINDS = {
     "sold_out": "It was sold out",
     "promo": "It was on promotion",
     "as_sold": "Count just what it sold",
@@ -40,7 +40,7 @@ class AddEvent(Form):
         self._session.apply(edits.add_events(pd.DataFrame([entry | {"name": self.name.text().strip()}])))
 
 
-class AddVerdict(Form):
+class AddOverride(Form):
     def __init__(self, parent: QWidget, session: Session, item: pd.Series, day: date) -> None:
         about = (
             f"Tell Shelfcast what the till could not about “{item['name']}”. The imported sales "
@@ -48,14 +48,14 @@ class AddVerdict(Form):
         )
         super().__init__(parent, "Correct past days", about)
         self._session, self._item = session, item[["store", "sku"]].to_dict()
-        self.kind = self.add("What", choice_box("What", _VERDICT_KINDS))
+        self.kind = self.add("What", choice_box("What", _OVERRIDE_KINDS))
         self.first, self.last = self.add("First day", DateField(day)), self.add("Last day", DateField(day))
         self.finish()
 
     def submit(self) -> None:
         days = days_between(self.first, self.last)
-        verdict = self._item | {"first": days[0], "last": days[-1], "kind": self.kind.currentData()}
-        self._session.apply(edits.add_verdicts(pd.DataFrame([verdict])))
+        override = self._item | {"first": days[0], "last": days[-1], "kind": self.kind.currentData()}
+        self._session.apply(edits.add_overrides(pd.DataFrame([override])))
 
 
 class ChooseDay(Form):

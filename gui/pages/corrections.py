@@ -65,10 +65,10 @@ class CorrectionsPanel(Panel):
 
     def refresh(self) -> None:
         snapshot, store = self.snapshot, self.session.store
-        if snapshot.made is None:
+        if snapshot.forecast is None:
             self.table.source.set_table(self.table.source.table[:0])
             return
-        stores = snapshot.made.history.items["store"]
+        stores = snapshot.forecast.history.items["store"]
         rows = (
             np.array([self._row])
             if self._of_one_item
@@ -81,24 +81,24 @@ class CorrectionsPanel(Panel):
 
     def _selected(self, decided: bool) -> pd.DataFrame:
         rows = self.table.selected_rows()
-        return rows[(rows["kind"] != "") == decided][list(tables.VERDICTS)] if len(rows) else rows
+        return rows[(rows["kind"] != "") == decided][list(tables.OVERRIDES)] if len(rows) else rows
 
     def _enable_buttons(self) -> None:
         self.overrule.setEnabled(len(self._selected(decided=False)) > 0)
         self.take_back.setEnabled(len(self._selected(decided=True)) > 0)
 
     def _overrule(self) -> None:
-        self.session.apply(edits.add_verdicts(self._selected(decided=False).assign(kind="as_sold")))
+        self.session.apply(edits.add_overrides(self._selected(decided=False).assign(kind="as_sold")))
 
     def _take_back(self) -> None:
-        self.session.apply(edits.remove_verdicts(self._selected(decided=True)))
+        self.session.apply(edits.remove_overrides(self._selected(decided=True)))
 
 
 def list_corrections(snapshot: Snapshot, rows: np.ndarray) -> pd.DataFrame:
-    """For these rows of the history, the latest first. `kind` is that of a verdict, or "" for one of ours."""
-    assert snapshot.made is not None
-    history, verdicts = snapshot.made.history, snapshot.records.verdicts
-    decided = verdicts[verdicts["kind"].isin(_DECIDED)].merge(history.items[["store", "sku"]].take(rows))
+    """For these rows of the history, the latest first. `kind` is an override's, or "" for one of ours."""
+    assert snapshot.forecast is not None
+    history, overrides = snapshot.forecast.history, snapshot.records.overrides
+    decided = overrides[overrides["kind"].isin(_DECIDED)].merge(history.items[["store", "sku"]].take(rows))
     decided = with_names(decided, snapshot.records.products)
     decided = decided.assign(what=decided["kind"].map(_DECIDED).astype("str"), what_tone="accent")
     table = pd.concat([decided, *(_spells_of(history, rows, status) for status in _FOUND)], ignore_index=True)

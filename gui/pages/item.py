@@ -11,7 +11,7 @@ from forecasting.workflow import ShopForecast
 from gui import formats
 from gui.charts.item_chart import ItemChart
 from gui.charts.item_series import item_series
-from gui.dialogs.calendar_entries import AddVerdict
+from gui.dialogs.calendar_entries import AddOverride
 from gui.dialogs.plan_promotion import PlanPromotion
 from gui.dialogs.products import SellsLike
 from gui.pages.corrections import CorrectionsPanel
@@ -40,7 +40,7 @@ _COLUMNS = [
 class ItemPage(Panel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._made: ShopForecast | None = None
+        self._forecast: ShopForecast | None = None
         self._row = 0
         self.title, self._about = Line(look="title"), Line(look="muted")
         self.picker = ItemPicker("Find another item")
@@ -67,14 +67,14 @@ class ItemPage(Panel):
             self.refresh()
 
     def refresh(self) -> None:
-        made, plan = self.snapshot.made, self.snapshot.plan
-        if made is None or plan is None:
+        forecast, plan = self.snapshot.forecast, self.snapshot.plan
+        if forecast is None or plan is None:
             return
-        if made is not self._made:
-            self._made = made
-            self.picker.offer(made.history.items[["sku", "name"]].drop_duplicates("sku"))
-        self._row = self._find_row(made.history.items)
-        item = made.history.items.iloc[self._row]
+        if forecast is not self._forecast:
+            self._forecast = forecast
+            self.picker.offer(forecast.history.items[["sku", "name"]].drop_duplicates("sku"))
+        self._row = self._find_row(forecast.history.items)
+        item = forecast.history.items.iloc[self._row]
         lines = plan.lines[plan.lines["row"] == self._row]
         line = lines.iloc[0] if len(lines) else None
         self.title.setText(item["name"])
@@ -82,12 +82,12 @@ class ItemPage(Panel):
         facts += [] if line is None else [line["supplier"], f"Class {line['abc']}"]
         stale = [] if self.snapshot.is_current else ["From before your latest change"]
         self._about.setText("  ·  ".join(filter(None, facts + stale)))
-        self.old_sales.say(self._old_sales_warning(made), "warning")
+        self.old_sales.say(self._old_sales_warning(forecast), "warning")
         self.order.setText(_what_to_do(line))
         self.reason.explain(line, "It has not sold for a long time, so it is taken to be no longer on sale.")
-        self._usual.setText(self._usually_sells(made))
-        self.by_day.setEnabled(made.history.step_days == 1)
-        if made.history.step_days > 1 and self.by_day.isChecked():
+        self._usual.setText(self._usually_sells(forecast))
+        self.by_day.setEnabled(forecast.history.step_days == 1)
+        if forecast.history.step_days > 1 and self.by_day.isChecked():
             self.by_week.click()
         self.corrections.show_row(self._row)
         self._draw()
@@ -118,14 +118,14 @@ class ItemPage(Panel):
         same_sku, same_store = np.asarray(items["sku"]) == sku, np.asarray(items["store"]) == store
         return int(np.argmax(2 * same_sku + same_store))
 
-    def _old_sales_warning(self, made: ShopForecast) -> str:
-        last = made.history.end.date() - timedelta(days=1)
+    def _old_sales_warning(self, forecast: ShopForecast) -> str:
+        last = forecast.history.end.date() - timedelta(days=1)
         if (self.snapshot.today - last).days <= _OLD_AFTER_DAYS:
             return ""
         return f"The sales end on {formats.short_date(last)}. The chart and the table go on from that day."
 
-    def _usually_sells(self, made: ShopForecast) -> str:
-        history = made.history
+    def _usually_sells(self, forecast: ShopForecast) -> str:
+        history = forecast.history
         recent = history.demand[self._row, -_USUAL_DAYS // history.step_days :]
         if np.isnan(recent).all():
             return "No recent sales"
@@ -137,10 +137,10 @@ class ItemPage(Panel):
         self._draw()
 
     def _draw(self) -> None:
-        if self._made is None:
+        if self._forecast is None:
             return
         weekly = self.by_week.isChecked()
-        series = item_series(self._made, self._row, weekly, self.span.currentData(), _DAYS_AHEAD[weekly])
+        series = item_series(self._forecast, self._row, weekly, self.span.currentData(), _DAYS_AHEAD[weekly])
         self.chart.show_series(series)
         ahead = series.periods[series.past :]
         ranges = [
@@ -155,14 +155,14 @@ class ItemPage(Panel):
         self.refresh()
 
     def _item(self) -> pd.Series:
-        assert self._made is not None
-        return self._made.history.items.iloc[self._row]
+        assert self._forecast is not None
+        return self._forecast.history.items.iloc[self._row]
 
     def _plan(self) -> None:
         PlanPromotion(self, self.session, self.snapshot, self._item()["sku"]).open()
 
     def _correct(self) -> None:
-        AddVerdict(self, self.session, self._item(), self.snapshot.records.covered["last"].max()).open()
+        AddOverride(self, self.session, self._item(), self.snapshot.records.covered["last"].max()).open()
 
     def _choose_like(self) -> None:
         SellsLike(self, self.session, self._item()["sku"], self._item()["name"], self.snapshot.records).open()

@@ -46,10 +46,10 @@ class Panel(QWidget):
         return [] if self.session.store is None and len(self.snapshot.stores) > 1 else ["store"]
 
     def open_item_of(self, table: TableView) -> None:
-        line, made = table.current_row(), self.snapshot.made
-        if line is None or made is None:
+        line, forecast = table.current_row(), self.snapshot.forecast
+        if line is None or forecast is None:
             return
-        if (made.history.items["sku"] == line["sku"]).any():
+        if (forecast.history.items["sku"] == line["sku"]).any():
             self.session.item = (line.get("store", ""), line["sku"])
             self.asked.emit("item")
         else:

@@ -94,7 +94,7 @@ class FoundPanel(Panel):
             each.setEnabled(self.table.selectionModel().hasSelection())
 
     def _decide(self, kind: str) -> None:
-        self.session.apply(edits.add_verdicts(self.table.selected_rows()[_SPAN].assign(kind=kind)))
+        self.session.apply(edits.add_overrides(self.table.selected_rows()[_SPAN].assign(kind=kind)))
 
 
 class PlannedPanel(Panel):
@@ -127,11 +127,11 @@ class PlannedPanel(Panel):
 
 
 def found_promotions(snapshot: Snapshot) -> pd.DataFrame:
-    """With the manager's verdicts. A rejected one stays listed, so that it can be confirmed after all."""
-    assert snapshot.made is not None
-    verdicts = snapshot.records.verdicts
-    verdicts = verdicts[verdicts["kind"].isin(_STATES)].drop_duplicates(_SPAN, keep="last")
-    table = list_promotions(snapshot.made.history).merge(verdicts, how="outer", on=_SPAN)
+    """With the manager's overrides. A rejected one stays listed, so that it can be confirmed after all."""
+    assert snapshot.forecast is not None
+    overrides = snapshot.records.overrides
+    overrides = overrides[overrides["kind"].isin(_STATES)].drop_duplicates(_SPAN, keep="last")
+    table = list_promotions(snapshot.forecast.history).merge(overrides, how="outer", on=_SPAN)
     table = with_names(table, snapshot.records.products)
     table = table.assign(
         state=table["kind"].map(_STATES).fillna("").astype("str"), discount=table["discount"].round(2)
@@ -141,8 +141,8 @@ def found_promotions(snapshot: Snapshot) -> pd.DataFrame:
 
 def planned_spans(snapshot: Snapshot, plan: pd.DataFrame) -> pd.DataFrame:
     """The plan from the end of the sales on, with each run of like days as one row."""
-    assert snapshot.made is not None and snapshot.plan is not None
-    history = snapshot.made.history
+    assert snapshot.forecast is not None and snapshot.plan is not None
+    history = snapshot.forecast.history
     plan = plan[plan["date"] >= history.end].sort_values(["store", "sku", "date"])
     terms = plan[["store", "sku", "price", "promo"]].fillna({"price": -1, "promo": -1})
     begins = (terms != terms.shift()).any(axis=1) | (plan["date"].diff().dt.days > history.step_days)
@@ -153,11 +153,13 @@ def planned_spans(snapshot: Snapshot, plan: pd.DataFrame) -> pd.DataFrame:
     lines = snapshot.plan.lines[["row", "store", "sku", "order", "cover_until"]]
     each = spans.reset_index().merge(lines, on="sku", suffixes=("_planned", ""))
     each = each[(each["store_planned"] == "") | (each["store_planned"] == each["store"])]
-    reach = len(snapshot.made.forecast.dates) * history.step_days
+    reach = len(snapshot.forecast.demand.dates) * history.step_days
     start, last = (
         np.minimum((each[end] - history.end).dt.days.to_numpy(), reach) for end in ("first", "last")
     )
-    expected = snapshot.made.forecast.between(each["row"].to_numpy(), start, np.minimum(last + 1, reach)).mean
+    expected = snapshot.forecast.demand.between(
+        each["row"].to_numpy(), start, np.minimum(last + 1, reach)
+    ).mean
     totals = each.assign(expected=np.where(start < reach, expected, np.nan)).groupby("index")
     figures = totals[["expected", "order"]].sum(min_count=1).join(totals["cover_until"].max())
     spans = spans.join(figures if snapshot.is_current else figures[:0])

@@ -129,13 +129,15 @@ def remove_events(rows: pd.DataFrame) -> Edit:
     return _reversible("removal from the calendar", outcome, shops.remove_events, shops.add_events, rows)
 
 
-def add_verdicts(rows: pd.DataFrame) -> Edit:
-    return _reversible("decision", "Your decision is saved.", shops.add_verdicts, shops.remove_verdicts, rows)
+def add_overrides(rows: pd.DataFrame) -> Edit:
+    return _reversible(
+        "decision", "Your decision is saved.", shops.add_overrides, shops.remove_overrides, rows
+    )
 
 
-def remove_verdicts(rows: pd.DataFrame) -> Edit:
+def remove_overrides(rows: pd.DataFrame) -> Edit:
     outcome = "Your decision is taken back."
-    return _reversible("taking back a decision", outcome, shops.remove_verdicts, shops.add_verdicts, rows)
+    return _reversible("taking back a decision", outcome, shops.remove_overrides, shops.add_overrides, rows)
 
 
 def _reversible(

@@ -18,8 +18,8 @@ class Keeper:
     def __init__(self, shop: Shop, today: Callable[[], date]) -> None:
         self.shop, self._today = shop, today
         self._last: Snapshot | None = None
-        self._made: workflow.ShopForecast | None = None
-        self._made_for: str | None = None  # a forecast revision
+        self._forecast: workflow.ShopForecast | None = None
+        self._forecast_is_for: str | None = None  # a forecast revision
         self._done: list[tuple[Edit, Undo]] = []
         self._undone: list[Edit] = []
 
@@ -55,12 +55,12 @@ class Keeper:
         self._run(edit, progress)
         return self._take(edit.skus)
 
-    def adopt(self, forecast_revision: str, made: workflow.ShopForecast) -> Snapshot:
+    def adopt(self, forecast_revision: str, forecast: workflow.ShopForecast) -> Snapshot:
         """A forecast for a shop that has changed since is passed over."""
         last = self.catch_up()
         if forecast_revision != last.forecast_revision:
             return last
-        self._made, self._made_for = made, forecast_revision
+        self._forecast, self._forecast_is_for = forecast, forecast_revision
         return self._take()
 
     def _run(self, edit: Edit, progress: Progress) -> None:
@@ -92,14 +92,16 @@ class Keeper:
             redo_label=self._undone[-1].label if self._undone else "",
         )
         if not snapshot.has_sales:
-            self._made = self._made_for = None
-        if self._made:
-            is_current = self._made_for == forecast_revision
-            plan = self._order(snapshot, self._made, is_current, skus)
-            notes = tuple(dict.fromkeys((*plan.record_notes, *records.notes, *plan.notes, *self._made.notes)))
+            self._forecast = self._forecast_is_for = None
+        if self._forecast:
+            is_current = self._forecast_is_for == forecast_revision
+            plan = self._order(snapshot, self._forecast, is_current, skus)
+            notes = tuple(
+                dict.fromkeys((*plan.record_notes, *records.notes, *plan.notes, *self._forecast.notes))
+            )
             snapshot = replace(
                 snapshot,
-                made=self._made,
+                forecast=self._forecast,
                 plan=plan,
                 suppliers=plan.suppliers,
                 is_current=is_current,
@@ -109,12 +111,16 @@ class Keeper:
         return snapshot
 
     def _order(
-        self, snapshot: Snapshot, made: workflow.ShopForecast, is_current: bool, skus: Collection[str] | None
+        self,
+        snapshot: Snapshot,
+        forecast: workflow.ShopForecast,
+        is_current: bool,
+        skus: Collection[str] | None,
     ) -> OrderPlan:
-        before = self._last.plan if self._last and self._last.made is made else None
+        before = self._last.plan if self._last and self._last.forecast is forecast else None
         if before and skus is not None:
-            rows = np.flatnonzero(made.history.items["sku"].isin(skus))
-            return workflow.revise_order(before, snapshot.records, made, rows)
+            rows = np.flatnonzero(forecast.history.items["sku"].isin(skus))
+            return workflow.revise_order(before, snapshot.records, forecast, rows)
         if before and not is_current:
             return before
-        return workflow.order_from(snapshot.records, made, snapshot.today)
+        return workflow.order_from(snapshot.records, forecast, snapshot.today)

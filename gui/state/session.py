@@ -105,7 +105,9 @@ class Session(QObject):
         self.forecast_problem = None
         self.forecaster.run(
             lambda progress: _forecast(shop, snapshot, progress),
-            lambda made: self._queue(lambda keeper, progress: keeper.adopt(revision, made), is_forecast=True),
+            lambda forecast: self._queue(
+                lambda keeper, progress: keeper.adopt(revision, forecast), is_forecast=True
+            ),
             self._forecast_failed,
         )
         self.changed.emit()
@@ -180,8 +182,8 @@ def _open_demo(keeper: Keeper, progress: Progress) -> Snapshot:
 
 def _forecast(shop: Shop, snapshot: Snapshot, progress: Progress) -> workflow.ShopForecast:
     revision, records = snapshot.forecast_revision, snapshot.records
-    made = workflow.load_forecast(shop, revision, records, progress)
-    if made is None:
-        made = workflow.forecast_for_order(records, snapshot.today, progress)
-        workflow.save_forecast(shop, revision, made)
-    return made
+    forecast = workflow.load_forecast(shop, revision, records, progress)
+    if forecast is None:
+        forecast = workflow.forecast_for_order(records, snapshot.today, progress)
+        workflow.save_forecast(shop, revision, forecast)
+    return forecast

@@ -20,10 +20,10 @@ class Snapshot:
     backups: tuple[Backup, ...]
     stores: tuple[str, ...]
     has_sales: bool
-    made: ShopForecast | None = None
+    forecast: ShopForecast | None = None
     plan: OrderPlan | None = None
     suppliers: pd.DataFrame = field(default_factory=pd.DataFrame)  # the plan's, summed off the GUI thread
-    is_current: bool = False  # False while `made` and `plan` are missing, or from before a change
+    is_current: bool = False  # False while `forecast` and `plan` are missing, or from before a change
     notes: tuple[str, ...] = ()  # about the order, the weightiest first
     undo_label: str = ""
     redo_label: str = ""

@@ -12,7 +12,7 @@ from forecasting.errors import InputError
 from tests.made_up import day, records_of, steady, table
 
 
-def verdict(kind, first, last=None, sku="i000"):
+def override(kind, first, last=None, sku="i000"):
     return {"sku": sku, "first": day(first), "last": day(last or first), "kind": kind}
 
 
@@ -145,13 +145,13 @@ def test_a_peak_is_no_bulk_sale_if_promoted_or_shared_by_the_shop():
 def test_the_manager_overrules_each_correction_and_the_last_word_wins():
     units = steady()
     units[0, 60:65], units[0, 100], units[0, 110] = 0, 200, 2
-    verdicts = table(
-        tables.VERDICTS,
-        verdict("sold_out", 100),
-        verdict("as_sold", 60, 100),
-        verdict("sold_out", 110),
+    overrides = table(
+        tables.OVERRIDES,
+        override("sold_out", 100),
+        override("as_sold", 60, 100),
+        override("sold_out", 110),
     )
-    history = build_history(records_of(units, verdicts=verdicts))
+    history = build_history(records_of(units, overrides=overrides))
     assert (history.demand[0, :110] == units[0, :110]).all()
     assert history.status[0, 110] == Status.SOLD_OUT
     assert history.demand[0, 110] > 5
@@ -162,8 +162,8 @@ def test_the_manager_confirms_and_rejects_promotions():
     price[0, 50:57] = 1.5
     records = records_of(steady(), columns={"price": price})
     assert np.flatnonzero(build_history(records).promo[0]).tolist() == list(range(50, 57))
-    verdicts = table(tables.VERDICTS, verdict("no_promo", 50, 56), verdict("promo", 80, 81))
-    assert np.flatnonzero(build_history(replace(records, verdicts=verdicts)).promo[0]).tolist() == [80, 81]
+    overrides = table(tables.OVERRIDES, override("no_promo", 50, 56), override("promo", 80, 81))
+    assert np.flatnonzero(build_history(replace(records, overrides=overrides)).promo[0]).tolist() == [80, 81]
 
 
 def test_blank_cells_between_marked_promotions_are_not_promotions():

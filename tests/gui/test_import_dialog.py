@@ -100,4 +100,4 @@ def test_temperatures_reach_the_history(at_work, tmp_path):
     dialog = at_work.drop(exports.write(tmp_path / "weather.csv", [("date", "temperature"), *rows]))
     assert dialog.view.kind.currentText() == "Temperatures"
     at_work.click("Import")
-    assert (at_work.session.snapshot.made.history.temperature == 11.5).all()
+    assert (at_work.session.snapshot.forecast.history.temperature == 11.5).all()

@@ -61,7 +61,7 @@ def test_the_item_page_charts_the_selected_line(eventful):
 
 def test_a_correction_is_overruled_and_the_decision_taken_back(eventful):
     def sell_outs():
-        return (eventful.session.snapshot.made.history.status == Status.SOLD_OUT).sum()
+        return (eventful.session.snapshot.forecast.history.status == Status.SOLD_OUT).sum()
 
     table = eventful.visit("Data", "Corrections").table
     assert shown(table, "what") == ["Sold out"]
@@ -80,7 +80,7 @@ def test_a_promotion_is_rejected_and_confirmed_after_all(eventful):
     eventful.select(table, "Tea")
     eventful.click("Not a promotion")
     assert shown(table, "state") == ["Rejected"]
-    assert not eventful.session.snapshot.made.history.promo.any()
+    assert not eventful.session.snapshot.forecast.history.promo.any()
     eventful.click("Confirm")
     assert shown(table, "state") == ["Confirmed"]
 
@@ -194,7 +194,7 @@ def test_a_closure_empties_the_forecast_of_that_day(at_work):
     calendar = at_work.visit("Data", "Calendar")
     at_work.click("Add…").first.set_day(MONDAY + timedelta(days=2))
     at_work.click("Add")
-    assert np.flatnonzero(at_work.session.snapshot.made.forecast.mean.sum(axis=0) == 0).tolist() == [2]
+    assert np.flatnonzero(at_work.session.snapshot.forecast.demand.mean.sum(axis=0) == 0).tolist() == [2]
     assert calendar.grid.states[MONDAY + timedelta(days=2)] == "closed"
     at_work.select(calendar.table, 0)
     at_work.click("Remove")

@@ -53,7 +53,7 @@ def test_an_outdated_order_cannot_be_printed_or_placed(at_work, held_forecast):
     at_work.session.apply(edits.set_settings(country="DE"))
     held_forecast.set()
     at_work.wait()
-    assert at_work.session.snapshot.made.history.country == "DE"
+    assert at_work.session.snapshot.forecast.history.country == "DE"
     assert at_work.page.print_button.isEnabled()
 
 

@@ -55,8 +55,8 @@ def fill(shop):
     shops.remove_plan(shop, table(tables.PLAN, sku=["007"], date=day(11)))
     shops.add_plan(shop, table(tables.PLAN, sku=["jam"], date=day(12), price=1))
     shops.add_events(shop, table(tables.EVENTS, first=[day(12)], last=day(13), kind="event", name="Fair"))
-    shops.add_verdicts(
-        shop, table(tables.VERDICTS, store=["Main"], sku="007", first=day(1), last=day(1), kind="sold_out")
+    shops.add_overrides(
+        shop, table(tables.OVERRIDES, store=["Main"], sku="007", first=day(1), last=day(1), kind="sold_out")
     )
     line = pd.DataFrame({"store": ["Main"], "sku": "jam", "units": 8, "due": day(8), "suggested": 4})
     shops.receive_order(shop, shops.place_order(shop, "Ash", line, day(7)), {"jam": 6}, day(9))

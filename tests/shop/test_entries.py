@@ -68,13 +68,13 @@ def test_a_typed_count_stands_until_a_later_one_and_can_be_taken_back(shop):
 def test_entries_follow_the_store_when_it_gets_a_name(shop):
     add_imports(shop, [daily(0, [1])])
     shops.set_order_edits(shop, {("", "tea"): 12})
-    shops.add_verdicts(shop, table(tables.VERDICTS, sku=["tea"], first=day(0), last=day(0), kind="promo"))
+    shops.add_overrides(shop, table(tables.OVERRIDES, sku=["tea"], first=day(0), last=day(0), kind="promo"))
     add_imports(shop, [daily(1, [1], store="Main")])
     records = shop.load()
     assert records.edits.loc[0, ["store", "units"]].tolist() == ["Main", 12]
     shops.set_order_edits(shop, {("Main", "tea"): None})
-    shops.remove_verdicts(shop, records.verdicts)
-    assert shop.load().edits.empty and shop.load().verdicts.empty
+    shops.remove_overrides(shop, records.overrides)
+    assert shop.load().edits.empty and shop.load().overrides.empty
 
 
 def test_plan_rows_can_be_added_and_removed_be_they_typed_or_imported(shop):
@@ -86,10 +86,10 @@ def test_plan_rows_can_be_added_and_removed_be_they_typed_or_imported(shop):
     assert list(shop.load().plan["date"]) == [day(9)]
 
 
-def test_a_repeated_verdict_becomes_the_latest(shop):
+def test_a_repeated_override_becomes_the_latest(shop):
     for kind in "promo", "no_promo", "promo":
-        shops.add_verdicts(shop, table(tables.VERDICTS, sku=["tea"], first=day(0), last=day(1), kind=kind))
-    assert list(shop.load().verdicts["kind"]) == ["no_promo", "promo"]
+        shops.add_overrides(shop, table(tables.OVERRIDES, sku=["tea"], first=day(0), last=day(1), kind=kind))
+    assert list(shop.load().overrides["kind"]) == ["no_promo", "promo"]
 
 
 def test_events_are_added_checked_and_removed(shop):

@@ -53,7 +53,7 @@ def test_format_1_opens_whole(tmp_path):
     ]
     assert rows(records.plan, "date sku price promo") == [[day(10), "007", 2, 1], [day(12), "jam", 1, None]]
     assert rows(records.events, "first last kind name") == [[day(12), day(13), "event", "Fair"]]
-    assert rows(records.verdicts, "store sku first last kind") == [
+    assert rows(records.overrides, "store sku first last kind") == [
         ["Main", "007", day(1), day(1), "sold_out"]
     ]
     assert rows(records.edits, "store sku units date") == [["Main", "007", 18, day(8)]]

@@ -9,18 +9,18 @@ from tests.made_up import records_of, steady
 @pytest.fixture
 def saved(tmp_path):
     shop, records = Shop(tmp_path / "shop"), records_of(steady(periods=20))
-    made = workflow.forecast_for_order(records, None)
-    workflow.save_forecast(shop, "one", made)
-    return shop, records, made
+    forecast = workflow.forecast_for_order(records, None)
+    workflow.save_forecast(shop, "one", forecast)
+    return shop, records, forecast
 
 
 def test_the_saved_forecast_gives_the_same_order(saved):
-    shop, records, made = saved
+    shop, records, forecast = saved
     loaded = workflow.load_forecast(shop, "one", records)
-    np.testing.assert_array_equal(loaded.forecast.drift, made.forecast.drift)
-    assert loaded.notes == made.notes
+    np.testing.assert_array_equal(loaded.demand.drift, forecast.demand.drift)
+    assert loaded.notes == forecast.notes
     assert workflow.order_from(records, loaded, None).lines.equals(
-        workflow.order_from(records, made, None).lines
+        workflow.order_from(records, forecast, None).lines
     )
 
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Floats, Indices
 from forecasting.demand import build_history
-from forecasting.demand.history import Floats, Indices
 from forecasting.evaluation.backtest import of_some_items, without_hindsight
 from forecasting.evaluation.measures import rmse
 from forecasting.evaluation.results import Findings, Table

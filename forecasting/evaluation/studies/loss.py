@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand import build_history
-from forecasting.demand.history import Flags, Floats, Indices
 from forecasting.evaluation.backtest import of_some_items, without_hindsight
 from forecasting.evaluation.margins import find_margins
 from forecasting.evaluation.measures import best_level, economic_effect, mape, mqe

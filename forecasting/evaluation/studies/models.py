@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Floats
 from forecasting.demand import History, Outlook, Status, build_outlook
-from forecasting.demand.history import Floats
 from forecasting.evaluation.backtest import Past, last_week, really_seen, recent_past
 from forecasting.evaluation.measures import rmse
 from forecasting.evaluation.results import Findings, Table

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecasting.demand.history import Floats
+from forecasting.array_types import Floats
 from forecasting.models.ensemble.families import FAMILIES, Learner, Predictor, tuned_learner, usual_learner
 from forecasting.models.panel.least_squares import convex_weights
 from forecasting.models.panel.sample import Sample

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from forecasting.demand.history import Floats, Indices
+from forecasting.array_types import Floats, Indices
 
 _DRAWS = 1_000
 

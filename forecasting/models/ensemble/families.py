@@ -9,7 +9,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.linear_model import Lasso, LassoCV, Ridge, RidgeCV
 from sklearn.model_selection import KFold
 
-from forecasting.demand.history import Floats
+from forecasting.array_types import Floats
 from forecasting.models.panel.forest import grow_forest
 from forecasting.models.panel.sample import Sample
 from forecasting.progress import Progress

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.demand.history import Floats, History
+from forecasting.array_types import Floats
+from forecasting.demand.history import History
 from forecasting.models.panel import columns
 from forecasting.models.panel.columns import Columns
 from forecasting.models.panel.rows import Panel, Rows

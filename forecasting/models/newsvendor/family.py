@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import nnls
 
-from forecasting.demand.history import Floats, History
+from forecasting.array_types import Floats
+from forecasting.demand.history import History
 from forecasting.models.interface import Budget
 from forecasting.models.panel import columns
 from forecasting.models.panel.columns import Columns

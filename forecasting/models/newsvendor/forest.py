@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forecasting.demand.history import Floats, Indices
+from forecasting.array_types import Floats, Indices
 from forecasting.models.newsvendor.family import Family, Levels, Quantiles
 from forecasting.models.panel.forest import grow_forest
 from forecasting.models.panel.sample import Sample

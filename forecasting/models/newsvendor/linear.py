@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forecasting.demand.history import Floats
+from forecasting.array_types import Floats
 from forecasting.models.newsvendor.family import Family, Levels, Quantiles
 from forecasting.models.panel.sample import Sample
 from forecasting.progress import Progress

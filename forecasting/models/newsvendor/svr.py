@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from sklearn.kernel_approximation import Nystroem
 
-from forecasting.demand.history import Floats
+from forecasting.array_types import Floats
 from forecasting.models.newsvendor import linear
 from forecasting.models.newsvendor.family import Family, Levels, Quantiles
 from forecasting.models.panel.sample import Sample

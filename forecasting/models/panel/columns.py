@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.demand.history import Floats, Indices
+from forecasting.array_types import Floats, Indices
 from forecasting.models.moving_average import WEIGHTS, weighted_average
 from forecasting.models.panel.rows import LEVEL_PERIODS, Panel, Rows
 

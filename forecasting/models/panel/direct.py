@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.demand.history import Floats, History, Outlook
+from forecasting.array_types import Floats
+from forecasting.demand.history import History, Outlook
 from forecasting.models.panel.columns import Columns, Layout
 from forecasting.models.panel.rows import Panel, Rows
 from forecasting.models.panel.sample import Sample

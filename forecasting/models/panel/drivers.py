@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from forecasting.array_types import Floats, Indices
 from forecasting.demand.arrays import ratio
-from forecasting.demand.history import Floats, History, Indices
+from forecasting.demand.history import History
 from forecasting.models.panel import columns
 from forecasting.models.panel.least_squares import Equation, fit_equation
 from forecasting.models.panel.rows import LEVEL_PERIODS, Panel, TrailingMeans

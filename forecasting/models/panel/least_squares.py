@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.demand.history import Floats
+from forecasting.array_types import Floats
 from forecasting.models.panel.columns import FEWEST_CASES, Columns, Layout
 
 CONSTANT = "Constant"

@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.arrays import ratio
 from forecasting.demand.calendar import event_share, holiday_table
-from forecasting.demand.history import Flags, Floats, History, Indices, Outlook, Status
+from forecasting.demand.history import History, Outlook, Status
 from forecasting.models.interface import TooLittleData
 
 LEVEL_PERIODS = {1: 56, 7: 13}  # by step: the span whose mean is an item's usual demand

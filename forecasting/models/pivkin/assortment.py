@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Floats, Indices
 from forecasting.demand.arrays import ratio
-from forecasting.demand.history import Floats, History, Indices, Status
+from forecasting.demand.history import History, Status
 from forecasting.models.panel.columns import Columns, dummies, filled
 from forecasting.models.panel.rows import Panel, Rows
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.demand.history import Floats, Indices
+from forecasting.array_types import Floats, Indices
 from forecasting.models.panel import columns
 from forecasting.models.panel.columns import Columns
 from forecasting.models.panel.rows import Panel, Rows

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from forecasting.demand.history import Floats, History, Indices, Outlook
+from forecasting.array_types import Floats, Indices
+from forecasting.demand.history import History, Outlook
 from forecasting.models.interface import Budget
 from forecasting.models.panel import columns
 from forecasting.models.panel.drivers import RECEIPTS, TEMPERATURE, Driver, fit_drivers

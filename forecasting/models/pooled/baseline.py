@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.demand.history import Floats, Indices
+from forecasting.array_types import Floats, Indices
 from forecasting.models.pooled.seasons import RELATIVES, shrink, weekday_factors
 from forecasting.models.pooled.timeline import Timeline, fading_rate, fading_sum
 

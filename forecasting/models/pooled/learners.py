@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from forecasting.demand.history import Floats
+from forecasting.array_types import Floats
 from forecasting.models.pooled.table import Table, Use
 from forecasting.models.trees import lightgbm
 from forecasting.progress import Progress

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forecasting.demand.history import Floats
+from forecasting.array_types import Floats
 from forecasting.models.pooled.baseline import Questions
 from forecasting.models.pooled.timeline import Timeline, fading_rate
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import ndimage, sparse
 
-from forecasting.demand.history import Floats
+from forecasting.array_types import Floats
 from forecasting.models.pooled.timeline import Timeline, fading_sum
 
 RELATIVES = ("shop", "category", "sku", "item")

@@ -5,7 +5,7 @@ from enum import Enum, auto
 
 import numpy as np
 
-from forecasting.demand.history import Floats, Indices
+from forecasting.array_types import Floats, Indices
 
 
 class Use(Enum):

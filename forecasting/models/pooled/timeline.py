@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.arrays import group_codes, group_sum
-from forecasting.demand.history import Flags, Floats, History, Indices, Outlook, Status
+from forecasting.demand.history import History, Outlook, Status
 
 
 @dataclass(frozen=True)

@@ -82,8 +82,8 @@ def day_states(snapshot: Snapshot, store: str | None) -> dict[date, str]:
         states |= dict.fromkeys(
             [*_days(find_gaps(covered)), *since[since > covered["last"].max().date()]], "missing"
         )
-    if snapshot.made:
-        history = snapshot.made.history
+    if snapshot.forecast:
+        history = snapshot.forecast.history
         rows = [store in (None, name) for name in history.stores]
         starts = history.dates[history.closed[rows].all(axis=0) & any(rows)]
         closed = pd.DataFrame({"first": starts, "last": starts + pd.Timedelta(days=history.step_days - 1)})

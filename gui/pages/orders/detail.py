@@ -34,7 +34,7 @@ class LineDetail(QFrame):
     def is_drawing(self) -> bool:
         return self._drawing.isActive() or self.chart.figure.stale
 
-    def show_line(self, line: pd.Series | None, made: ShopForecast) -> None:
+    def show_line(self, line: pd.Series | None, forecast: ShopForecast) -> None:
         self.more.setVisible(line is not None)
         self.name.setText("" if line is None else line["name"])
         parts = (
@@ -45,13 +45,13 @@ class LineDetail(QFrame):
         self._about.setText("  ·  ".join(filter(None, parts)))
         self._about.setVisible(any(parts))
         self.reason.explain(line, "Select a line to see why it is ordered.")
-        before, self._wanted = self._wanted, None if line is None else (made, int(line["row"]))
-        if not (before and self._wanted and before[0] is made and before[1] == self._wanted[1]):
+        before, self._wanted = self._wanted, None if line is None else (forecast, int(line["row"]))
+        if not (before and self._wanted and before[0] is forecast and before[1] == self._wanted[1]):
             self._drawing.start()
 
     def _draw(self) -> None:
         if self._wanted is None:
             self.chart.show_series(None)
             return
-        made, history_row = self._wanted
-        self.chart.show_series(item_series(made, history_row, False, *_DAYS[made.history.step_days]))
+        forecast, history_row = self._wanted
+        self.chart.show_series(item_series(forecast, history_row, False, *_DAYS[forecast.history.step_days]))

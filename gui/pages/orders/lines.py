@@ -51,7 +51,7 @@ FILTERS = {
 }
 
 
-def shown_lines(plan: OrderPlan, made: ShopForecast) -> pd.DataFrame:
+def shown_lines(plan: OrderPlan, forecast: ShopForecast) -> pd.DataFrame:
     lines = plan.lines
     edited = lines["edit"].notna()
     broken = _broken_packs(lines[edited])
@@ -59,7 +59,7 @@ def shown_lines(plan: OrderPlan, made: ShopForecast) -> pd.DataFrame:
     attention[broken.index] = (broken + ", " + attention[broken.index]).str.removesuffix(", ")
     return lines.assign(
         attention=attention,
-        promo=_promoted(lines, made).astype(float),
+        promo=_promoted(lines, forecast).astype(float),
         ours=lines["suggested"].where(edited),
         on_order=lines["on_order"].where(lines["on_order"] > 0),
         fill_up=lines["fill_up"].where(lines["stock"].isna()),
@@ -108,8 +108,8 @@ def _broken_packs(lines: pd.DataFrame) -> pd.Series:
     return "Not in packs of " + sizes.map(formats.quantity).astype("str")
 
 
-def _promoted(lines: pd.DataFrame, made: ShopForecast) -> np.ndarray:
-    if made.outlook.promo is None:
+def _promoted(lines: pd.DataFrame, forecast: ShopForecast) -> np.ndarray:
+    if forecast.outlook.promo is None:
         return np.zeros(len(lines), dtype=bool)
-    within = made.outlook.dates.to_numpy() <= lines["cover_until"].to_numpy()[:, None]
-    return np.asarray((made.outlook.promo[lines["row"].to_numpy()] & within).any(axis=1))
+    within = forecast.outlook.dates.to_numpy() <= lines["cover_until"].to_numpy()[:, None]
+    return np.asarray((forecast.outlook.promo[lines["row"].to_numpy()] & within).any(axis=1))

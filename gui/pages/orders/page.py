@@ -80,13 +80,13 @@ class OrdersPage(Panel):
         self.setFocusProxy(self.table)
 
     def refresh(self) -> None:
-        plan, made, store = self.snapshot.plan, self.snapshot.made, self.session.store
-        if plan is None or made is None:
+        plan, forecast, store = self.snapshot.plan, self.snapshot.forecast, self.session.store
+        if plan is None or forecast is None:
             return
-        before, self._shown = self._shown, (plan, made, store)
-        is_same = before is not None and before[1] is made and before[2] == store
+        before, self._shown = self._shown, (plan, forecast, store)
+        is_same = before is not None and before[1] is forecast and before[2] == store
         if before is None or before[0] is not plan:
-            self._lines = order_lines.shown_lines(plan, made)
+            self._lines = order_lines.shown_lines(plan, forecast)
             self._usual_order = order_lines.most_pressing_first(self._lines)
             self._empty_columns = order_lines.empty_columns(self._lines)
         if not is_same:

@@ -68,17 +68,17 @@ class LostSalesPanel(Panel):
         )
 
     def refresh(self) -> None:
-        records, made = self.snapshot.records, self.snapshot.made
-        if made:
-            self.runner.run(lambda progress: lost_sales(records, made.history), self._show)
+        records, forecast = self.snapshot.records, self.snapshot.forecast
+        if forecast:
+            self.runner.run(lambda progress: lost_sales(records, forecast.history), self._show)
 
     def _show(self, lost: pd.DataFrame) -> None:
-        plan, made, lost = self.snapshot.plan, self.snapshot.made, self.in_store(lost)
-        if plan is None or made is None:
+        plan, forecast, lost = self.snapshot.plan, self.snapshot.forecast, self.in_store(lost)
+        if plan is None or forecast is None:
             return
         has_prices = plan.lines["price"].notna().any()
         is_costed = lost["row"].isin(plan.lines["row"][plan.lines[["price", "cost"]].notna().all(axis=1)])
-        days = min(len(made.history.dates) * made.history.step_days, 7 * LOST_SALES_WEEKS)
+        days = min(len(forecast.history.dates) * forecast.history.step_days, 7 * LOST_SALES_WEEKS)
         span = formats.counted(days, "day") if days % 7 else formats.counted(days // 7, "week")
         amount = (
             formats.money(lost["value"].sum(), 0)
@@ -95,7 +95,7 @@ class LostSalesPanel(Panel):
             {True: "From the till, or from you", False: "Unusually long with no sale"}
         )
         unknown = ["value"] * (not has_prices) + ["margin"] * (not is_costed.any())
-        other_period = "weeks" if made.history.step_days == 1 else "periods"
+        other_period = "weeks" if forecast.history.step_days == 1 else "periods"
         self.table.leave_out(*self.store_column(), *unknown, other_period)
         self.table.source.set_table(
             lost.assign(source=sources, weeks=lost["periods"], margin=lost["margin"].where(is_costed))

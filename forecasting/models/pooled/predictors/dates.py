@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
+from forecasting.array_types import Floats
 from forecasting.demand.calendar import event_share, holiday_table, near_moving_holiday
-from forecasting.demand.history import Floats, History
+from forecasting.demand.history import History
 from forecasting.models.pooled import seasons
 from forecasting.models.pooled.baseline import Baseline
 from forecasting.models.pooled.table import Predictor, Use

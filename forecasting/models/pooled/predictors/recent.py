@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from forecasting.demand.history import Floats
+from forecasting.array_types import Floats
 from forecasting.models.pooled.baseline import Baseline
 from forecasting.models.pooled.seasons import weekday_factors
 from forecasting.models.pooled.table import Predictor, Use
