@@ -1,12 +1,12 @@
 """Till exports and plain files in; tables of sales, stock and products out."""
 
-from forecasting.tills.listing import read_table
-from forecasting.tills.matching import match_items
 from forecasting.tills.questions import Choice, Question
-from forecasting.tills.reader import TillFile, preview_file, read_file
 from forecasting.tills.reading import KINDS, Kind, LeftOut, Preview, Reading, ReadOptions, Summary
 from forecasting.tills.roles import ROLES
-from forecasting.tills.weeks import settle_weeks
+from forecasting.tills.tables.matching import match_items
+from forecasting.tills.tables.printout import read_table
+from forecasting.tills.tables.weeks import settle_weeks
+from forecasting.tills.till_file import TillFile, preview_file, read_file
 
 __all__ = [
     "KINDS",

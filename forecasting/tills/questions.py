@@ -1,9 +1,18 @@
 """What the importer asks when a file can be read in more than one way."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 from forecasting.errors import InputError
+from forecasting.i18n import tr, tr_count
+
+_EXAMPLES = {
+    "period": ("--period FROM..TO", "--period 2025-03-03..2025-03-09"),
+    "encoding": ("--encoding NAME", "--encoding cp1250"),
+    "columns": ('--column "Header=role"', '--column "Pieces=units"'),
+}
 
 
 @dataclass(frozen=True)
@@ -28,17 +37,21 @@ class Question(InputError):
     def for_command_line(self) -> str:
         """The message, with the option that settles it."""
         if self.choices:
-            ways = " or ".join(f"{self._option(choice.value)} ({choice.label})" for choice in self.choices)
-            ways += ", or --period FROM..TO" if self.setting == "span" else ""
-        elif self.setting == "period":
-            ways = "--period FROM..TO, such as --period 2025-03-03..2025-03-09"
-        elif self.setting == "encoding":
-            ways = "--encoding NAME, such as --encoding cp1250"
-        else:
-            ways = '--column "Header=role", such as --column "Pieces=units"'
-        return f"{self} Use {ways}."
+            ways = [f"{self._option(choice.value)} ({choice.label})" for choice in self.choices]
+            ways += ["--period FROM..TO"] if self.setting == "span" else []
+            either = reduce(lambda one, other: tr("{one} or {other}", one=one, other=other), ways)
+            return f"{self} " + tr("Use {options}.", options=either)
+        option, example = _EXAMPLES.get(self.setting, _EXAMPLES["columns"])
+        return f"{self} " + tr("Use {option}, such as {example}.", option=option, example=example)
 
     def _option(self, value: Any) -> str:
         if self.setting == "columns":
             return " ".join(f'--column "{header}={role}"' for header, role in value.items())
         return f"--{self.setting.replace('_', '-')} " + (f'"{value}"' if self.setting == "sheet" else value)
+
+
+def some_of(names: Sequence[str], most: int) -> str:
+    shown = ", ".join(names[:most])
+    if len(names) <= most:
+        return shown
+    return tr_count("{names} and {count} more", "{names} and {count} more", len(names) - most, names=shown)

@@ -8,18 +8,19 @@ from typing import Any, Literal
 import pandas as pd
 
 from forecasting import tables
+from forecasting.i18n import tr_later
 
 Kind = Literal["sales", "stock", "products", "plan", "on_order", "weather"]
 
 SHEETS_ARE_STORES = "*"
 
 KINDS: Mapping[Kind, str] = {
-    "sales": "Sales",
-    "stock": "Stock list",
-    "products": "Product list",
-    "plan": "Planned prices and promotions",
-    "on_order": "Goods on order",
-    "weather": "Temperatures",
+    "sales": tr_later("Sales"),
+    "stock": tr_later("Stock list"),
+    "products": tr_later("Product list"),
+    "plan": tr_later("Planned prices and promotions"),
+    "on_order": tr_later("Goods on order"),
+    "weather": tr_later("Temperatures"),
 }
 
 
@@ -39,7 +40,7 @@ class ReadOptions:
     span: Literal["day", "week", "week-ending"] | None = None  # what a file's one date stands for
 
     def answer(self, setting: str, value: Any) -> "ReadOptions":
-        """These options with one more answer. Column choices add to the earlier ones."""
+        """These options with one more answer. Cells choices add to the earlier ones."""
         if setting == "columns":
             value = {**self.columns, **value}
         return replace(self, **{setting: value})

@@ -15,7 +15,7 @@ _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 
 
 @dataclass(frozen=True)
-class Rule:
+class RowRule:
     column: str
     pattern: re.Pattern[str]
     negated: bool
@@ -36,7 +36,7 @@ class Till:
     signs: Sequence[Sequence[str]] = ()
     columns: Mapping[str, str] = field(default_factory=dict)
     store_columns: Mapping[str, str] = field(default_factory=dict)
-    rules: Sequence[Rule] = ()
+    rules: Sequence[RowRule] = ()
     date_order: str | None = None
     blank_quantity: float | None = None
     lines: bool = False
@@ -46,7 +46,7 @@ class Till:
     code_in_name: str = ""
     first_lines: str = ""
     headers: Sequence[str] = ()
-    refusal: Sequence[str] = ()
+    items_in_one_cell: bool = False
 
 
 ANY_TILL = Till()
@@ -137,11 +137,11 @@ def tills() -> tuple[Till, ...]:
     )
 
 
-def _rule(entry: dict[str, Any]) -> Rule:
+def _rule(entry: dict[str, Any]) -> RowRule:
     negated = "is_not" in entry
     pattern = re.compile(fold(entry["is_not" if negated else "is"]))
     action, reason = entry.get("action", "leave out"), entry.get("reason", "")
-    return Rule(entry["column"], pattern, negated, action, reason, entry.get("whole_receipt", False))
+    return RowRule(entry["column"], pattern, negated, action, reason, entry.get("whole_receipt", False))
 
 
 @cache

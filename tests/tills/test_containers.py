@@ -10,7 +10,8 @@ import pytest
 
 from forecasting.errors import InputError
 from forecasting.progress import Cancelled, Progress
-from forecasting.tills import Question, ReadOptions, containers, read_file
+from forecasting.tills import Question, ReadOptions, read_file
+from forecasting.tills.formats import containers
 from tests.tills.files import (
     about,
     covered,

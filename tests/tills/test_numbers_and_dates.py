@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from forecasting.errors import InputError
 from forecasting.tills import Question
-from forecasting.tills.dates import Span, parse_span
-from forecasting.tills.numbers import is_number, parse_number
+from forecasting.tills.values.dates import Span, parse_span
+from forecasting.tills.values.numbers import is_number, parse_number
 from tests.tills.files import covered, left_out, periods, sold
 
 

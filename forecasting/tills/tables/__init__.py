@@ -1,0 +1,1 @@
+"""From the rows that count to the tables of a `Reading`."""

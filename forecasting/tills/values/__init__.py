@@ -1,0 +1,1 @@
+"""What a cell or a title says: numbers, dates and codes."""
