@@ -14,13 +14,13 @@ from gui.dialogs.import_files import ImportDialog
 from gui.dialogs.messages import show_error
 from gui.dialogs.settings import SettingsDialog
 from gui.menus import build_menus
+from gui.pages.base import SessionView
 from gui.pages.data.backups import bring_shop, save_copy
 from gui.pages.data.page import DataPage
 from gui.pages.deliveries import DeliveriesPage
 from gui.pages.item import ItemPage
 from gui.pages.orders.page import OrdersPage, Output
 from gui.pages.orders.sending import Sender
-from gui.pages.panel import Panel
 from gui.pages.products.page import ProductsPage
 from gui.pages.promotions import PromotionsPage
 from gui.pages.results.page import ResultsPage
@@ -33,7 +33,7 @@ from gui.widgets.basics import Action, column, row
 from gui.widgets.sidebar import Sidebar
 from gui.widgets.status_line import StatusLine
 
-PAGES: dict[str, Callable[[Session], Panel]] = {
+PAGES: dict[str, Callable[[Session], SessionView]] = {
     "orders": OrdersPage,
     "item": ItemPage,
     "deliveries": DeliveriesPage,
@@ -50,7 +50,7 @@ class Workspace(QWidget):
         super().__init__()
         self.session = session = Session(today, self)
         self._today, self._page_key = today, "orders"
-        self._pages: dict[str, Panel] = {}  # each is built when it is first shown
+        self._pages: dict[str, SessionView] = {}  # each is built when it is first shown
         titles = {key: key.title() for key in PAGES}
         self._commands = self._list_commands()
         self.menu_actions = build_menus(menu_bar, self._commands, titles)
@@ -146,13 +146,13 @@ class Workspace(QWidget):
                 self._build(key, PAGES[key])  # now, so that the result shows without a pause
         self._refresh_frame()
 
-    def _build(self, key: str, make: Callable[[Session], Panel]) -> None:
+    def _build(self, key: str, make: Callable[[Session], SessionView]) -> None:
         if key not in self._pages:
             page = self._pages[key] = make(self.session)
             page.asked.connect(self._run)
             self._stack.addWidget(page)
 
-    def _show(self, key: str, make: Callable[[Session], Panel]) -> None:
+    def _show(self, key: str, make: Callable[[Session], SessionView]) -> None:
         self._build(key, make)
         if self.page is not self._pages[key]:
             self._stack.setCurrentWidget(self._pages[key])

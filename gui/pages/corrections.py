@@ -6,7 +6,7 @@ import pandas as pd
 from forecasting import tables
 from forecasting.demand import History, Status
 from forecasting.demand.promotions import spell_totals, spells
-from gui.pages.panel import Panel, searching, table_card, with_names
+from gui.pages.base import SessionView, searching, table_card, with_names
 from gui.state import edits
 from gui.state.session import Session
 from gui.state.snapshot import Snapshot
@@ -33,7 +33,7 @@ _COLUMNS = [
 ]
 
 
-class CorrectionsPanel(Panel):
+class CorrectionsPanel(SessionView):
     """Of the whole shop, or with `of_one_item`, of the history row last given to `show_row`."""
 
     def __init__(self, session: Session, of_one_item: bool = False) -> None:

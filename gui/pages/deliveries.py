@@ -10,7 +10,7 @@ from forecasting.sheets import NO_SUPPLIER, placed_sheet
 from gui.dialogs.calendar_entries import ChooseDay
 from gui.dialogs.messages import ask
 from gui.dialogs.print_preview import PrintPreview
-from gui.pages.panel import Panel, page_head, table_card, with_names
+from gui.pages.base import SessionView, page_head, table_card, with_names
 from gui.state import order_edits
 from gui.state.session import Session
 from gui.tables.columns import Column
@@ -35,7 +35,7 @@ _LINES = [
 _LATE, _OPEN, _RECEIVED, _CANCELLED = _STATES = ("Late", "On the way", "Received", "Cancelled")
 
 
-class DeliveriesPage(Panel):
+class DeliveriesPage(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         empty = "Orders that you mark as placed appear here, and count as on their way."

@@ -14,8 +14,8 @@ from gui.charts.item_series import item_series
 from gui.dialogs.calendar_entries import AddOverride
 from gui.dialogs.plan_promotion import PlanPromotion
 from gui.dialogs.products import SellsLike
+from gui.pages.base import SessionView, page_head
 from gui.pages.corrections import CorrectionsPanel
-from gui.pages.panel import Panel, page_head
 from gui.state.session import Session
 from gui.tables.columns import Column
 from gui.tables.model import TableModel
@@ -37,7 +37,7 @@ _COLUMNS = [
 ]
 
 
-class ItemPage(Panel):
+class ItemPage(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._forecast: ShopForecast | None = None

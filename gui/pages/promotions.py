@@ -6,7 +6,7 @@ import pandas as pd
 from forecasting import tables
 from forecasting.evaluation import list_promotions
 from gui.dialogs.plan_promotion import PlanPromotion
-from gui.pages.panel import Panel, TabbedPage, searching, table_card, with_names
+from gui.pages.base import SessionView, TabbedPage, searching, table_card, with_names
 from gui.state import edits
 from gui.state.session import Session
 from gui.state.snapshot import Snapshot
@@ -58,7 +58,7 @@ class PromotionsPage(TabbedPage):
         dialog.open()
 
 
-class FoundPanel(Panel):
+class FoundPanel(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         empty = (
@@ -97,7 +97,7 @@ class FoundPanel(Panel):
         self.session.apply(edits.add_overrides(self.table.selected_rows()[_SPAN].assign(kind=kind)))
 
 
-class PlannedPanel(Panel):
+class PlannedPanel(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         empty = "Nothing is planned. Plan a promotion, or import a file of dates, items and prices."

@@ -6,14 +6,14 @@ from PySide6.QtWidgets import QLineEdit
 from gui.dialogs.settings import country_box, system_country
 from gui.formats import counted
 from gui.look.icons import app_icon, icon
-from gui.pages.panel import Panel
+from gui.pages.base import SessionView
 from gui.state import edits
 from gui.state.session import Session
 from gui.widgets.basics import STRETCH, button, column, framed, label, row
 from gui.widgets.notice import Notice
 
 
-class WelcomePage(Panel):
+class WelcomePage(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         settings = self.snapshot.records.settings

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from gui import formats
 from gui.dialogs.files import choose_shop, choose_target
 from gui.dialogs.messages import ask
-from gui.pages.panel import Panel, table_card
+from gui.pages.base import SessionView, table_card
 from gui.state import file_edits
 from gui.state.session import Session
 from gui.tables.columns import Column
@@ -20,7 +20,7 @@ _COLUMNS = [Column("made", "Made", "moment", 190), Column("reason", "Occasion", 
 _KEPT = "The shop as it is now is kept as a backup, so you can come back to it."
 
 
-class BackupsPanel(Panel):
+class BackupsPanel(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         empty = (

@@ -9,8 +9,8 @@ from forecasting import tables
 from forecasting.shop import find_gaps
 from gui import formats
 from gui.dialogs.calendar_entries import EVENT_KINDS, AddEvent
+from gui.pages.base import SessionView
 from gui.pages.data.day_grid import DayGrid
-from gui.pages.panel import Panel
 from gui.state import edits
 from gui.state.session import Session
 from gui.state.snapshot import Snapshot
@@ -27,7 +27,7 @@ _COLUMNS = [
 ]
 
 
-class CalendarPanel(Panel):
+class CalendarPanel(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.grid, self.summary = DayGrid(), Line(look="heading")

@@ -6,7 +6,7 @@ from forecasting.shop import Import
 from forecasting.tills import KINDS
 from gui import formats
 from gui.dialogs.messages import ask, tell
-from gui.pages.panel import Panel, table_card
+from gui.pages.base import SessionView, table_card
 from gui.state import file_edits
 from gui.state.session import Session
 from gui.tables.columns import Column
@@ -27,7 +27,7 @@ _COLUMNS = [
 ]
 
 
-class ImportsPanel(Panel):
+class ImportsPanel(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.table = TableView("Imports", TableModel(_COLUMNS, ["id"]), "Nothing is imported yet.", "file")

@@ -1,10 +1,10 @@
 """The Data page."""
 
+from gui.pages.base import TabbedPage
 from gui.pages.corrections import CorrectionsPanel
 from gui.pages.data.backups import BackupsPanel
 from gui.pages.data.calendar import CalendarPanel
 from gui.pages.data.imports import ImportsPanel
-from gui.pages.panel import TabbedPage
 from gui.state.session import Session
 from gui.widgets.basics import button
 

@@ -15,12 +15,12 @@ from forecasting.workflow import ShopForecast
 from gui import formats
 from gui.dialogs.messages import explain, tell
 from gui.dialogs.top_up import TopUp
+from gui.pages.base import SessionView, page_head, table_card
 from gui.pages.orders import lines as order_lines
 from gui.pages.orders.detail import LineDetail
 from gui.pages.orders.groups import DUE, list_groups
 from gui.pages.orders.sending import Sender
 from gui.pages.orders.supplier_list import SupplierList
-from gui.pages.panel import Panel, page_head, table_card
 from gui.pages.products.terms import edit_supplier
 from gui.state import edits, order_edits
 from gui.state.order_edits import Supplier
@@ -44,7 +44,7 @@ _OTHER_OUTPUTS: dict[str, Output] = {
 }
 
 
-class OrdersPage(Panel):
+class OrdersPage(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._shown: tuple[OrderPlan, ShopForecast, str | None] | None = None

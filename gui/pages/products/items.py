@@ -6,8 +6,8 @@ import pandas as pd
 
 from forecasting.ordering import resolve_terms
 from gui.dialogs.products import COST, PRICE, EditRows, SellsLike, Values
+from gui.pages.base import SessionView, searching, table_card, with_names
 from gui.pages.orders.lines import tones
-from gui.pages.panel import Panel, searching, table_card, with_names
 from gui.state import edits
 from gui.state.session import Session
 from gui.state.snapshot import Snapshot
@@ -41,7 +41,7 @@ _CLASSES = {
 }
 
 
-class ItemsPanel(Panel):
+class ItemsPanel(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         model = TableModel(_COLUMNS, ["sku"], ["name", "sku", "barcode", "supplier", "category", "brand"])

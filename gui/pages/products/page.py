@@ -3,7 +3,7 @@
 from forecasting.sheets import write_products_template
 from gui.dialogs.files import choose_target, save_file
 from gui.dialogs.products import NewItem
-from gui.pages.panel import TabbedPage
+from gui.pages.base import TabbedPage
 from gui.pages.products.items import ItemsPanel
 from gui.pages.products.terms import TermsPanel
 from gui.state.session import Session

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from forecasting.ordering import DEFAULT_TERMS
 from forecasting.shop import Records
 from gui.dialogs.products import EditRows, Values
-from gui.pages.panel import Panel, searching, table_card
+from gui.pages.base import SessionView, searching, table_card
 from gui.state import edits
 from gui.state.session import Session
 from gui.tables.columns import Column
@@ -23,7 +23,7 @@ _HOW_TO_EDIT = (
 _HOW_TO_ADD = "To add a {}, select its items on the Products tab, press “Edit selected” and type its name."
 
 
-class TermsPanel(Panel):
+class TermsPanel(SessionView):
     """`scope` is "supplier" or "category"."""
 
     def __init__(self, session: Session, scope: str) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QStackedWidget
 
 from forecasting.evaluation import LOST_SALES_WEEKS, STUDIES, compare, lost_sales, money_report
 from gui import formats
-from gui.pages.panel import Panel, TabbedPage, searching, table_card
+from gui.pages.base import SessionView, TabbedPage, searching, table_card
 from gui.pages.results.figures import present_comparison, present_money
 from gui.pages.results.trial import TrialPanel
 from gui.state.session import Session
@@ -54,7 +54,7 @@ class ResultsPage(TabbedPage):
         super().__init__(session, "Results", "How well it works, tried on your own past sales.", tabs)
 
 
-class LostSalesPanel(Panel):
+class LostSalesPanel(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.table = TableView(
@@ -102,7 +102,7 @@ class LostSalesPanel(Panel):
         )
 
 
-class ModelsPanel(Panel):
+class ModelsPanel(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.study = choice_box(

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 from forecasting.progress import Cancelled, Progress
 from forecasting.shop import Records
 from gui.dialogs.messages import explain
-from gui.pages.panel import Panel
+from gui.pages.base import SessionView
 from gui.state.findings import Findings, keep_findings, recall_findings
 from gui.state.session import Session
 from gui.tasks import TaskRunner
@@ -22,7 +22,7 @@ Trial = Callable[[Records, Progress], Findings]
 Present = Callable[[Any], QWidget]
 
 
-class TrialPanel(Panel):
+class TrialPanel(SessionView):
     """`name` is what its findings are kept under. It waits to be asked, unless `starts_itself`."""
 
     def __init__(

@@ -13,7 +13,7 @@ from gui.tables.view import TableView
 from gui.widgets.basics import Line, Part, column, framed, row, search_box
 
 
-class Panel(QWidget):
+class SessionView(QWidget):
     """Refreshes itself when the session changes, but only while it is in sight."""
 
     asked = Signal(str)  # for a page's key, or "import"
@@ -63,9 +63,9 @@ class Panel(QWidget):
             self.showEvent(QShowEvent())
 
 
-class TabbedPage(Panel):
+class TabbedPage(SessionView):
     def __init__(
-        self, session: Session, title: str, about: str, tabs: Mapping[str, Panel], *actions: Part
+        self, session: Session, title: str, about: str, tabs: Mapping[str, SessionView], *actions: Part
     ) -> None:
         super().__init__(session)
         self.tabs = QTabWidget()
