@@ -2,10 +2,10 @@
 
 import argparse
 from collections.abc import Sequence
-from datetime import date
 from pathlib import Path
 
 import forecasting
+from forecasting.cli.reading_options import add_reading_options, parse_day
 
 _LONGEST_HORIZON = 366
 
@@ -28,12 +28,12 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
 
     read = add("read", "Show what the importer understands of a file.")
     read.add_argument("file", type=Path, metavar="FILE")
-    _add_reading_options(read)
+    add_reading_options(read)
 
     store = add("import", "Add files to a shop file, creating it if need be.")
     store.add_argument("files", type=Path, nargs="+", metavar="FILE", help="files, or folders of them")
     store.add_argument("--shop", type=Path, required=True, help="the shop file")
-    _add_reading_options(store)
+    add_reading_options(store)
 
     export = add("export", "Write out all of a shop's sales.")
     _add_source(export)
@@ -44,6 +44,7 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     forecast.add_argument(
         "--horizon", type=_horizon, metavar="N", help="days or weeks ahead (default: a week)"
     )
+    forecast.add_argument("--start", type=parse_day, metavar="DAY", help="the first day to forecast")
     forecast.add_argument("--quantiles", type=_levels, default=(), metavar="LEVELS", help="such as 0.67,0.9")
 
     promos = add("promos", "Flag promotions, and give each item's regular price.")
@@ -56,7 +57,7 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     order.add_argument("--stock", type=Path, metavar="FILE", help="stock counts")
     order.add_argument("--on-order", type=Path, metavar="FILE", help="goods on their way")
     order.add_argument(
-        "--date", type=_day, help="when the order is placed (default: the day after the sales end)"
+        "--date", type=parse_day, help="when the order is placed (default: the day after the sales end)"
     )
 
     compare = add("compare", "Back-test the models on the shop's own sales.")
@@ -76,11 +77,12 @@ def _add_source(command: argparse.ArgumentParser) -> None:
     )
     command.add_argument("--shop", type=Path, help="a shop file, instead of FILE")
     command.add_argument("--demo", action="store_true", help="the simulated shop, instead of FILE")
-    _add_reading_options(command)
+    add_reading_options(command)
 
 
 def _add_context(command: argparse.ArgumentParser) -> None:
     command.add_argument("--country", metavar="CC", help="two letters, for public holidays")
+    command.add_argument("--region", metavar="CODE", help="of the country, such as SCT or BY")
     command.add_argument("--products", type=Path, metavar="FILE", help="suppliers, costs, packs and terms")
     command.add_argument("--weather", type=Path, metavar="FILE", help="dates and temperatures")
 
@@ -91,37 +93,6 @@ def _add_forecast_options(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--model", help="auto (default), wma, pivkin, ensemble, linear, svr, forest or boosting"
     )
-
-
-def _add_reading_options(command: argparse.ArgumentParser) -> None:
-    group = command.add_argument_group("when a file leaves something open")
-    group.add_argument("--period", type=_period, metavar="FROM..TO", help="the days that its totals cover")
-    group.add_argument("--date-order", choices=("dmy", "mdy"))
-    group.add_argument("--decimal", choices=("point", "comma"))
-    group.add_argument("--encoding", metavar="NAME", help="such as cp1250")
-    group.add_argument("--kind", choices=("sales", "stock", "products", "plan", "on_order", "weather"))
-    group.add_argument("--store", metavar="NAME", help="the store that it is about")
-    group.add_argument("--sheet", metavar="NAME", help="the sheet to read, or * if each is a store")
-    group.add_argument("--span", choices=("day", "week", "week-ending"), help="what its one date stands for")
-    group.add_argument("--stray-dates", choices=("drop", "keep"))
-    group.add_argument("--column", type=_column, action="append", default=[], metavar="HEADER=ROLE")
-
-
-def _day(text: str) -> date:
-    try:
-        day = date.fromisoformat(text.strip())
-    except ValueError:
-        day = date.min
-    if not 1900 < day.year < 2200:
-        raise argparse.ArgumentTypeError(f'"{text}" is not a date; write it as 2025-03-31')
-    return day
-
-
-def _period(text: str) -> tuple[date, date]:
-    first, dots, last = text.partition("..")
-    if not dots or _day(first) > _day(last):
-        raise argparse.ArgumentTypeError("give the first day and the last, as in 2025-03-03..2025-03-09")
-    return _day(first), _day(last)
 
 
 def _horizon(text: str) -> int:
@@ -138,10 +109,3 @@ def _levels(text: str) -> tuple[float, ...]:
     if not levels or not all(0 < level < 1 for level in levels):
         raise argparse.ArgumentTypeError("give levels between 0 and 1, as in 0.67,0.9")
     return levels
-
-
-def _column(text: str) -> tuple[str, str]:
-    header, equals, role = text.rpartition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError('give a header and its role, as in "Pieces=units"')
-    return header, role

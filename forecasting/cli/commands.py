@@ -44,7 +44,7 @@ def export(options: Namespace) -> None:
 
 def forecast_items(options: Namespace) -> None:
     target, records = _target(options), gather_records(options)
-    forecast = workflow.forecast_periods(records, options.horizon)
+    forecast = workflow.forecast_periods(records, options.horizon, start=options.start)
     say(forecast.notes)
     write_table(workflow.forecast_table(records, forecast, options.quantiles), target)
 

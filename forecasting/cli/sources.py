@@ -48,7 +48,10 @@ def gather_records(options: Namespace) -> Records:
     settings = records.settings
     country = check_country(getattr(options, "country", None) or settings.country)
     model = getattr(options, "model", None) or settings.model
-    return replace(records, settings=replace(settings, country=country, model=model))
+    # The shop's region is of the shop's country.
+    region = getattr(options, "region", None) or (settings.region if country == settings.country else "")
+    settings = replace(settings, country=country, region=region.strip().upper(), model=model)
+    return replace(records, settings=settings)
 
 
 def _require_sales(readings: Sequence[Reading]) -> None:

@@ -4,8 +4,8 @@ from forecasting.ordering import wording
 from forecasting.ordering.attention import FLAG_LABELS, Flag
 from forecasting.ordering.placing import lines_to_place, top_ups
 from forecasting.ordering.plan import CSV_COLUMNS, OrderPlan, days_needed, plan_orders, revise_plan
-from forecasting.ordering.terms import DEFAULT_TERMS, resolve_terms
 from forecasting.ordering.tuning import tune_buffer
+from forecasting.shop.terms import DEFAULT_TERMS, resolve_terms
 
 __all__ = [
     "CSV_COLUMNS",

@@ -24,8 +24,8 @@ from forecasting.ordering.quantity import Problem, order_quantities
 from forecasting.ordering.reasons import explain
 from forecasting.ordering.schedule import make_schedule
 from forecasting.ordering.stock import find_shelf
-from forecasting.ordering.terms import resolve_terms
 from forecasting.shop.records import Records
+from forecasting.shop.terms import resolve_terms
 
 _COPIED_TERMS = [
     "store", "supplier", "sku", "name", "barcode", "category", "unit", "price", "cost", "lead_days",

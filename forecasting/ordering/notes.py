@@ -5,10 +5,10 @@ import pandas as pd
 from forecasting.demand.history import History
 from forecasting.ordering.attention import Flag
 from forecasting.ordering.costs import USUAL_SERVICE_LEVEL
-from forecasting.ordering.terms import unusable_terms
 from forecasting.ordering.wording import counted, day_name, full_date
 from forecasting.shop.notes import some_of
 from forecasting.shop.records import Records
+from forecasting.shop.terms import unusable_terms
 
 _FRESH_DAYS = 3
 

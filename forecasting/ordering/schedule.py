@@ -7,9 +7,9 @@ import pandas as pd
 
 from forecasting.array_types import Flags, Floats, Indices
 from forecasting.ordering.days import NEVER, to_days
-from forecasting.ordering.terms import resolve_terms
 from forecasting.ordering.wording import WEEKDAYS
 from forecasting.shop.records import Records
+from forecasting.shop.terms import resolve_terms
 
 _ROUND = ["store", "supplier", "order_days", "order_every_days"]  # items that are ordered together
 

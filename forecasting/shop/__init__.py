@@ -1,18 +1,22 @@
 """What is known about a shop: merged from loose files, or kept in the shop file."""
 
+from forecasting.shop.counts import set_stock_counts, set_waste
 from forecasting.shop.entries import (
     add_events,
     add_overrides,
     add_plan,
+    add_uplifts,
+    dismiss_flags,
     remove_events,
     remove_overrides,
     remove_plan,
+    remove_uplifts,
     reset_product_fields,
+    restore_flags,
     save_settings,
     set_group_terms,
     set_order_edits,
     set_product_fields,
-    set_stock_counts,
 )
 from forecasting.shop.imports import Import, add_imports, list_imports, load_with, undo_import
 from forecasting.shop.layouts import recall_options, remember_options
@@ -20,6 +24,8 @@ from forecasting.shop.merge import combine
 from forecasting.shop.orders import (
     cancel_order,
     change_order,
+    confirm_order,
+    note_sent_orders,
     place_order,
     place_orders,
     receive_order,
@@ -48,14 +54,18 @@ __all__ = [
     "add_imports",
     "add_overrides",
     "add_plan",
+    "add_uplifts",
     "back_up_now",
     "cancel_order",
     "change_order",
     "combine",
+    "confirm_order",
+    "dismiss_flags",
     "find_gaps",
     "list_backups",
     "list_imports",
     "load_with",
+    "note_sent_orders",
     "place_order",
     "place_orders",
     "preview_imports",
@@ -65,9 +75,11 @@ __all__ = [
     "remove_events",
     "remove_overrides",
     "remove_plan",
+    "remove_uplifts",
     "reopen_order",
     "reset_product_fields",
     "restore_backup",
+    "restore_flags",
     "save_copy",
     "save_settings",
     "set_aside",
@@ -75,6 +87,7 @@ __all__ = [
     "set_order_edits",
     "set_product_fields",
     "set_stock_counts",
+    "set_waste",
     "store_simulation",
     "undo_import",
 ]

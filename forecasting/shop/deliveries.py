@@ -10,7 +10,7 @@ _ITEM = ["store", "sku"]
 def listed_lines(on_order: pd.DataFrame, products: pd.DataFrame) -> pd.DataFrame:
     """Ranked rows of imported lists as open orders, numbered from 1: one per list, supplier and day."""
     supplier = on_order["sku"].map(products.set_index("sku")["supplier"]).astype(tables.TEXT).fillna("")
-    lines = on_order.assign(supplier=supplier, status="open")
+    lines = on_order.assign(supplier=supplier, status="open", ordered=on_order["units"])
     return lines.assign(order_id=lines.groupby(["rank", "supplier", "due"], dropna=False).ngroup() + 1)
 
 

@@ -1,4 +1,4 @@
-"""What the manager types: settings, terms, counts, plans and overrides. Imports are never edited."""
+"""What the manager types: settings, terms, quantities, plans and overrides. Imports are never edited."""
 
 import json
 import math
@@ -10,6 +10,7 @@ import pandas as pd
 
 from forecasting import tables
 from forecasting.errors import InputError
+from forecasting.i18n import tr
 from forecasting.shop.database import delete, put
 from forecasting.shop.loading import load_settings
 from forecasting.shop.products import FORECAST_FIELDS
@@ -22,9 +23,11 @@ Figures = Mapping[tuple[str, str], float | None]  # by store and sku
 _EDITABLE = {name: kind for name, kind in tables.PRODUCTS.items() if name != "sku"}
 _SCOPES = ("supplier", "category", "shop")
 _SPAN_KINDS = {
-    "events": ("event", "closed", "open"),
-    "verdicts": ("as_sold", "sold_out", "promo", "no_promo"),
+    "events": ("kind", ("event", "closed", "open", "missing", "complete")),
+    "verdicts": ("kind", ("as_sold", "sold_out", "dropped", "promo", "no_promo")),
+    "uplifts": ("scope", ("shop", "category", "item")),
 }
+_LARGEST_UPLIFT = 50
 
 
 def save_settings(shop: Shop, settings: Settings) -> None:
@@ -32,7 +35,9 @@ def save_settings(shop: Shop, settings: Settings) -> None:
     with shop.writing() as change:
         before = load_settings(change.db)
         store_settings(change, asdict(settings) | {"simulated": before.simulated})
-        change.alters_forecast |= (before.country, before.model) != (settings.country, settings.model)
+        change.alters_forecast |= any(
+            getattr(before, name) != getattr(settings, name) for name in ("country", "region", "model")
+        )
 
 
 def store_settings(change: Change, values: Mapping[str, object]) -> None:
@@ -85,23 +90,17 @@ def store_group_terms(change: Change, scope: str, values: Mapping[str, Mapping[s
     change.db.execute("DELETE FROM group_terms WHERE value IS NULL")
 
 
-def set_stock_counts(shop: Shop, counts: Figures, day: date | None = None) -> None:
-    """Counts before opening on `day`, by default today. None takes a typed count back."""
-    with shop.writing() as change:
-        store_figures(change, "stock_counts", "stock", counts, day)
-
-
 def set_order_edits(shop: Shop, quantities: Figures, day: date | None = None) -> None:
     """Quantities typed over ours. None goes back to our figure."""
     if any(units is not None and units < 0 for units in quantities.values()):
         raise InputError("", "An order cannot be below zero.", "Type 0 to order none.")
     with shop.writing() as change:
-        store_figures(change, "order_edits", "units", quantities, day)
+        store_figures(change, "order_edits", quantities, day)
 
 
-def store_figures(change: Change, table: str, column: str, figures: Figures, day: date | None) -> None:
+def store_figures(change: Change, table: str, figures: Figures, day: date | None) -> None:
     rank, written = change.next_rank(), f"{day or date.today():%Y-%m-%d}"
-    rows = [(*item, _number(column, figure), written, rank) for item, figure in figures.items()]
+    rows = [(*item, _number(figure), written, rank) for item, figure in figures.items()]
     change.db.executemany(f"INSERT OR REPLACE INTO {table} VALUES (?, ?, ?, ?, ?)", rows)
 
 
@@ -148,14 +147,48 @@ def remove_overrides(shop: Shop, rows: pd.DataFrame) -> None:
     """Takes these rows of `Records.overrides` out."""
     rows = tables.conform(rows, tables.OVERRIDES)
     with shop.writing() as change:
-        home = shop.merged_imports(change.db).stores.home
-        delete(change.db, "verdicts", pd.concat([rows, rows[rows["store"] == home].assign(store="")]))
+        delete(change.db, "verdicts", under_either_name(shop, change, rows))
         change.alters_forecast = True
 
 
+def add_uplifts(shop: Shop, rows: pd.DataFrame) -> None:
+    """`rows` has columns of `tables.UPLIFTS`."""
+    if not rows["factor"].between(0, _LARGEST_UPLIFT).all():
+        cause = tr("Demand can be expected at 0 to {most} times the usual.", most=_LARGEST_UPLIFT)
+        raise InputError("", cause, tr("Check the figure."))
+    with shop.writing() as change:
+        store_spans(change, "uplifts", tables.conform(rows, tables.UPLIFTS))
+
+
+def remove_uplifts(shop: Shop, rows: pd.DataFrame) -> None:
+    """Takes these rows of `Records.uplifts` out."""
+    with shop.writing() as change:
+        delete(change.db, "uplifts", tables.conform(rows, tables.UPLIFTS))
+        change.alters_forecast = True
+
+
+def dismiss_flags(shop: Shop, rows: pd.DataFrame) -> None:
+    """`rows` has columns of `tables.DISMISSALS`."""
+    with shop.writing() as change:
+        put(change.db, "dismissals", tables.conform(rows, tables.DISMISSALS))
+
+
+def restore_flags(shop: Shop, rows: pd.DataFrame) -> None:
+    """Takes these dismissals back."""
+    with shop.writing() as change:
+        delete(change.db, "dismissals", under_either_name(shop, change, rows[["store", "sku", "flag"]]))
+
+
+def under_either_name(shop: Shop, change: Change, rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows, and their twins from the time when the shop's store had no name."""
+    home = shop.merged_imports(change.db).stores.home
+    return pd.concat([rows, rows[rows["store"] == home].assign(store="")])
+
+
 def store_spans(change: Change, table: str, rows: pd.DataFrame) -> None:
-    if not rows["kind"].isin(_SPAN_KINDS[table]).all():
-        raise ValueError(f"kind must be one of {_SPAN_KINDS[table]}")
+    column, choices = _SPAN_KINDS[table]
+    if not rows[column].isin(choices).all():
+        raise ValueError(f"{column} must be one of {choices}")
     if not (rows["first"] <= rows["last"]).all():
         raise InputError("", "The last day is missing, or comes before the first.", "Check the dates.")
     put(change.db, table, rows.assign(rank=change.next_rank()))
@@ -164,11 +197,11 @@ def store_spans(change: Change, table: str, rows: pd.DataFrame) -> None:
 
 def _checked(name: str, value: Value, columns: tables.Columns) -> Value:
     if columns[name] != tables.TEXT:
-        return _number(name, value)
+        return _number(value)
     return None if pd.isna(value) else str(value).strip() or None
 
 
-def _number(name: str, value: Value) -> float | None:
+def _number(value: Value) -> float | None:
     if value is None or pd.isna(value) or value == "":
         return None
     try:
@@ -176,4 +209,4 @@ def _number(name: str, value: Value) -> float | None:
             return number
     except ValueError:
         pass
-    raise InputError("", f'"{value}" is not a number.', f"Type a number for the {name.replace('_', ' ')}.")
+    raise InputError("", tr('"{text}" is not a number.', text=value), tr("Type a number."))

@@ -94,6 +94,7 @@ def store_readings(
             lines = listed_lines(reading.on_order.assign(rank=0), known)
             for (_, supplier), own in lines.groupby(["order_id", "supplier"]):
                 store_order(change.db, supplier, own, import_rank=added[-1].id)
+        change.alters_shelf_on(pd.concat([counted, reading.on_order["due"]]).dropna().unique())
         change.alters_forecast |= _alters_forecast(reading, products)
     change.alters_imports = True
     return added

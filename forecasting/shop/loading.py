@@ -13,12 +13,19 @@ from forecasting.shop.database import select
 from forecasting.shop.deliveries import settle_deliveries
 from forecasting.shop.fitting import Known
 from forecasting.shop.layers import PARTS, Layers, as_weeks
-from forecasting.shop.merge import Merged, latest_counts, latest_plan, merge_layers, with_store_notes
+from forecasting.shop.merge import (
+    Merged,
+    daily_counts,
+    latest_plan,
+    merge_layers,
+    with_counts,
+    with_store_notes,
+)
 from forecasting.shop.products import apply_edits, last_listed, merge_products
 from forecasting.shop.records import Records, Settings
 
 _ORDER_LINES = """
-SELECT order_id, supplier, placed, status, store, sku, order_lines.units, due, suggested, rank,
+SELECT order_id, supplier, placed, status, store, sku, order_lines.units, due, suggested, ordered, rank,
     date(imported) AS listed
 FROM order_lines JOIN orders USING (order_id) LEFT JOIN imports USING (rank) ORDER BY order_id, id
 """
@@ -68,9 +75,13 @@ def load_records(db: sqlite3.Connection, merged: Merged) -> Records:
             .dropna()
         )
 
-    stock = latest_counts([merged.stock, latest_per_item("stock_counts", tables.STOCK)])
+    def of_stores(table: str, columns: tables.Columns) -> pd.DataFrame:
+        return tables.conform(merged.stores.place(by_rank(table, columns)), columns)
+
+    counts = daily_counts([merged.stock, merged.stores.place(by_rank("counts", tables.STOCK))])
     plan = latest_plan([merged.plan, by_rank("plan", tables.PLAN)])
     lines = merged.stores.place(select(db, _ORDER_LINES, {**tables.DELIVERIES, "listed": tables.DATE}))
+    unconfirmed = lines["status"] == "unconfirmed"
     imported = merged.records
     records = replace(
         imported,
@@ -81,16 +92,17 @@ def load_records(db: sqlite3.Connection, merged: Merged) -> Records:
         store_days=imported.store_days.copy(),
         products=_edited(db, imported.products, merged.listed).copy(deep=False),
         group_terms=_load_group_terms(db),
-        stock=tables.conform(stock, tables.STOCK),
-        deliveries=settle_deliveries(lines, merged.covered),
+        waste=of_stores("waste", tables.WASTE),
+        deliveries=settle_deliveries(lines[~unconfirmed], merged.covered),
+        unconfirmed=tables.conform(lines[unconfirmed], tables.DELIVERIES),
         plan=tables.conform(plan[plan["removed"] != 1], tables.PLAN),
         events=tables.conform(by_rank("events", tables.EVENTS), tables.EVENTS),
-        overrides=tables.conform(
-            merged.stores.place(by_rank("verdicts", tables.OVERRIDES)), tables.OVERRIDES
-        ),
+        overrides=of_stores("verdicts", tables.OVERRIDES),
+        uplifts=tables.conform(by_rank("uplifts", tables.UPLIFTS), tables.UPLIFTS),
+        dismissals=merged.stores.place(select(db, "SELECT * FROM dismissals", tables.DISMISSALS)),
         edits=tables.conform(latest_per_item("order_edits", tables.EDITS), tables.EDITS),
     )
-    return with_store_notes(records, merged.stores)
+    return with_store_notes(with_counts(records, counts), merged.stores)
 
 
 def _load_group_terms(db: sqlite3.Connection) -> pd.DataFrame:

@@ -58,7 +58,7 @@ def merge_layers(layers: Layers) -> Merged:
     settled, shared_out = settle_sales(sales, covered, periods)
     products = merge_products(parts["products"], covered)
     listed, pooled = stores.pool(parts["stock"])
-    stock = latest_counts([_closing_counts(sales), stores.place(listed)])
+    stock = daily_counts([_last_closing_counts(sales), stores.place(listed)])
     plan = latest_plan([parts["plan"]])
     named = parts["products"][["sku"]].assign(kind=parts["products"]["rank"].map(layers.kinds))
     records = Records(
@@ -66,7 +66,6 @@ def merge_layers(layers: Layers) -> Merged:
         covered=join_spans(covered),
         store_days=_merge_store_days(parts["store_days"], covered, stores),
         products=products,
-        stock=tables.conform(stock, tables.STOCK),
         plan=tables.conform(plan, tables.PLAN),
         notes=(
             *notes.gap_notes(covered),
@@ -75,14 +74,29 @@ def merge_layers(layers: Layers) -> Merged:
             *pooled,
         ),
     )
-    return Merged(records, stores, covered, stock, plan, last_listed(parts["products"], layers.kinds))
+    listed = last_listed(parts["products"], layers.kinds)
+    return Merged(with_counts(records, stock), stores, covered, stock, plan, listed)
 
 
-def latest_counts(ranked: Sequence[pd.DataFrame]) -> pd.DataFrame:
-    """An undated count is the latest of all. On one day, closing stock yields; then the last given wins."""
+def daily_counts(ranked: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    """One count per item and day, oldest first; an undated one is the latest of all.
+
+    On one day, closing stock yields; then the last given wins.
+    """
     counts = pd.concat(ranked, ignore_index=True).dropna(subset="stock")
     counts = counts.sort_values(["date", "closing", "rank"], na_position="last")
-    return counts.drop_duplicates(["store", "sku"], keep="last").sort_values(["store", "sku"])
+    return counts.drop_duplicates(["store", "sku", "date"], keep="last")
+
+
+def with_counts(records: Records, counts: pd.DataFrame) -> Records:
+    """`counts` are as `daily_counts` gives them."""
+    counts = tables.conform(counts.sort_values(["store", "sku"], kind="stable"), tables.COUNTS)
+    earlier = counts.duplicated(["store", "sku"], keep="last")
+    return replace(
+        records,
+        stock=counts[~earlier].reset_index(drop=True),
+        earlier_counts=counts[earlier].reset_index(drop=True),
+    )
 
 
 def latest_plan(ranked: Sequence[pd.DataFrame]) -> pd.DataFrame:
@@ -91,10 +105,11 @@ def latest_plan(ranked: Sequence[pd.DataFrame]) -> pd.DataFrame:
     return plan.drop_duplicates(key, keep="last").sort_values(key)
 
 
-def _closing_counts(sales: pd.DataFrame) -> pd.DataFrame:
+def _last_closing_counts(sales: pd.DataFrame) -> pd.DataFrame:
     counted = sales.loc[sales["stock"].notna(), ["store", "sku", "stock", "date", "days", "rank"]]
     next_day = counted["date"].to_numpy() + counted["days"].to_numpy().astype("timedelta64[D]")
-    return counted.assign(date=next_day, closing=1).drop(columns="days")
+    counted = counted.assign(date=next_day, closing=1).drop(columns="days")
+    return counted.sort_values(["date", "rank"]).drop_duplicates(["store", "sku"], keep="last")
 
 
 def _merge_store_days(days: pd.DataFrame, covered: pd.DataFrame, stores: Stores) -> pd.DataFrame:

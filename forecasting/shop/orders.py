@@ -13,10 +13,16 @@ from forecasting import tables
 from forecasting.errors import InputError
 from forecasting.shop.database import put, select
 from forecasting.shop.entries import store_figures
-from forecasting.shop.shop_file import Shop
+from forecasting.shop.shop_file import Change, Shop
 
 _LINE = {**tables.ON_ORDER, "suggested": tables.NUMBER}
 Quantities = Mapping[str, float]  # by sku
+_DROP_UNCONFIRMED = """
+DELETE FROM orders WHERE order_id IN (
+    SELECT order_id FROM order_lines JOIN orders USING (order_id)
+    WHERE status = 'unconfirmed' AND supplier = ?1 AND store = ?3
+    GROUP BY order_id HAVING placed = ?2 OR min(due) > ?2)
+"""
 
 
 def place_order(shop: Shop, supplier: str, lines: pd.DataFrame, placed: date | None = None) -> int:
@@ -26,17 +32,54 @@ def place_order(shop: Shop, supplier: str, lines: pd.DataFrame, placed: date | N
 
 def place_orders(shop: Shop, orders: list[tuple[str, pd.DataFrame]], placed: date | None = None) -> list[int]:
     """Several suppliers' orders, all or none."""
-    placed, ids = placed or date.today(), []
+    placed = placed or date.today()
     with shop.writing("after order") as change:
-        for supplier, lines in orders:
-            lines = tables.conform(lines, _LINE)
-            if lines.empty:
-                raise InputError("", "This order has no lines.", "Type a quantity for at least one item.")
-            _check_units(lines["units"])
-            ids.append(store_order(change.db, supplier, lines, placed))
-            items = zip(lines["store"], lines["sku"], strict=True)
-            store_figures(change, "order_edits", "units", dict.fromkeys(items), placed)
+        ids = _store_orders(change, orders, placed, "open")
+        for _, lines in orders:
+            _clear_edits(change, lines, placed)
     return ids
+
+
+def note_sent_orders(
+    shop: Shop, orders: list[tuple[str, pd.DataFrame]], sent: date | None = None
+) -> list[int]:
+    """Orders that were printed or sent but not marked as placed. They become `Records.unconfirmed`."""
+    with shop.writing() as change:
+        return _store_orders(change, orders, sent or date.today(), "unconfirmed")
+
+
+def confirm_order(shop: Shop, order_id: int, was_placed: bool) -> None:
+    """The manager's word on an unconfirmed order."""
+    with shop.writing() as change:
+        lines = _lines_of(change.db, order_id, "unconfirmed")
+        change.alters_shelf_on(lines["due"].dropna())
+        if was_placed:
+            put(change.db, "order_lines", lines.assign(status="open"))
+            _clear_edits(change, lines, date.today())
+        else:
+            change.db.execute("DELETE FROM orders WHERE order_id = ?", (int(order_id),))
+
+
+def _store_orders(
+    change: Change, orders: list[tuple[str, pd.DataFrame]], day: date, status: str
+) -> list[int]:
+    ids = []
+    for supplier, lines in orders:
+        lines = tables.conform(lines, _LINE)
+        if lines.empty:
+            raise InputError("", "This order has no lines.", "Type a quantity for at least one item.")
+        _check_units(lines["units"])
+        # A sheet that was printed twice, or printed and then marked, is one order.
+        replaced = [(supplier, f"{day:%Y-%m-%d}", store) for store in lines["store"].unique()]
+        change.db.executemany(_DROP_UNCONFIRMED, replaced)
+        ids.append(store_order(change.db, supplier, lines, day, status=status))
+        change.alters_shelf_on(lines["due"].dropna())
+    return ids
+
+
+def _clear_edits(change: Change, lines: pd.DataFrame, day: date) -> None:
+    lines = tables.conform(lines, _LINE)
+    store_figures(change, "order_edits", dict.fromkeys(zip(lines["store"], lines["sku"], strict=True)), day)
 
 
 def store_order(
@@ -45,6 +88,7 @@ def store_order(
     lines: pd.DataFrame,
     placed: date | None = None,
     import_rank: int | None = None,
+    status: str = "open",
 ) -> int:
     """An order is either `placed` by the manager or listed by an import."""
     row = (supplier, placed and f"{placed:%Y-%m-%d}", import_rank)
@@ -54,7 +98,7 @@ def store_order(
     put(
         db,
         "order_lines",
-        lines.assign(order_id=order_id, status="open", ordered=lines["units"], promised=lines["due"]),
+        lines.assign(order_id=order_id, status=status, ordered=lines["units"], promised=lines["due"]),
     )
     return order_id
 
@@ -68,7 +112,8 @@ def receive_order(
     deliveries can come early: the later ones, as of daily bread, stay on their way.
     """
     with shop.writing() as change:
-        lines = _with_units(_lines_of(change.db, order_id, "open"), units or {})
+        before = _lines_of(change.db, order_id, "open")
+        lines = _with_units(before, units or {})
         today = pd.Timestamp(day or date.today()).normalize()
         is_first = ~(lines["due"] > lines.groupby(["store", "sku"])["due"].transform("min"))
         came = is_first | (lines["due"] <= today)
@@ -76,45 +121,47 @@ def receive_order(
         if day is not None:
             when = when.where(lines.duplicated(["store", "sku"], keep=False), today)
         status = lines["status"].mask(came, "received")
-        put(change.db, "order_lines", lines.assign(status=status, due=lines["due"].mask(came, when)))
+        _update(change, before, lines.assign(status=status, due=lines["due"].mask(came, when)))
 
 
 def change_order(shop: Shop, order_id: int, units: Quantities | None = None, due: date | None = None) -> None:
     """New quantities for some items of an open order, or a new day for its first delivery, or both."""
     with shop.writing() as change:
-        lines = _with_units(_lines_of(change.db, order_id, "open"), units or {})
+        before = _lines_of(change.db, order_id, "open")
+        lines = _with_units(before, units or {})
         if due is not None:
             later_by = (lines["due"] - lines.groupby(["store", "sku"])["due"].transform("min")).fillna(
                 pd.Timedelta(0)
             )
             lines = lines.assign(due=pd.Timestamp(due) + later_by)
-        put(change.db, "order_lines", lines)
+        _update(change, before, lines)
 
 
 def cancel_order(shop: Shop, order_id: int) -> None:
     """Cancels what has not come yet."""
     with shop.writing() as change:
-        put(change.db, "order_lines", _lines_of(change.db, order_id, "open").assign(status="cancelled"))
+        lines = _lines_of(change.db, order_id, "open")
+        _update(change, lines, lines.assign(status="cancelled"))
 
 
 def reopen_order(shop: Shop, order_id: int) -> None:
     """Takes back a receipt or a cancellation: the order is again as it was placed."""
     with shop.writing() as change:
         lines = _lines_of(change.db, order_id, "received", "cancelled")
-        put(
-            change.db,
-            "order_lines",
-            lines.assign(status="open", units=lines["ordered"], due=lines["promised"]),
-        )
+        _update(change, lines, lines.assign(status="open", units=lines["ordered"], due=lines["promised"]))
+
+
+def _update(change: Change, before: pd.DataFrame, after: pd.DataFrame) -> None:
+    put(change.db, "order_lines", after)
+    change.alters_shelf_on(pd.concat([before["due"], after["due"]]).dropna().unique())
 
 
 def _lines_of(db: sqlite3.Connection, order_id: int, *statuses: str) -> pd.DataFrame:
     query = f"SELECT * FROM order_lines WHERE order_id = {int(order_id)} ORDER BY due, id"
-    lines = select(db, query, {**tables.DELIVERIES, "ordered": tables.NUMBER, "promised": tables.DATE})
+    lines = select(db, query, {**tables.DELIVERIES, "promised": tables.DATE})
     lines = lines[lines["status"].isin(statuses)]
     if lines.empty:
-        cause = f"That order is not {' or '.join(statuses)} any more."
-        raise InputError("", cause, "Look at the list of orders again.")
+        raise InputError("", "That order has changed meanwhile.", "Look at the list of orders again.")
     return lines
 
 

@@ -13,6 +13,7 @@ class Settings:
     country: str = ""  # two-letter code, for public holidays
     model: str = "auto"
     simulated: bool = False
+    region: str = ""  # of the country, such as SCT or BY
 
 
 @dataclass(frozen=True)
@@ -26,10 +27,17 @@ class Records:
     products: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.PRODUCTS))
     group_terms: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.GROUP_TERMS))
     # The latest count of each item, be it from a stock list, a sales file or typed in.
-    stock: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.STOCK))
+    stock: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.COUNTS))
+    # All the others that were listed or typed. Daily closing stock is with the sales.
+    earlier_counts: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.COUNTS))
+    waste: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.WASTE))
     deliveries: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.DELIVERIES))
+    # Orders that were printed or sent, but never marked as placed. Their `status` is "unconfirmed".
+    unconfirmed: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.DELIVERIES))
     plan: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.PLAN))
     events: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.EVENTS))
     overrides: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.OVERRIDES))
+    uplifts: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.UPLIFTS))
+    dismissals: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.DISMISSALS))
     edits: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.EDITS))
     notes: tuple[str, ...] = ()  # what did not match, and spans never imported

@@ -59,13 +59,37 @@ CREATE INDEX lines_by_order ON order_lines (order_id)
 """
 
 
-def _create_format_1(db: sqlite3.Connection) -> None:
-    db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-    for statement in _FORMAT_1.split(";"):  # `executescript` would commit the transaction
+# Every count is kept, one a day. In format 1, a row with no figure took back the item's typed count.
+_FORMAT_2 = """
+CREATE TABLE counts (
+    store TEXT NOT NULL, sku TEXT NOT NULL, stock REAL NOT NULL, date TEXT NOT NULL, rank INTEGER NOT NULL,
+    PRIMARY KEY (store, sku, date));
+INSERT INTO counts SELECT * FROM stock_counts AS own WHERE stock IS NOT NULL AND NOT EXISTS (
+    SELECT 1 FROM stock_counts WHERE sku = own.sku AND own.store = '' AND stock IS NULL AND rank > own.rank);
+DROP TABLE stock_counts;
+CREATE TABLE waste (
+    store TEXT NOT NULL, sku TEXT NOT NULL, units REAL NOT NULL, date TEXT NOT NULL, rank INTEGER NOT NULL,
+    PRIMARY KEY (store, sku, date));
+CREATE TABLE uplifts (
+    first TEXT NOT NULL, last TEXT NOT NULL, scope TEXT NOT NULL, name TEXT NOT NULL, factor REAL NOT NULL,
+    rank INTEGER NOT NULL, PRIMARY KEY (first, last, scope, name));
+CREATE TABLE dismissals (
+    store TEXT NOT NULL, sku TEXT NOT NULL, flag INTEGER NOT NULL, date TEXT NOT NULL,
+    PRIMARY KEY (store, sku, flag))
+"""
+
+
+def _run(db: sqlite3.Connection, script: str) -> None:
+    for statement in script.split(";"):  # `executescript` would commit the transaction
         db.execute(statement)
 
 
-STEPS: list[Callable[[sqlite3.Connection], None]] = [_create_format_1]
+def _create_format_1(db: sqlite3.Connection) -> None:
+    db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+    _run(db, _FORMAT_1)
+
+
+STEPS: list[Callable[[sqlite3.Connection], None]] = [_create_format_1, lambda db: _run(db, _FORMAT_2)]
 
 
 def format_of(db: sqlite3.Connection) -> int:

@@ -2,10 +2,10 @@
 
 import secrets
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
 
 from forecasting.errors import InputError
@@ -32,6 +32,11 @@ class Change:
     def next_rank(self) -> int:
         self.db.execute("UPDATE state SET clock = clock + 1")
         return self.db.execute("SELECT clock FROM state").fetchone()[0]
+
+    def alters_shelf_on(self, days: Iterable[date]) -> None:
+        """What was on the shelf during the imported sales tells which of them were sell-outs."""
+        (last,) = self.db.execute("SELECT max(last) FROM imports WHERE kind = 'sales'").fetchone()
+        self.alters_forecast |= any(f"{day:%Y-%m-%d}" <= (last or "") for day in days)
 
 
 class Shop:
@@ -69,7 +74,7 @@ class Shop:
             return db.execute("SELECT revision FROM state").fetchone()[0]
 
     def forecast_revision(self) -> str:
-        """Like `revision`, but stays the same through counts, terms, order edits and orders."""
+        """Like `revision`, but stays the same through terms, and counts and orders after the sales end."""
         with self.reading() as db:
             return db.execute("SELECT forecast_revision FROM state").fetchone()[0]
 

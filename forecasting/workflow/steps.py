@@ -6,12 +6,15 @@ from datetime import date
 
 from forecasting.array_types import Indices
 from forecasting.demand import History, Outlook, build_history, build_outlook, periods_before_plan
+from forecasting.errors import InputError
+from forecasting.i18n import tr
 from forecasting.models import Forecast, forecast_demand
 from forecasting.ordering import OrderPlan, days_needed, plan_orders, revise_plan, tune_buffer
 from forecasting.progress import SILENT, Progress
 from forecasting.shop import Records
 
 FULL_REACH_DAYS = 56
+_LATEST_START_DAYS = 366
 _LONGEST_REACH_DAYS = 112  # past this, the forecast's last week stands for those after it
 
 
@@ -28,18 +31,32 @@ class ShopForecast:
 
 
 def forecast_periods(
-    records: Records, horizon: int | None = None, progress: Progress = SILENT
+    records: Records, horizon: int | None = None, progress: Progress = SILENT, start: date | None = None
 ) -> ShopForecast:
-    """The next `horizon` days or weeks, by default one week, or those that a full plan lists.
+    """The next `horizon` days or weeks, by default one week, from `start` or from that of a full plan.
 
     The outlook always starts where the history ends.
     """
     history = build_history(records, progress.part(0, 0.1))
     horizon = horizon or history.week
-    skipped = periods_before_plan(history, records.plan, horizon)
+    skipped = (
+        _periods_before(history, start) if start else periods_before_plan(history, records.plan, horizon)
+    )
     outlook = build_outlook(history, records.plan, skipped + horizon)
     forecast = forecast_demand(history, outlook, records.settings.model, progress.part(0.1, 1))
     return ShopForecast(history, outlook, forecast.after(skipped))
+
+
+def _periods_before(history: History, start: date) -> int:
+    days = start.toordinal() - history.end.toordinal()
+    if not 0 <= days <= _LATEST_START_DAYS:
+        cause = tr("A forecast can start from {day} to a year after it.", day=history.end.date())
+        raise InputError("", cause, tr("Choose a start in that span, or give sales that end before it."))
+    if days % history.step_days:
+        first = date.fromordinal(start.toordinal() - days % history.step_days)
+        cause = tr("The sales are weekly totals, and no week of theirs starts on {day}.", day=start)
+        raise InputError("", cause, tr("Start on {day}.", day=first))
+    return days // history.step_days
 
 
 def forecast_for_order(

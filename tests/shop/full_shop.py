@@ -61,6 +61,11 @@ def fill(shop):
     line = pd.DataFrame({"store": ["Main"], "sku": "jam", "units": 8, "due": day(8), "suggested": 4})
     shops.receive_order(shop, shops.place_order(shop, "Ash", line, day(7)), {"jam": 6}, day(9))
     shops.set_order_edits(shop, {("Main", "007"): 18}, day(8))
+    shops.set_stock_counts(shop, {("Main", "007"): 11}, day(5))
+    shops.set_waste(shop, {("Main", "jam"): 2}, day(8))
+    shops.note_sent_orders(shop, [("Elm", line.assign(due=day(11)))], day(10))
+    shops.add_uplifts(shop, table(tables.UPLIFTS, first=[day(12)], last=day(13), scope="shop", factor=1.5))
+    shops.dismiss_flags(shop, table(tables.DISMISSALS, store=["Main"], sku="jam", flag=4, date=day(8)))
 
 
 if __name__ == "__main__":

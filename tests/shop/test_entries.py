@@ -56,7 +56,7 @@ def test_a_typed_count_stands_until_a_later_one_and_can_be_taken_back(shop):
     add_imports(shop, [daily(0, [1], stock=9)])
     set_stock_counts(shop, {("", "tea"): 4}, day(1))
     assert list(shop.load().stock["stock"]) == [4]
-    set_stock_counts(shop, {("", "tea"): None})
+    set_stock_counts(shop, {("", "tea"): None}, day(1))
     assert list(shop.load().stock["stock"]) == [9]
     set_stock_counts(shop, {("", "tea"): 4}, day(1))
     add_imports(shop, [daily(0, [1], stock=8)])

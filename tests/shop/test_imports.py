@@ -134,7 +134,7 @@ def test_old_sales_stay_with_the_first_store_when_a_second_opens(shop):
 def test_an_undated_stock_list_is_a_count_on_the_day_of_import(shop):
     add_imports(shop, [daily(0, [1], sku="007", products={"name": "Tea"})])
     add_imports(shop, [listing("stock", sku=["tea"], stock=4)], now=datetime(2025, 3, 5, 17))
-    assert shop.load().stock.loc[0].tolist() == ["", "007", 4, day(2)]
+    assert shop.load().stock.iloc[0, :4].tolist() == ["", "007", 4, day(2)]
 
 
 def test_the_preview_says_what_would_be_replaced_and_stores_nothing(shop):

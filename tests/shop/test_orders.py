@@ -20,8 +20,8 @@ def test_placing_keeps_our_figure_beside_the_managers_and_clears_those_edits(sho
     order = place_order(shop, "Ash", LINES, day(0))
     records = shop.load()
     assert records.deliveries.to_numpy().tolist() == [
-        [order, "Ash", day(0), "open", "", "tea", 12, day(2), 6],
-        [order, "Ash", day(0), "open", "", "jam", 0, day(2), 4],
+        [order, "Ash", day(0), "open", "", "tea", 12, day(2), 6, 12],
+        [order, "Ash", day(0), "open", "", "jam", 0, day(2), 4, 0],
     ]
     assert list(records.edits["sku"]) == ["soap"]
 

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from forecasting import tables
-from forecasting.ordering.wording import WEEKDAYS
 from forecasting.shop.records import Records
 
 DEFAULT_TERMS = {
@@ -80,7 +79,10 @@ def _usable(term: str, values: np.ndarray) -> np.ndarray:
     """The values, missing where they are unset or make no sense."""
     if tables.TERMS[term] == tables.TEXT:
         codes, texts = pd.factorize(values)
-        named = [" ".join(day for day in WEEKDAYS if day.lower() in text.lower()) or np.nan for text in texts]
+        named = [
+            " ".join(day for day in tables.WEEKDAYS if day.lower() in text.lower()) or np.nan
+            for text in texts
+        ]
         return np.array(named, dtype=object)[codes]
     if term == "service_level":
         values = np.where(values > 1, values / 100, values)
