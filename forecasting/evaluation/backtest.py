@@ -8,8 +8,9 @@ import pandas as pd
 from forecasting.array_types import Flags, Floats
 from forecasting.demand import History, Status, build_history
 from forecasting.demand.items import list_items
+from forecasting.models.features.observed import observed
 from forecasting.models.interface import TooLittleData
-from forecasting.models.panel.rows import Rows
+from forecasting.models.published.shared.rows import Rows
 from forecasting.ordering.wording import full_date
 from forecasting.progress import SILENT, Progress
 from forecasting.shop.records import Records
@@ -72,7 +73,7 @@ def quietly(progress: Progress) -> Progress:
 
 def really_seen(history: History) -> Flags:
     """Where the till shows the whole of demand: open, on the shelf throughout, and not shared out."""
-    return np.isin(history.status, (Status.SEEN, Status.BULK)) & history.exact[history.store_of]
+    return observed(history) & (history.status != Status.SOLD_OUT) & history.exact[history.store_of]
 
 
 def without_hindsight(history: History) -> History:

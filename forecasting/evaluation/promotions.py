@@ -6,7 +6,7 @@ import pandas as pd
 from forecasting.demand.arrays import ratio, spells
 from forecasting.demand.history import History
 from forecasting.demand.promotions import spell_totals
-from forecasting.models.panel.rows import TrailingMeans
+from forecasting.models.published.shared.rows import TrailingMeans
 
 _WEEKS_AROUND = 8
 

@@ -17,11 +17,11 @@ class Fitted(Protocol):
 
 
 @runtime_checkable
-class Rehearsed(Protocol):
+class Validated(Protocol):
     """A fit that has already forecast the held-out weeks, so that calibration need not do it again."""
 
     @property
-    def rehearsed(self) -> Floats: ...
+    def held_out(self) -> Floats: ...
 
 
 @dataclass(frozen=True)

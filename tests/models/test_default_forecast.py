@@ -9,12 +9,15 @@ import pytest
 from forecasting import tables
 from forecasting.demand import build_history, build_outlook
 from forecasting.demo import simulate_shop
-from forecasting.models import MODELS, forecast_demand, stack
+from forecasting.models import MODELS, forecast_demand
+from forecasting.models.default import stack
+from forecasting.models.features.baseline import Queries
+from forecasting.models.features.build import build_features
+from forecasting.models.features.panel import DemandPanel
+from forecasting.models.features.smoothing import ewm_rate
+from forecasting.models.features.table import OPTIONAL
 from forecasting.models.interface import Budget
-from forecasting.models.moving_average import weighted_average
-from forecasting.models.pooled.baseline import Questions
-from forecasting.models.pooled.predictors import tabulate
-from forecasting.models.pooled.timeline import fading_rate, lay_timeline
+from forecasting.models.published.moving_average import weighted_average
 from forecasting.progress import SILENT, Cancelled, Progress
 from tests.made_up import day, records_of, steady, table
 
@@ -92,9 +95,11 @@ def test_no_predictor_sees_past_its_origin():
     later = np.arange(len(history.dates)) >= 450
     changed = replace(history, demand=np.where(later, history.demand * 3 + 1, history.demand))
     item, lead = np.divmod(np.arange(len(history.items) * 49), 49)
-    asked = Questions(item, np.full(len(item), 450), lead)
-    one, other = (tabulate(lay_timeline(each), each, asked, SILENT) for each in (history, changed))
-    assert {"at like prices", "last year", "pay day"} <= set(one.uses)
+    asked = Queries(item, np.full(len(item), 450), lead)
+    one, other = (build_features(DemandPanel(each), asked, SILENT) for each in (history, changed))
+    assert set(one.uses) >= OPTIONAL
+    with pytest.raises(KeyError):
+        one.blend({"lsat year": 1})
     np.testing.assert_allclose(one.values, other.values, atol=1e-4)
 
 
@@ -107,12 +112,12 @@ def test_sales_after_the_origin_change_no_forecast():
     np.testing.assert_array_equal(one.noise, other.noise)
 
 
-def test_fading_rates_match_the_slow_obvious_way():
+def test_weighted_means_match_the_slow_obvious_way():
     random = np.random.default_rng(0)
     exposure = (random.random((30, 4)) > 0.3).astype(np.float32)
     units = random.poisson(5, (30, 4)) * exposure
     weights = 0.5 ** (np.arange(30)[::-1] / 6)
-    assert fading_rate(units, exposure, 6)[-1] == pytest.approx(
+    assert ewm_rate(units.T, exposure.T, 6)[:, -1] == pytest.approx(
         weights @ units / (weights @ exposure), rel=1e-5
     )
 
@@ -135,7 +140,7 @@ def test_a_planned_promotion_lifts_its_own_item_on_its_own_days(weeks):
     assert mean[1:].mean() == pytest.approx(10, rel=0.1)
 
 
-def test_one_week_of_five_items_gives_a_cautious_forecast_and_says_so():
+def test_one_week_of_five_items_gives_a_fallback_forecast_and_says_so():
     young, old = (
         forecast_of(records_of(steady(5, periods)), model=model)
         for periods, model in ((7, "auto"), (140, "wma"))

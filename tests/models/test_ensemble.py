@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from forecasting.models.ensemble.censored import THRESHOLDS, UNCENSORED, fit_ensemble
-from forecasting.models.ensemble.effects import ItemBootstrap, price_responses
-from forecasting.models.panel.least_squares import convex_weights
-from forecasting.models.panel.sample import Sample
+from forecasting.models.published.ensemble.censored import THRESHOLDS, UNCENSORED, fit_ensemble
+from forecasting.models.published.ensemble.effects import ItemBootstrap, price_responses
+from forecasting.models.published.shared.least_squares import convex_weights
+from forecasting.models.published.shared.sample import Sample
 from forecasting.progress import SILENT
 
 PRICE_EFFECT = -2.0

@@ -3,8 +3,8 @@ import pytest
 from sklearn.linear_model import QuantileRegressor
 
 from forecasting.evaluation.measures import profit
-from forecasting.models.newsvendor import boosting, forest, linear, svr
-from forecasting.models.panel.sample import Sample
+from forecasting.models.published.newsvendor import boosting, forest, linear, svr
+from forecasting.models.published.shared.sample import Sample
 from forecasting.progress import SILENT
 
 

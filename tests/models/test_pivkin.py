@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from forecasting.demand import build_history, build_outlook
-from forecasting.models import pivkin
 from forecasting.models.interface import Budget
-from forecasting.models.panel.columns import moving_average
-from forecasting.models.panel.drivers import RECEIPTS, TEMPERATURE, fit_drivers
-from forecasting.models.panel.least_squares import fit_equation
-from forecasting.models.panel.rows import Panel
-from forecasting.models.pivkin import assortment
+from forecasting.models.published import pivkin
+from forecasting.models.published.pivkin import assortment
+from forecasting.models.published.shared.columns import moving_average
+from forecasting.models.published.shared.drivers import RECEIPTS, TEMPERATURE, fit_drivers
+from forecasting.models.published.shared.least_squares import fit_equation
+from forecasting.models.published.shared.rows import RowPanel
 from forecasting.progress import SILENT
 from tests.models.planted import promoted_shop, shop_from
 
@@ -19,7 +19,7 @@ from tests.models.planted import promoted_shop, shop_from
 def test_the_baseline_weighs_four_weeks_and_rescales_for_a_missing_one(second_week, expected):
     history = build_history(shop_from([[9, 40, 30, 20, 10, 9]], step=7))
     history.demand[0, 3] = second_week
-    panel = Panel(history)
+    panel = RowPanel(history)
     assert moving_average(panel, panel.all_from(5), 0) == pytest.approx([expected])
 
 
@@ -35,7 +35,7 @@ def test_the_regression_recovers_planted_effects():
     days = {"temperature": 15 + warmth, "receipts": 500 * (1 + crowd)}
     history = build_history(shop_from(units, price=4 * (1 - discount), promo=promo, store_days=days))
 
-    panel = Panel(history)
+    panel = RowPanel(history)
     table = pivkin.fit_rows(panel, panel.sample(20_000), True, SILENT, interactions=()).groups[0].coefficients
     planted = {"Promotion": 0.3, "Saturday": 0.25, TEMPERATURE: 0.02, RECEIPTS: 0.8}
     found = table.Coefficient * share.mean()
@@ -72,7 +72,7 @@ def test_each_large_category_has_its_own_model():
 def test_rivals_are_counted_within_the_price_band():
     promo = np.array([[1], [1], [0], [0], [1]])
     history = build_history(shop_from(np.full((5, 10), 5), price=[[1], [1.5], [2], [4], [9]], promo=promo))
-    panel = Panel(history)
+    panel = RowPanel(history)
     counts = assortment.rivals(panel, np.arange(5), assortment.PriceBands(1, 5, 0.5), panel.all_from(9))
     assert counts["Items in the price band"].tolist() == [2, 2, 2, 0, 0]
     assert counts["Items on promotion in the price band"].tolist() == [1, 1, 2, 0, 0]
@@ -91,7 +91,7 @@ def test_rare_makers_are_merged_and_like_items_cluster():
 def test_receipts_are_forecast_from_the_past_alone():
     receipts = np.where(np.arange(140) % 7 == 5, 160.0, 90.0)
     history = build_history(shop_from(np.full((2, 140), 5), store_days={"receipts": receipts}))
-    panel = Panel(history.before(133), history.outlook_at(133, 7))
+    panel = RowPanel(history.before(133), history.outlook_at(133, 7))
     (driver,) = fit_drivers(panel, (RECEIPTS, TEMPERATURE), 133, with_errors=True)
     assert driver.expected(panel)[0, 133:] == pytest.approx([-0.1] * 5 + [0.6, -0.1], abs=0.04)
 
@@ -111,5 +111,5 @@ def test_the_quick_solver_agrees_with_statsmodels():
 
 def test_sales_shared_out_from_totals_are_not_learned_from():
     history = build_history(promoted_shop()[0])
-    rows = Panel(replace(history, exact=np.arange(140)[None] >= 60)).sample(10_000)
+    rows = RowPanel(replace(history, exact=np.arange(140)[None] >= 60)).sample(10_000)
     assert rows.period.min() == 60

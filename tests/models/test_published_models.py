@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 from forecasting.demand import build_history, build_outlook
-from forecasting.models import ensemble, pivkin
 from forecasting.models.interface import Budget, TooLittleData
-from forecasting.models.newsvendor import boosting, forest, linear, svr
+from forecasting.models.published import ensemble, pivkin
+from forecasting.models.published.newsvendor import boosting, forest, linear, svr
 from forecasting.progress import SILENT, Cancelled, Progress
 from tests.models.planted import MONDAY, promoted_shop, shop_from
 

@@ -10,13 +10,13 @@ from forecasting.demand import build_history
 from forecasting.evaluation.backtest import of_some_items, without_hindsight
 from forecasting.evaluation.measures import rmse
 from forecasting.evaluation.results import Findings, Table
-from forecasting.models.ensemble.censored import THRESHOLDS, UNCENSORED, Ensemble, fit_ensemble
-from forecasting.models.ensemble.effects import ItemBootstrap, price_responses
-from forecasting.models.ensemble.families import FAMILIES
-from forecasting.models.ensemble.predictors import LOG_PRICE, Predictors
-from forecasting.models.panel.columns import Columns, Layout
-from forecasting.models.panel.rows import Panel, Rows
-from forecasting.models.panel.sample import Sample
+from forecasting.models.published.ensemble.censored import THRESHOLDS, UNCENSORED, Ensemble, fit_ensemble
+from forecasting.models.published.ensemble.effects import ItemBootstrap, price_responses
+from forecasting.models.published.ensemble.families import FAMILIES
+from forecasting.models.published.ensemble.predictors import LOG_PRICE, EnsemblePredictors
+from forecasting.models.published.shared.columns import ColumnRanges, NamedColumns
+from forecasting.models.published.shared.rows import RowPanel, Rows
+from forecasting.models.published.shared.sample import Sample
 from forecasting.progress import Progress
 from forecasting.shop.records import Records
 
@@ -31,15 +31,15 @@ _PAPER_EFFECTS = {"Paper: uncensored": [np.nan] * 4 + [-0.661], "Paper: censored
 
 
 def run(records: Records, progress: Progress) -> Findings:
-    panel = Panel(without_hindsight(build_history(records, progress.part(0, 0))))
+    panel = RowPanel(without_hindsight(build_history(records, progress.part(0, 0))))
     rows = of_some_items(panel.sample(25 * _ROWS, evenly=True), _ITEMS)
     rows = rows[np.random.default_rng(0).permutation(len(rows))[:_ROWS]]
     training, validation, test = np.split(
         np.arange(len(rows)), [int(share * len(rows)) for share in (0.6, 0.75)]
     )
     columns = _predictors(panel, rows, training)
-    layout = Layout.of(columns)
-    sample = Sample(layout.standardised(columns, len(rows)), panel.actual(rows), np.ones(len(rows)))
+    ranges = ColumnRanges.of(columns)
+    sample = Sample(ranges.standardised(columns, len(rows)), panel.actual(rows), np.ones(len(rows)))
     plain = fit_ensemble(sample[training], sample[validation], UNCENSORED, True, progress.part(0.05, 0.3))
     censored = fit_ensemble(sample[training], sample[validation], THRESHOLDS, True, progress.part(0.3, 0.85))
 
@@ -50,22 +50,22 @@ def run(records: Records, progress: Progress) -> Findings:
         "with no sale (the paper has over 60%). They are split at random, as in the paper, so this is no "
         "test of forecasting. Standard errors come from 1,000 draws of whole items."
     ]
-    if LOG_PRICE in layout.names:
-        price = layout.names.index(LOG_PRICE)
+    if LOG_PRICE in ranges.names:
+        price = ranges.names.index(LOG_PRICE)
         tables.append(_effects(plain, censored, sample[test].x, price, bootstrap, progress.part(0.9, 0.9)))
     else:
         notes.append("There is no table of price effects, because no price is known to have changed.")
     return tuple(tables), tuple(notes)
 
 
-def _predictors(panel: Panel, rows: Rows, training: Indices) -> Columns:
+def _predictors(panel: RowPanel, rows: Rows, training: Indices) -> NamedColumns:
     """A till says little about a product, so its mean sales and price in training serve as attributes."""
 
     def item_mean(values: Floats) -> Floats:
         seen = pd.Series(values[training], rows.item[training])
         return seen.groupby(level=0).mean().reindex(rows.item).fillna(seen.mean()).fillna(0).to_numpy()
 
-    columns = Predictors.of(panel.history, seasons=True).published(panel, rows)
+    columns = EnsemblePredictors.of(panel.history, seasons=True).published(panel, rows)
     columns["Usual sales"] = item_mean(panel.actual(rows))
     if panel.price is not None:
         log_price = np.log(panel.price[rows.item, rows.period])

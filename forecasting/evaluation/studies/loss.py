@@ -11,11 +11,11 @@ from forecasting.evaluation.backtest import of_some_items, without_hindsight
 from forecasting.evaluation.margins import find_margins
 from forecasting.evaluation.measures import best_level, economic_effect, mape, mqe
 from forecasting.evaluation.results import Findings, Table
-from forecasting.models.newsvendor import boosting, forest, linear, svr
-from forecasting.models.newsvendor.family import Predictors
-from forecasting.models.panel.columns import same_weekday
-from forecasting.models.panel.direct import Encoder
-from forecasting.models.panel.rows import Panel
+from forecasting.models.published.newsvendor import boosting, forest, linear, svr
+from forecasting.models.published.newsvendor.family import QuantilePredictors
+from forecasting.models.published.shared.columns import same_weekday
+from forecasting.models.published.shared.direct import Encoder
+from forecasting.models.published.shared.rows import RowPanel
 from forecasting.ordering.costs import THINNEST_MARGIN
 from forecasting.progress import Progress
 from forecasting.shop.records import Records
@@ -61,12 +61,12 @@ class _Test:
 
 def run(records: Records, progress: Progress) -> Findings:
     history = without_hindsight(build_history(records, progress.part(0, 0)))
-    panel, margins = Panel(history), find_margins(records, history, _COST_SHARE)
+    panel, margins = RowPanel(history), find_margins(records, history, _COST_SHARE)
     rows = panel.sample(_ROWS, evenly=True)
     in_test = rows.latest(0.2)
     earlier, tested = rows[~in_test], panel.all_from(rows.period[in_test].min())
     tested = of_some_items(tested, len(np.unique(tested.item)) * _ROWS // len(tested))
-    encoder, sample = Encoder.fit(Predictors.of(panel, tested.period.min()), panel, earlier)
+    encoder, sample = Encoder.fit(QuantilePredictors.of(panel, tested.period.min()), panel, earlier)
     in_training = earlier.latest(0.5)
     tuning, judging = sample[~in_training], earlier[~in_training].latest(0.3)
 

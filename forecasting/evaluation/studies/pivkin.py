@@ -7,9 +7,9 @@ from forecasting.demand import build_history
 from forecasting.evaluation.backtest import without_hindsight
 from forecasting.evaluation.measures import mse
 from forecasting.evaluation.results import Findings, Table
-from forecasting.models.panel.columns import moving_average
-from forecasting.models.panel.rows import Panel
-from forecasting.models.pivkin import Regression, fit_rows
+from forecasting.models.published.pivkin import Regression, fit_rows
+from forecasting.models.published.shared.columns import moving_average
+from forecasting.models.published.shared.rows import RowPanel
 from forecasting.progress import Progress
 from forecasting.shop.records import Records
 
@@ -18,7 +18,7 @@ _PAPER_MSE = np.array([10.55, 10.64, 9.09])
 
 
 def run(records: Records, progress: Progress) -> Findings:
-    panel = Panel(without_hindsight(build_history(records, progress.part(0, 0))))
+    panel = RowPanel(without_hindsight(build_history(records, progress.part(0, 0))))
     rows = panel.sample(_ROWS, evenly=True)
     latest = rows.latest(0.2)
     training, test = rows[~latest], rows[latest]

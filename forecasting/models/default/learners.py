@@ -1,0 +1,134 @@
+"""Learners of demand as a multiple of each query's baseline."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from forecasting.array_types import Floats
+from forecasting.models.features.table import FeatureTable, Use
+from forecasting.models.trees import lightgbm
+from forecasting.progress import Progress
+
+Learned = Callable[[FeatureTable], Floats]  # expected units
+Learner = Callable[[FeatureTable, Floats, Progress], Learned]
+
+_LOG_LIMITS = (-5, 4)  # of the multiple that a learner may put on its starting point
+_RIDGE = 0.05
+_NEWTON_STEPS = 6
+_ROWS_PER_TREE = 400
+_FEWEST_TREES = 120
+
+
+def rule_of_thumb(table: FeatureTable) -> Floats:
+    """Before anything is learned: a blend of recent levels, moved most of the way by earlier years."""
+    seasons = {"item season": 0.25, "category season": 0.2, "last year": 0.15, "last year's peak": 0.3}
+    levels = {"short level": 0.3, "long level": 0.3, "same holiday": 0.3, "at like prices": 0.3}
+    return table.blend(levels | seasons)
+
+
+def recent_average(table: FeatureTable) -> Floats:
+    return _average(table, {"short level": 0.25, "long level": 0.45})
+
+
+def seasonal_average(table: FeatureTable) -> Floats:
+    """A long memory of the level, times the full pattern of earlier years: right where those repeat."""
+    levels = {"long level": 1.0}
+    if "last year" in table.uses:
+        levels = {
+            "long level by item season": 0.45,
+            "lasting level by item season": 0.2,
+            "long level by shop season": 0.35,
+        }
+    return _average(table, levels | {"last year's peak": 0.3, "lift of its kind": 0.6, "at like prices": 0.2})
+
+
+def fit_linear(table: FeatureTable, units: Floats, progress: Progress) -> Learned:
+    """A ridge-penalised Poisson regression. Unlike trees, it follows a season past anything seen before."""
+    factors, fleeting = table.varying(Use.FACTOR, Use.FLEETING), table.varying(Use.FLEETING)
+    traits = table.varying(Use.TRAIT)
+
+    def design(table: FeatureTable) -> Floats:
+        days_ahead, size = np.split(table.columns(["days ahead", "size"]), 2, axis=1)
+        near, big = np.exp(-days_ahead / 6), 1 / (1 + 3 * np.exp(-size))
+        x, fading = np.clip(table.columns(factors), -3, 3), table.columns(fleeting) * near
+        return np.hstack([np.ones_like(near), near, big, x, x * big, table.columns(traits), fading])
+
+    x, start = design(table), rule_of_thumb(table)
+    target, weights = units / start, _weights(table, start)
+    weights /= weights.sum()
+    penalty = np.diag([1e-6] + [_RIDGE] * (x.shape[1] - 1))
+    slopes = np.zeros(x.shape[1], np.float32)
+    for step in range(_NEWTON_STEPS):
+        progress.report(step / _NEWTON_STEPS)
+        mean = np.exp(np.clip(x @ slopes, *_LOG_LIMITS))
+        # Newton's steps overshoot on the way up, so the first ones are damped.
+        curvature = np.maximum(mean, (mean + target) / 2) if step < _NEWTON_STEPS / 2 else mean
+        curved = x * np.sqrt(weights * curvature)[:, None]
+        gradient = x.T @ (weights * (target - mean)) - penalty @ slopes
+        slopes += np.linalg.solve(curved.T @ curved + penalty, gradient)
+    return lambda table: rule_of_thumb(table) * np.exp(np.clip(design(table) @ slopes, *_LOG_LIMITS))
+
+
+def fit_poisson_trees(table: FeatureTable, units: Floats, progress: Progress) -> Learned:
+    settings = {
+        "objective": "poisson",
+        "poisson_max_delta_step": 0.1,
+        "learning_rate": 0.1,
+        "feature_fraction": 0.4,
+        "min_data_in_leaf": 100,
+    }
+    return _boost(table, units, lambda table: table.scale, settings, progress)
+
+
+def fit_tweedie_trees(table: FeatureTable, units: Floats, progress: Progress) -> Learned:
+    """Less swayed by spikes than the Poisson trees, and they set out from the rule of thumb."""
+    settings = {
+        "objective": "tweedie",
+        "tweedie_variance_power": 1.5,
+        "learning_rate": 0.06,
+        "feature_fraction": 0.3,
+        "min_data_in_leaf": 50,
+    }
+    return _boost(table, units, rule_of_thumb, settings, progress)
+
+
+def _average(table: FeatureTable, powers: dict[str, float]) -> Floats:
+    """Nothing is fitted on top of it that would take the floor back out."""
+    return np.maximum(table.blend(powers) - table.floor, 0)
+
+
+def _weights(table: FeatureTable, start: Floats) -> Floats:
+    """For a Poisson fit to multiples of `start`. Rows were drawn by the root of their level already."""
+    weights = start / np.sqrt(table.scale)
+    return weights / weights.mean()
+
+
+def _boost(table: FeatureTable, units: Floats, start: Learned, settings: dict, progress: Progress) -> Learned:
+    names = table.varying(*Use)
+    # More rows bear more trees, in smaller steps.
+    rounds = max(len(units) // _ROWS_PER_TREE, _FEWEST_TREES)
+    settings = settings | {
+        "learning_rate": settings["learning_rate"] * (_FEWEST_TREES / rounds) ** 0.5,
+        "num_leaves": 31,
+        "lambda_l2": 20,
+        "max_bin": 63,
+        "bin_construct_sample_cnt": 10_000,
+        "force_col_wise": True,
+        "num_threads": 1,  # the learners run side by side instead
+        "verbose": -1,
+    }
+    training = lightgbm.Dataset(
+        table.columns(names),
+        units / table.scale,
+        weight=_weights(table, table.scale),
+        init_score=np.log(start(table) / table.scale),
+        params=settings,
+    )
+    report = [lambda state: progress.report(state.iteration / rounds)]
+    trees = lightgbm.train(settings, training, rounds, callbacks=report)
+
+    def learned(table: FeatureTable) -> Floats:
+        x = np.ascontiguousarray(table.columns(names))
+        return start(table) * np.exp(np.asarray(trees.predict(x, raw_score=True, num_threads=1)))
+
+    return learned

@@ -1,0 +1,35 @@
+"""Choose the training rows of the pooled learners."""
+
+import numpy as np
+
+from forecasting.array_types import Floats
+from forecasting.models.features.baseline import Queries
+from forecasting.models.features.panel import DemandPanel
+from forecasting.models.features.smoothing import ewm_rate
+
+_RECENCY_HALF_LIFE_DAYS = 450
+_MOST_ROWS_PER_CELL = 3
+# Of the eight weeks ahead, by periods in a week. Orders rest mostly on the first ones.
+_SHARE_BY_WEEK = {7: (72, 14, 5, 3, 2, 2, 1, 1), 1: (32, 28, 22, 7, 4, 3, 2, 2)}
+
+
+def draw_training_rows(panel: DemandPanel, targets: Floats, before: int, count: int) -> Queries:
+    """Up to `count` queries whose targets lie before period `before`: more of recent ones and of big sellers.
+
+    The chance of being drawn rests only on what was known at the origin. Were it to depend on later
+    sales, rises would be over-represented and every forecast would come out too high.
+    """
+    random = np.random.default_rng(0)
+    level = ewm_rate(panel.units[:, : before - 1], panel.known[:, : before - 1], panel.periods(28))
+    age = np.arange(level.shape[1], 0, -1, dtype=np.float32)
+    recency = 0.5 ** (age / np.float32(panel.periods(_RECENCY_HALF_LIFE_DAYS)))
+    chance = np.sqrt(level) * (level > 1e-3) * recency
+    count = min(count, _MOST_ROWS_PER_CELL * int(np.count_nonzero(chance)))
+    running = chance.T.ravel().astype(float).cumsum()
+    drawn = np.searchsorted(running, (np.arange(count) + 0.5) / max(count, 1) * running[-1:].sum())
+    last_known, item = np.divmod(drawn, len(level))
+    shares = np.repeat(_SHARE_BY_WEEK[panel.week], panel.week)
+    lead = random.choice(len(shares), count, p=shares / shares.sum())
+    target = last_known + 1 + lead
+    usable = (target < before) & ~np.isnan(targets[item, np.minimum(target, before - 1)])
+    return Queries(item[usable], last_known[usable] + 1, lead[usable])

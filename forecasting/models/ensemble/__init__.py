@@ -1,5 +1,0 @@
-"""The censored ensemble of E. M. Ozhegov and D. Teterina, for demand that piles up at zero."""
-
-from forecasting.models.ensemble.model import fit
-
-__all__ = ["fit"]

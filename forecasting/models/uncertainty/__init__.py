@@ -1,0 +1,1 @@
+"""How far demand strays from a forecast."""

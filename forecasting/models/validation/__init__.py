@@ -1,0 +1,1 @@
+"""Judge models by forecasts of the shop's own past."""
