@@ -41,6 +41,7 @@ TERMS: Columns = {
     "min_display": NUMBER,  # units
     "min_order_value": NUMBER,  # of the supplier's whole order
     "do_not_order": NUMBER,
+    "margin": NUMBER,  # the share of the price, less tax, that is left after a cost that is unknown
     "tax_rate": NUMBER,  # the share, as 0.2, that the price includes on top of what the shop keeps
 }
 

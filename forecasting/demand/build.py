@@ -17,6 +17,7 @@ from forecasting.demand.notes import lately_dropped, silent_stores
 from forecasting.demand.overrides import Overrides
 from forecasting.demand.promotions import find_promotions
 from forecasting.demand.recovery import recover_demand
+from forecasting.demand.sell_outs import infer_sell_outs
 from forecasting.demand.status import classify
 from forecasting.errors import InputError
 from forecasting.progress import SILENT, Progress
@@ -39,11 +40,13 @@ def build_history(
     progress.report(0.3)
     overrides = Overrides(records.overrides, items, grid)
     closed = find_closed(grid, stores, store_of, records.events)
-    status, dropped = classify(grid, closed, store_of, overrides)
+    inferred = infer_sell_outs(records, items, grid, closed, store_of, progress.part(0.3, 0.45))
+    status, dropped, sold_out_chance = classify(grid, closed, store_of, overrides, inferred)
     progress.report(0.5)
     price, regular_price, promo = _prices(grid, overrides, promotions)
     planned = items.index.isin(planned_rows(items, records.plan))
     items["active"] = ~dropped | (items.new & (planned | (items.like != "")))
+    items["starved"] = inferred.starved
     history = History(
         items=items,
         dates=grid.dates,
@@ -63,6 +66,8 @@ def build_history(
         country=check_country(records.settings.country),
         events=records.events,
         notes=(*grid.notes, *lately_dropped(items, grid), *silent_stores(stores, grid, closed)),
+        sold_out_chance=sold_out_chance,
+        mishap_rates=inferred.rates,
     )
     return _correct(history, overrides.where("as_sold"), progress.part(0.7, 1))
 
@@ -112,7 +117,10 @@ def _correct(history: History, as_sold: Flags, progress: Progress) -> History:
         explained |= history.promo
     bulk, limits = find_bulk(demand, explained | (status != Status.SEEN), history.store_of, history.week)
     status[bulk], demand[bulk] = Status.BULK, limits
-    sold_out = (status == Status.SOLD_OUT) | (status == Status.ZERO_RUN)
+    sold_out = ((status == Status.SOLD_OUT) | (status == Status.ZERO_RUN)).astype(np.float32)
+    if history.sold_out_chance is not None:
+        inferred = (history.sold_out_chance > 0) & (status <= Status.SOLD_OUT)
+        sold_out = np.where(inferred, history.sold_out_chance, sold_out)
     weighed = history.items.weighed.to_numpy()
     demand = recover_demand(
         demand, sold_out, history.promo, history.store_of, weighed, history.week, progress

@@ -1,6 +1,6 @@
 """What the models see: dense items x periods arrays of the past, and what is known of the future."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import Any
 
@@ -9,8 +9,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from forecasting.array_types import Flags, Floats, Indices
+from forecasting.inventory import Rates
 
-_BY_ITEM = ("sales", "demand", "status", "price", "regular_price", "promo")
+_BY_ITEM = ("sales", "demand", "status", "price", "regular_price", "promo", "sold_out_chance")
 _BY_STORE = ("exact", "closed", "receipts", "temperature")
 
 
@@ -18,7 +19,7 @@ class Status(IntEnum):
     """How one item's sales in one period relate to its demand."""
 
     SEEN = 0  # demand is what sold, zero included
-    SOLD_OUT = 1  # by a stock figure, a flag or the manager: demand was at least what sold
+    SOLD_OUT = 1  # by a stock figure, a flag, the deliveries or the manager: demand was at least what sold
     ZERO_RUN = 2  # nothing sold for too long to be chance, so probably not on the shelf
     BULK = 3  # a one-off large sale, counted only in part
     CLOSED = 4
@@ -31,7 +32,8 @@ class History:
     """Arrays are items x periods unless stated, float32, with NaN for unknown."""
 
     # One row per store and item, sorted: store, sku, name, category, brand, country, weight, like,
-    # weighed (sold in fractions), new (never sold), active (not dropped, so worth ordering).
+    # weighed (sold in fractions), new (never sold), active (not dropped, so worth ordering),
+    # starved (empty, and left off every order since).
     items: pd.DataFrame
     dates: pd.DatetimeIndex  # each period's first day
     step_days: int  # 1 or 7
@@ -50,6 +52,10 @@ class History:
     country: str
     events: pd.DataFrame  # tables.EVENTS, past and future
     notes: tuple[str, ...] = ()
+    # From counts and deliveries, where they tell; else 0. From one half up, the status is SOLD_OUT.
+    # `demand` is what sold, plus this share of what a sure sell-out would have missed.
+    sold_out_chance: Floats | None = None
+    mishap_rates: Rates = field(default_factory=Rates)
 
     @property
     def end(self) -> pd.Timestamp:

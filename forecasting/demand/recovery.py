@@ -12,7 +12,7 @@ _ROUNDS = 4  # more would run away on the days when everything sold out
 
 def recover_demand(
     demand: Floats,
-    sold_out: Flags,
+    sold_out: Floats,
     promo: Flags | None,
     store_of: Indices,
     weighed: Flags,
@@ -21,21 +21,22 @@ def recover_demand(
 ) -> Floats:
     """Replace each sold-out figure by the mean of demand, given that it was at least that much.
 
+    `sold_out` is the chance of it, and a figure moves that share of the way.
     The usual demand depends on the recovered figures in turn, so the two are iterated.
     """
     touched = np.flatnonzero(sold_out.any(axis=1))
     if not len(touched):
         return demand
-    cells = sold_out[touched]
-    floor = demand[touched][cells]
+    cells = sold_out[touched] > 0
+    floor, chance = demand[touched][cells], sold_out[touched][cells]
     # Selling nothing from an empty shelf says nothing about demand; selling out of some stock does.
-    informative = ~np.isnan(demand) & ~(sold_out & (demand == 0))
+    informative = ~np.isnan(demand) & ~((sold_out >= 0.5) & (demand == 0))
     recovered = np.nan_to_num(demand)
     mask = informative[touched].astype(np.float32)
     piece = np.broadcast_to(~weighed[touched, None], cells.shape)[cells]
     doubt = np.zeros(cells.shape, np.float32)
     filled = recovered[touched]
-    rounds = _ROUNDS if floor.any() else 1
+    rounds = _ROUNDS if floor.any() or (chance < 0.5).any() else 1
     for done in range(rounds):
         progress.report(done / rounds)
         traffic = _traffic(recovered, informative, store_of, week)[store_of[touched]]
@@ -44,7 +45,9 @@ def recover_demand(
         )
         excess = _excess_variance(filled, usual, doubt, mask)
         variance = (usual + excess * usual**2)[cells]
-        filled[cells], doubt[cells] = _moments_at_least(floor, usual[cells], variance, piece)
+        mean, spread = _moments_at_least(floor, usual[cells], variance, piece)
+        filled[cells] = floor + chance * (mean - floor)
+        doubt[cells] = chance * (spread + (1 - chance) * (mean - floor) ** 2)
         recovered[touched] = filled
     return np.where(np.isnan(demand), np.nan, recovered)
 

@@ -39,7 +39,7 @@ def test_goods_come_when_due_unless_told_otherwise(shop):
     shops.reopen_order(shop, order)
     receive_order(shop, order, {"tea": 10}, day(4))
     assert lines_of(shop) == [("received", 10, 4), ("received", 0, 4)]
-    with pytest.raises(InputError, match="not open"):
+    with pytest.raises(InputError, match="has changed"):
         shops.cancel_order(shop, order)
 
 

@@ -1,0 +1,69 @@
+"""How much goes unrecorded in a shop, learned from its counts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.array_types import Floats
+from forecasting.inventory.belief import Mishaps, follow
+from forecasting.inventory.ledger import Ledger
+
+# The rates that are tried, and the chance of each before the first count.
+_LOSSES = np.array([0.001, 0.006, 0.015, 0.035, 0.08, 0.16]), np.array([0.2, 0.25, 0.3, 0.18, 0.06, 0.01])
+_MISSING = np.array([0.002, 0.012, 0.035, 0.09, 0.2]), np.array([0.3, 0.4, 0.24, 0.05, 0.01])
+_LEAST_RESTOCKED = 0.003
+_DAYS_FOR_OWN_HABIT = 3  # an item's own record counts as much as the shop's after this many bare days
+
+
+@dataclass(frozen=True)
+class Rates:
+    """A shop's usual `Mishaps`."""
+
+    loss: float = float(np.dot(*_LOSSES))
+    missing: float = float(np.dot(*_MISSING))
+    restocked: float = 0.05
+
+    def of_items(self, ledger: Ledger) -> Mishaps:
+        oversold, chances = _restocking(ledger)
+        own = (oversold + _DAYS_FOR_OWN_HABIT * self.restocked) / (chances + _DAYS_FOR_OWN_HABIT)
+        same = np.ones(len(own))
+        return Mishaps(self.loss * same, self.missing * same, np.clip(own, _LEAST_RESTOCKED, 0.98))
+
+
+def learn_rates(sample: Ledger, counted: Ledger) -> Rates:
+    """`sample` stands for the whole shop, and `counted` has items that were counted while being followed.
+
+    Items are counted because they look wrong, so the mean shortfall of counts would overstate the rates.
+    The chance of each count, given all that was known before it, has no such bias.
+    """
+    oversold, chances = (values.sum() for values in _restocking(sample))
+    usual = Rates(restocked=float((oversold + Rates.restocked) / (chances + 1)))
+    size = len(counted.first)
+    if not size:
+        return usual
+    (losses, loss_prior), (missing, missing_prior) = _LOSSES, _MISSING
+    trials = len(losses) + len(missing)
+    mishaps = Mishaps(
+        np.r_[losses, np.full(len(missing), usual.loss)].repeat(size),
+        np.r_[np.full(len(losses), usual.missing), missing].repeat(size),
+        np.tile(usual.of_items(counted).restocked, trials),
+    )
+    fit = follow(counted.of_items(np.tile(np.arange(size), trials)), mishaps).count_fit
+    by_loss, by_missing = np.split(fit.reshape(trials, size).sum(axis=1), [len(losses)])
+    return Rates(
+        _posterior_mean(losses, loss_prior, by_loss),
+        _posterior_mean(missing, missing_prior, by_missing),
+        usual.restocked,
+    )
+
+
+def _restocking(ledger: Ledger) -> tuple[Floats, Floats]:
+    """Per item: the periods that sold more than the books had, and how many would if always stocked."""
+    oversold = ledger.oversold & ledger.known_at_first
+    bare = ledger.telling & ledger.on_record & ledger.known_at_first & (ledger.book == 0) & ~oversold
+    selling = 1 - (1 + ledger.pace.daily * ledger.days[:, None] / ledger.pace.portion) ** -1
+    return oversold.sum(axis=0), (selling * (oversold | bare)).sum(axis=0)
+
+
+def _posterior_mean(rates: Floats, prior: Floats, fit: Floats) -> float:
+    return float(np.average(rates, weights=prior * np.exp(fit - fit.max())))
