@@ -4,14 +4,18 @@ import errno
 import os
 import secrets
 import stat
+import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
 from forecasting.errors import InputError
+from forecasting.i18n import tr
 
 _WINDOWS_SHARING_ERRORS = (32, 33)
+_PAUSES_SECONDS = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
 
 
 class FileInUse(InputError):
@@ -21,8 +25,8 @@ class FileInUse(InputError):
         self.suggestion = free_name(path)
         super().__init__(
             path.name,
-            "It is open in another program, such as Excel.",
-            f'Close it there and try again, or save as "{self.suggestion.name}".',
+            tr("It is open in another program, such as Excel."),
+            tr('Close it there and try again, or save as "{name}".', name=self.suggestion.name),
         )
 
 
@@ -43,7 +47,7 @@ def atomic_write(path: Path) -> Iterator[Path]:
             if target.exists():
                 with suppress(OSError):  # some memory sticks keep no permissions
                     temporary.chmod(stat.S_IMODE(target.stat().st_mode))
-            temporary.replace(target)
+            replace_patiently(temporary, target)
     except OSError as error:
         raise explain_write_error(path, error) from error
 
@@ -60,6 +64,24 @@ def temporary_beside(path: Path) -> Iterator[Path]:
             temporary.unlink()
 
 
+def replace_patiently(source: Path, target: Path) -> None:
+    """Antivirus and sync programs hold a new file for a moment, during which Windows refuses to rename it."""
+    for pause in _PAUSES_SECONDS:
+        try:
+            source.replace(target)
+            return
+        except PermissionError:
+            time.sleep(pause)
+    source.replace(target)
+
+
+def provide_streams() -> None:
+    """A program with no console has no output streams, and writing to them must do no harm."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+
+
 def free_name(path: Path) -> Path:
     """The first of "name (2).ext", "name (3).ext" and so on that is not taken."""
     names = (path.with_stem(f"{path.stem} ({number})") for number in count(2))
@@ -69,14 +91,24 @@ def free_name(path: Path) -> Path:
 def explain_write_error(path: Path, error: OSError) -> InputError:
     name = path.name
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        return InputError(name, "The disk is full.", "Free some space, or choose another disk.")
+        return InputError(name, tr("The disk is full."), tr("Free some space, or choose another disk."))
     if isinstance(error, FileNotFoundError | NotADirectoryError):
-        return InputError(name, f'The folder "{path.parent}" does not exist.', "Choose another folder.")
+        return InputError(
+            name,
+            tr('The folder "{folder}" does not exist.', folder=path.parent),
+            tr("Choose another folder."),
+        )
     if getattr(error, "winerror", None) in _WINDOWS_SHARING_ERRORS or _is_held(path, error):
         return FileInUse(path)
     if isinstance(error, PermissionError) or error.errno == errno.EROFS:
-        return InputError(name, f'The folder "{path.parent}" is read-only.', "Choose another folder.")
-    return InputError(name, f"It cannot be saved ({error.strerror}).", "Choose another name or folder.")
+        return InputError(
+            name, tr('The folder "{folder}" is read-only.', folder=path.parent), tr("Choose another folder.")
+        )
+    return InputError(
+        name,
+        tr("It cannot be saved ({reason}).", reason=error.strerror),
+        tr("Choose another name or folder."),
+    )
 
 
 def _is_held(path: Path, error: OSError) -> bool:
@@ -87,6 +119,6 @@ def _is_held(path: Path, error: OSError) -> bool:
 def _check_replaceable(path: Path) -> None:
     """A rename would go through a read-only mark on Linux and macOS, so that is checked first."""
     if path.is_dir():
-        raise InputError(path.name or str(path), "It is a folder.", "Give the name of a file.")
+        raise InputError(path.name or str(path), tr("It is a folder."), tr("Give the name of a file."))
     if path.exists() and not path.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH):
-        raise InputError(path.name, "It is marked as read-only.", "Save under another name.")
+        raise InputError(path.name, tr("It is marked as read-only."), tr("Save under another name."))

@@ -6,6 +6,9 @@ from datetime import date, datetime
 
 from PySide6.QtCore import QDate, QLocale, QTime
 
+from forecasting.i18n import tr
+
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")  # as they are stored
 _chosen_sign = ""
 
 
@@ -52,15 +55,6 @@ def plain_number(value: float) -> str:
     return f"{value + 0.0:.6f}".rstrip("0").rstrip(".").replace(".", QLocale().decimalPoint())
 
 
-def read_number(text: str) -> float | None:
-    """None if it is no number. Either decimal mark is understood where the system's reading fails."""
-    text = text.replace(currency_sign(), "").replace("%", "").strip()
-    value, understood = QLocale().toDouble(text)
-    if not understood:
-        value, understood = QLocale.c().toDouble(text.replace(",", "."))
-    return value if understood and math.isfinite(value) else None
-
-
 def date_pattern() -> str:
     """The system's short date, with the year in full."""
     pattern = QLocale().dateFormat(QLocale.FormatType.ShortFormat)
@@ -80,6 +74,16 @@ def named_day(day: date) -> str:
     return f"{dated(day, 'ddd')} {day_and_month(day)}"
 
 
+def weekday_name(day: int) -> str:
+    """Monday is 0."""
+    return QLocale().standaloneDayName(day + 1, QLocale.FormatType.ShortFormat)
+
+
+def weekdays(stored: str) -> str:
+    days = [day for day, code in enumerate(WEEKDAYS) if code in stored.split()]
+    return tr("Every day") if len(days) == len(WEEKDAYS) else " ".join(map(weekday_name, days))
+
+
 def date_span(first: date, last: date) -> str:
     return short_date(first) if first == last else f"{short_date(first)} – {short_date(last)}"
 
@@ -95,6 +99,10 @@ def dated(day: date, pattern: str) -> str:
 
 def counted(count: float, noun: str) -> str:
     return f"{quantity(count)} {noun}{'' if count == 1 else 's'}"
+
+
+def sentences(*parts: str) -> str:
+    return " ".join(filter(None, parts))
 
 
 def tooltip(text: str) -> str:

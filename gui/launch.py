@@ -7,6 +7,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
+from forecasting.files import provide_streams
 from forecasting.places import data_folder
 from gui.dialogs.messages import show_error
 from gui.formats import use_currency_sign
@@ -20,15 +21,14 @@ _THREAD_TURN_SECONDS = 0.001  # how long the GUI thread waits for a worker to gi
 
 
 def open_window(arguments: list[str]) -> int:
-    _provide_streams()
+    provide_streams()
     options = _parse(arguments)
     app = QApplication.instance() or QApplication(["Shelfcast"])
     instance = SingleInstance(data_folder())
-    if not instance.claim():
-        instance.call_first(["--shop", str(options.shop)] if options.shop else arguments)
+    if not instance.claim(_spelled_in_full(options)):
         return 0
     prepare_application()
-    window = Window(options.shop, options.demo)
+    window = Window(options.shop, options.demo, files=options.files)
     sys.excepthook = lambda kind, error, trace: show_error(QApplication.activeModalWidget() or window, error)
     instance.called.connect(lambda again: window.come_forward(**vars(_parse(again))))
     if folder := os.environ.get("SHELFCAST_SMOKE_TEST"):
@@ -60,11 +60,13 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     which = parser.add_mutually_exclusive_group()
     which.add_argument("--demo", action="store_true", help="open the simulated demo shop")
     which.add_argument("--shop", type=lambda text: Path(text).absolute(), help="open this shop file")
+    parser.add_argument(
+        "files", nargs="*", type=lambda text: Path(text).absolute(), help="offer to import these"
+    )
     return parser.parse_args(arguments)
 
 
-def _provide_streams() -> None:
-    """A windowed build has none, and libraries write warnings to them."""
-    for name in ("stdout", "stderr"):
-        if getattr(sys, name) is None:
-            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+def _spelled_in_full(options: argparse.Namespace) -> list[str]:
+    """For a window that was started in another folder."""
+    which = ["--shop", str(options.shop)] if options.shop else ["--demo"] * options.demo
+    return [*which, *map(str, options.files)]

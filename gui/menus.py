@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenuBar
 
+from forecasting.i18n import tr, tr_later
 from gui.widgets.basics import Action
 
 _Key = QKeySequence.StandardKey
@@ -12,33 +13,34 @@ _LINE = None
 Entry = tuple[str, str, str | QKeySequence.StandardKey] | None  # command, title, shortcut
 
 _FILE: list[Entry] = [
-    ("import", "&Import files…", _Key.Open),
-    ("import_folder", "Import a &folder…", ""),
+    ("import", tr_later("&Import files…"), _Key.Open),
+    ("import_folder", tr_later("Import a &folder…"), ""),
     _LINE,
-    ("print", "&Print the orders…", _Key.Print),
-    ("pdf", "Save the orders as P&DF…", ""),
-    ("excel", "Save the orders for &Excel…", _Key.Save),
+    ("print", tr_later("&Print the orders…"), _Key.Print),
+    ("pdf", tr_later("Save the orders as P&DF…"), ""),
+    ("excel", tr_later("Save the orders for &Excel…"), _Key.Save),
     _LINE,
-    ("save_copy", "Save a &copy of the shop…", ""),
-    ("bring_shop", "&Bring a shop from another PC…", ""),
+    ("save_copy", tr_later("Save a &copy of the shop…"), ""),
+    ("bring_shop", tr_later("&Bring a shop from another PC…"), ""),
     _LINE,
-    ("settings", "&Settings…", "Ctrl+,"),
-    ("quit", "E&xit", "Ctrl+Q"),
+    ("facts", tr_later("&Questions for a better order…"), ""),
+    ("settings", tr_later("&Settings…"), "Ctrl+,"),
+    ("quit", tr_later("E&xit"), "Ctrl+Q"),
 ]
 _EDIT: list[Entry] = [
-    ("undo", "&Undo", _Key.Undo),
-    ("redo", "&Redo", _Key.Redo),
+    ("undo", tr_later("&Undo"), _Key.Undo),
+    ("redo", tr_later("&Redo"), _Key.Redo),
     _LINE,
-    ("copy", "&Copy", _Key.Copy),
-    ("paste", "&Paste", _Key.Paste),
-    ("select_all", "Select &all", _Key.SelectAll),
-    ("find", "&Find", _Key.Find),
+    ("copy", tr_later("&Copy"), _Key.Copy),
+    ("paste", tr_later("&Paste"), _Key.Paste),
+    ("select_all", tr_later("Select &all"), _Key.SelectAll),
+    ("find", tr_later("&Find"), _Key.Find),
 ]
 _HELP: list[Entry] = [
-    ("guide", "&Guide", "F1"),
-    ("demo", "Try the &demo shop", ""),
-    ("leave_demo", "&Leave the demo", ""),
-    ("about", "&About Shelfcast", ""),
+    ("guide", tr_later("&Guide"), "F1"),
+    ("demo", tr_later("Try the &demo shop"), ""),
+    ("leave_demo", tr_later("&Leave the demo"), ""),
+    ("about", tr_later("&About Shelfcast"), ""),
 ]
 
 
@@ -50,14 +52,19 @@ def build_menus(
         (key, title, f"Ctrl+{number}") for number, (key, title) in enumerate(pages.items(), 1)
     ]
     actions = {}
-    for name, entries in {"&File": _FILE, "&Edit": _EDIT, "&View": view, "&Help": _HELP}.items():
+    for name, entries in {
+        tr("&File"): _FILE,
+        tr("&Edit"): _EDIT,
+        tr("&View"): view,
+        tr("&Help"): _HELP,
+    }.items():
         menu = bar.addMenu(name)
         for entry in entries:
             if entry is _LINE:
                 menu.addSeparator()
                 continue
             command, title, keys = entry
-            action = actions[command] = menu.addAction(title)
+            action = actions[command] = menu.addAction(tr(title))
             action.setShortcuts(
                 [QKeySequence(keys)] if isinstance(keys, str) else QKeySequence.keyBindings(keys)
             )

@@ -2,6 +2,7 @@
 
 import json
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from forecasting.errors import InputError
 from forecasting.files import atomic_write
 
 _LOOK_MILLISECONDS = 250
+ANSWER_SECONDS = 8.0  # a first window that is still starting on a busy PC may need several
 
 
 class SingleInstance(QObject):
@@ -26,12 +28,15 @@ class SingleInstance(QObject):
         self._timer = QTimer(self, interval=_LOOK_MILLISECONDS)
         self._timer.timeout.connect(self._read_note)
 
-    def claim(self) -> bool:
-        """False if another window has the folder. A folder that cannot be written to stops nobody."""
+    def claim(self, arguments: list[str]) -> bool:
+        """False only if another window has taken these arguments. In any doubt, this one opens."""
         with suppress(OSError):
             self._folder.mkdir(parents=True, exist_ok=True)
-        if not self._lock.tryLock(0):
-            return self._lock.error() != QLockFile.LockError.LockFailedError
+        # The system refuses to remove a lock that a living process holds, whatever the file says.
+        is_ours = self._lock.tryLock(0) or (self._lock.removeStaleLockFile() and self._lock.tryLock(0))
+        is_held = not is_ours and self._lock.error() == QLockFile.LockError.LockFailedError
+        if is_held and self._call_first(arguments):
+            return False
         with suppress(OSError):
             self._note.unlink()
         self._timer.start()
@@ -41,13 +46,22 @@ class SingleInstance(QObject):
         self._timer.stop()
         self._lock.unlock()
 
-    def call_first(self, arguments: list[str]) -> None:
+    def _call_first(self, arguments: list[str]) -> bool:
+        """True once the note has been taken."""
         if sys.platform == "win32":
             import ctypes
 
             ctypes.windll.user32.AllowSetForegroundWindow(-1)  # or Windows only flashes the taskbar
-        with suppress(InputError), atomic_write(self._note) as temporary:
-            temporary.write_text(json.dumps(arguments), encoding="utf-8")
+        try:
+            with atomic_write(self._note) as temporary:
+                temporary.write_text(json.dumps(arguments), encoding="utf-8")
+        except InputError:
+            return False
+        deadline = time.monotonic() + ANSWER_SECONDS
+        while self._note.exists() and time.monotonic() < deadline:
+            if self._lock.tryLock(_LOOK_MILLISECONDS // 5):  # the first window was closing
+                return False
+        return not self._note.exists()
 
     def _read_note(self) -> None:
         with suppress(OSError, ValueError):

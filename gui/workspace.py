@@ -5,14 +5,16 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenuBar, QStackedWidget, QWidget
 
-from forecasting.places import default_shop_path
+from forecasting.i18n import tr, tr_later
 from gui.dialogs import files
+from gui.dialogs.first_order.dialog import ask_for_facts
 from gui.dialogs.guide import Guide, show_about
-from gui.dialogs.import_files import ImportDialog
 from gui.dialogs.messages import show_error
 from gui.dialogs.settings import SettingsDialog
+from gui.importing import Importer
 from gui.menus import build_menus
 from gui.pages.base import SessionView
 from gui.pages.data.backups import bring_shop, save_copy
@@ -26,10 +28,11 @@ from gui.pages.promotions import PromotionsPage
 from gui.pages.results.page import ResultsPage
 from gui.pages.waiting import WaitingPage
 from gui.pages.welcome import WelcomePage
+from gui.state.missing_facts import FACTS
 from gui.state.session import Session
 from gui.tables.view import TableView
 from gui.tasks import TaskRunner
-from gui.widgets.basics import Action, column, row
+from gui.widgets.basics import LOW_WINDOW, Action, column, row, translated
 from gui.widgets.sidebar import Sidebar
 from gui.widgets.status_line import StatusLine
 
@@ -42,6 +45,16 @@ PAGES: dict[str, Callable[[Session], SessionView]] = {
     "results": ResultsPage,
     "data": DataPage,
 }
+_TITLES = {
+    "orders": tr_later("Orders"),
+    "item": tr_later("Item"),
+    "deliveries": tr_later("Deliveries"),
+    "promotions": tr_later("Promotions"),
+    "products": tr_later("Products"),
+    "results": tr_later("Results"),
+    "data": tr_later("Data"),
+}
+_NARROW_WINDOW = 1200
 _NEED_A_FORECAST = ("orders", "item", "promotions", "results")
 
 
@@ -49,20 +62,21 @@ class Workspace(QWidget):
     def __init__(self, menu_bar: QMenuBar, today: Callable[[], date]) -> None:
         super().__init__()
         self.session = session = Session(today, self)
-        self._today, self._page_key = today, "orders"
+        self.importer = Importer(self, session, today)
+        self._page_key = "orders"
         self._pages: dict[str, SessionView] = {}  # each is built when it is first shown
-        titles = {key: key.title() for key in PAGES}
         self._commands = self._list_commands()
-        self.menu_actions = build_menus(menu_bar, self._commands, titles)
-        self.sidebar, self._stack = Sidebar(titles), QStackedWidget()
+        self.menu_actions = build_menus(menu_bar, self._commands, _TITLES)
+        self.sidebar, self._stack = Sidebar(translated(_TITLES)), QStackedWidget()
         self.status = StatusLine(session.writer, session.forecaster, session.exporter)
         self._waiting = WaitingPage(session, self._commands)
         self._stack.addWidget(self._waiting)
-        main = column(self._stack, self.status, spacing=0)
-        main.setContentsMargins(18, 12, 18, 0)
-        self.setLayout(row(self.sidebar, main, spacing=0))
+        self._main = column(self._stack, self.status, spacing=0)
+        self.setLayout(row(self.sidebar, self._main, spacing=0))
         self.sidebar.chosen.connect(self._run)
         self.sidebar.stores.activated.connect(lambda: session.choose_store(self.sidebar.stores.currentData()))
+        self.importer.storing.connect(self._save_welcome)
+        self.importer.sales_came.connect(lambda: self.show_page("orders"))
         session.changed.connect(self._refresh)
         session.failed.connect(lambda error: show_error(self, error))
         session.announced.connect(self.status.say)
@@ -78,22 +92,18 @@ class Workspace(QWidget):
         self.session.open(path, demo)
 
     def show_page(self, key: str) -> None:
-        self._commit_typing()
-        self._page_key = key
+        if self._commit_typing():
+            self._page_key = key
         self._refresh()
 
     def import_files(self, paths: Sequence[Path]) -> None:
         """Into the user's own shop, even if the demo is open."""
         if not paths:
             return
+        self._commit_typing()
         if self.session.is_demo:
             self.open_shop()
-        if paths[0].suffix == default_shop_path().suffix:
-            bring_shop(self, self.session, paths[0])
-            return
-        dialog = ImportDialog(self, self.session, paths, self._today())
-        dialog.accepted.connect(lambda: self._store(dialog))
-        dialog.open()
+        self.importer.offer(paths)
 
     def shut_down(self) -> list[Exception]:
         """Gives the errors of edits that could not be saved. With any, the workspace stays usable."""
@@ -102,6 +112,13 @@ class Workspace(QWidget):
         if not unsaved:
             self.session.stop()
         return unsaved
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        is_low = self.window().height() < LOW_WINDOW
+        self.sidebar.narrow(self.width() < _NARROW_WINDOW or is_low)
+        side = 8 if self.sidebar.is_narrow else 18
+        self._main.setContentsMargins(side, 6 if is_low else 12, side, 0)
+        self.status.setFixedHeight(24 if is_low else 30)
 
     def _list_commands(self) -> dict[str, Action]:
         session = self.session
@@ -114,6 +131,7 @@ class Workspace(QWidget):
             "excel": partial(self._send, Sender.save_excel),
             "save_copy": partial(save_copy, self, session),
             "bring_shop": partial(bring_shop, self, session),
+            "facts": lambda: ask_for_facts(self, session, FACTS),
             "settings": self._edit_settings,
             "quit": lambda: self.window().close(),
             "undo": session.undo,
@@ -170,17 +188,18 @@ class Workspace(QWidget):
         session, snapshot, actions = self.session, self.session.snapshot, self.menu_actions
         name = snapshot.records.settings.shop_name if snapshot else ""
         is_demo = session.is_demo or bool(snapshot and snapshot.records.settings.simulated)
-        self.setWindowTitle(f"{name} – Shelfcast" if name else "Shelfcast")
+        self.setWindowTitle(" – ".join(filter(None, [name, session.store, "Shelfcast"])))
         self.sidebar.describe(name, is_demo, snapshot.stores if snapshot else (), session.store)
         self.sidebar.buttons[self._page_key].setChecked(True)
         self.sidebar.setVisible(bool(snapshot and (snapshot.imports or len(snapshot.backups) > 1)))
         undo, redo = (snapshot.undo_label, snapshot.redo_label) if snapshot else ("", "")
-        actions["undo"].setText(f"&Undo {undo}")
-        actions["redo"].setText(f"&Redo {redo}")
+        actions["undo"].setText(tr("&Undo: {change}", change=undo) if undo else tr("&Undo"))
+        actions["redo"].setText(tr("&Redo: {change}", change=redo) if redo else tr("&Redo"))
         allowed = {
             ("print", "pdf", "excel"): snapshot and snapshot.is_current,
             ("save_copy",): snapshot and snapshot.imports and not is_demo,
             ("bring_shop", "demo"): not is_demo,
+            ("facts",): snapshot and snapshot.has_sales,
             ("leave_demo",): is_demo,
             ("settings", *PAGES): snapshot,
             # Undo stays on, since an edit that was just typed may not have landed yet.
@@ -191,12 +210,9 @@ class Workspace(QWidget):
             for command in commands:
                 actions[command].setEnabled(bool(condition))
 
-    def _store(self, dialog: ImportDialog) -> None:
+    def _save_welcome(self) -> None:
         if isinstance(self.page, WelcomePage):
             self.page.save()
-        self.session.apply(dialog.edit())
-        if any(draft.reading and draft.reading.kind == "sales" for draft in dialog.drafts):
-            self.show_page("orders")
 
     def _send(self, output: Output) -> None:
         self.show_page("orders")
@@ -212,9 +228,9 @@ class Workspace(QWidget):
             boxes[0].setFocus()
             boxes[0].selectAll()
 
-    def _commit_typing(self) -> None:
-        for table in self.page.findChildren(TableView):
-            table.commit_typing()
+    def _commit_typing(self) -> bool:
+        """False if an entry was refused, which then stays in sight."""
+        return all(table.commit_typing() for table in self.page.findChildren(TableView))
 
 
 def _ask_focused(method: str) -> None:

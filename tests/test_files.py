@@ -45,6 +45,7 @@ def test_a_file_open_in_excel_gets_another_name_offered(sheet, monkeypatch):
     def refuse_as_windows_does(source, target):
         raise PermissionError(errno.EACCES, "Access is denied", str(source), None, str(target))
 
+    monkeypatch.setattr("time.sleep", lambda seconds: None)
     if os.name != "nt":
         monkeypatch.setattr(Path, "replace", refuse_as_windows_does)
     sheet.with_name("Заказ é #1 (2).xlsx").touch()
@@ -52,6 +53,19 @@ def test_a_file_open_in_excel_gets_another_name_offered(sheet, monkeypatch):
         save(sheet)
     assert refusal.value.suggestion == sheet.with_name("Заказ é #1 (3).xlsx")
     assert sheet.read_text() == "old"
+
+
+def test_a_file_that_antivirus_holds_for_a_moment_is_saved(sheet, monkeypatch):
+    refusals, replace = [PermissionError(errno.EACCES, "Access is denied")] * 2, Path.replace
+
+    def held_at_first(source, target):
+        if refusals:
+            raise refusals.pop()
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", held_at_first)
+    save(sheet)
+    assert sheet.read_text() == "new"
 
 
 def test_unusable_places_are_named(sheet):

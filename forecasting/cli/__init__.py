@@ -7,6 +7,8 @@ from collections.abc import Sequence
 
 from forecasting.cli.arguments import parse_arguments
 from forecasting.errors import InputError
+from forecasting.files import provide_streams
+from forecasting.i18n import tr
 from forecasting.log import log_error
 
 BAD_INPUT = 2
@@ -14,6 +16,7 @@ BAD_INPUT = 2
 
 def run(arguments: Sequence[str]) -> int:
     """Run one command and give its exit code."""
+    provide_streams()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Windows would otherwise write its own code page
             stream.reconfigure(encoding="utf-8", errors="replace", newline="\n")
@@ -34,7 +37,7 @@ def run(arguments: Sequence[str]) -> int:
         return 130
     except Exception as error:
         log = log_error(error)
-        details = f" The details are in {log}." if log else ""
-        print(f"Shelfcast met an unexpected problem ({type(error).__name__}).{details}", file=sys.stderr)
+        problem = tr("Shelfcast met an unexpected problem ({kind}).", kind=type(error).__name__)
+        print(problem, *([tr("The details are in {log}.", log=log)] if log else []), file=sys.stderr)
         return 1
     return 0

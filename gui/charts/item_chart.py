@@ -7,6 +7,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from forecasting.i18n import tr
 from gui import formats
 from gui.charts.canvas import Canvas
 from gui.charts.item_series import ItemSeries
@@ -20,7 +21,7 @@ class ItemChart(Canvas):
     """The x axis counts periods; period n lies between n and n + 1."""
 
     def __init__(self, with_price: bool) -> None:
-        super().__init__("Chart of sales and forecast")
+        super().__init__(tr("Chart of sales and forecast"))
         self.series: ItemSeries | None = None
         self._price: Axes | None = None
         if with_price:
@@ -44,16 +45,16 @@ class ItemChart(Canvas):
 
     def dress(self, shades: Colours) -> None:
         handles = [
-            Patch(color=shades.sales, label="Sold"),
-            Line2D([], [], color=shades.accent, linewidth=2, label="Forecast"),
-            Patch(color=shades.accent, alpha=_RANGE_OPACITY, linewidth=0, label="Likely range"),
-            Patch(color=shades.promotion, alpha=_PROMOTION_OPACITY, linewidth=0, label="Promotion"),
-            Line2D([], [], color=shades.bad, marker="v", markersize=5, linestyle="", label="Sold out"),
+            Patch(color=shades.sales, label=tr("Sold")),
+            Line2D([], [], color=shades.accent, linewidth=2, label=tr("Forecast")),
+            Patch(color=shades.accent, alpha=_RANGE_OPACITY, linewidth=0, label=tr("Likely range")),
+            Patch(color=shades.promotion, alpha=_PROMOTION_OPACITY, linewidth=0, label=tr("Promotion")),
+            Line2D([], [], color=shades.bad, marker="v", markersize=5, linestyle="", label=tr("Sold out")),
         ]
         if self._price:
-            handles.append(Patch(fill=False, edgecolor=shades.bad, label="Could have sold"))
-            handles.append(Patch(fill=False, edgecolor=shades.edge, hatch="/////", label="Not imported"))
-            self._price.set_xlabel("Price", color=shades.muted, loc="left")
+            handles.append(Patch(fill=False, edgecolor=shades.bad, label=tr("Could have sold")))
+            handles.append(Patch(fill=False, edgecolor=shades.edge, hatch="/////", label=tr("Not imported")))
+            self._price.set_xlabel(tr("Price"), color=shades.muted, loc="left")
         self.add_legend(handles, shades)
 
     def plot(self, shades: Colours) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.demand import Status
+from forecasting.i18n import tr
 from forecasting.workflow import ShopForecast
 from gui import formats
 
@@ -26,24 +27,33 @@ class ItemSeries:
     def describe(self, place: int) -> str:
         period = self.periods.iloc[place]
         day = formats.named_day(period["date"])
-        lines = [f"Week from {day}" if self.step_days > 1 else day]
+        lines = [tr("Week from {day}", day=day) if self.step_days > 1 else day]
         if place >= self.past:
             low, high = formats.estimate(period["low"]), formats.estimate(period["high"])
-            lines.append(f"Expect {formats.estimate(period['forecast'])}, likely {low} to {high}")
+            lines.append(
+                tr(
+                    "Expect {units}, likely {low} to {high}",
+                    units=formats.estimate(period["forecast"]),
+                    low=low,
+                    high=high,
+                )
+            )
         elif pd.notna(period["sold"]):
-            lines.append(f"Sold {formats.quantity(period['sold'], 2)}")
-        part = " on some days" if self.step_days > 1 else ""
+            lines.append(tr("Sold {units}", units=formats.quantity(period["sold"], 2)))
+        is_week, demand = self.step_days > 1, formats.estimate(period["demand"])
         remarks = {
-            "sold_out": f"Sold out: could have sold about {formats.estimate(period['demand'])}",
-            "bulk": f"One-off large sale: counted as {formats.estimate(period['demand'])}",
-            "closed": f"Closed{part}",
-            "missing": f"Not imported{part if pd.notna(period['sold']) else ''}",
-            "shared": "An even share of a longer total",
-            "promo": "On promotion",
+            "sold_out": tr("Sold out: could have sold about {units}", units=demand),
+            "bulk": tr("One-off large sale: counted as {units}", units=demand),
+            "closed": tr("Closed on some days") if is_week else tr("Closed"),
+            "missing": tr("Not imported on some days")
+            if is_week and pd.notna(period["sold"])
+            else tr("Not imported"),
+            "shared": tr("An even share of a longer total"),
+            "promo": tr("On promotion"),
         }
         lines += [text for name, text in remarks.items() if period[name]]
         if pd.notna(period["price"]):
-            lines.append(f"Price {formats.money(period['price'])}")
+            lines.append(tr("Price {money}", money=formats.money(period["price"])))
         return "\n".join(lines)
 
 

@@ -6,31 +6,35 @@ from datetime import date
 import pandas as pd
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from forecasting.i18n import tr, tr_later
 from gui.dialogs.form import DateField, Form, days_between
 from gui.state import edits
 from gui.state.session import Session
-from gui.widgets.basics import choice_box
+from gui.widgets.basics import choice_box, translated
 
-EVENT_KINDS = {"closed": "Closed", "event": "Event", "open": "Open after all"}
+EVENT_KINDS = {"closed": tr_later("Closed"), "event": tr_later("Event"), "open": tr_later("Open after all")}
 _OVERRIDE_KINDS = {
-    "sold_out": "It was sold out",
-    "promo": "It was on promotion",
-    "as_sold": "Count just what it sold",
+    "sold_out": tr_later("It was sold out"),
+    "promo": tr_later("It was on promotion"),
+    "as_sold": tr_later("Count just what it sold"),
 }
 
 
 class AddEvent(Form):
     def __init__(self, parent: QWidget, session: Session, day: date) -> None:
-        about = (
+        about = tr(
             "Nothing is expected to sell on closed days. An event, such as a fair, teaches "
             "the forecast for the "
             "next one. “Open after all” overrules a day that was taken to be closed."
         )
-        super().__init__(parent, "Add to the calendar", about, "Add")
+        super().__init__(parent, tr("Add to the calendar"), about, tr("Add"))
         self._session = session
-        self.kind = self.add("What", choice_box("What", EVENT_KINDS))
-        self.name = self.add("Name", QLineEdit(placeholderText="Optional"))
-        self.first, self.last = self.add("First day", DateField(day)), self.add("Last day", DateField(day))
+        self.kind = self.add(tr("What"), choice_box(tr("What"), translated(EVENT_KINDS)))
+        self.name = self.add(tr("Name"), QLineEdit(placeholderText=tr("Optional")))
+        self.first, self.last = (
+            self.add(tr("First day"), DateField(day)),
+            self.add(tr("Last day"), DateField(day)),
+        )
         self.first.dateChanged.connect(lambda first: self.last.setDate(max(first, self.last.date())))
         self.finish()
 
@@ -42,14 +46,17 @@ class AddEvent(Form):
 
 class AddOverride(Form):
     def __init__(self, parent: QWidget, session: Session, item: pd.Series, day: date) -> None:
-        about = (
-            f"Tell Shelfcast what the till could not about “{item['name']}”. The imported sales "
-            "stay as they are."
+        about = tr(
+            "Tell Shelfcast what the till could not about “{name}”. The imported sales stay as they are.",
+            name=item["name"],
         )
-        super().__init__(parent, "Correct past days", about)
+        super().__init__(parent, tr("Correct past days"), about)
         self._session, self._item = session, item[["store", "sku"]].to_dict()
-        self.kind = self.add("What", choice_box("What", _OVERRIDE_KINDS))
-        self.first, self.last = self.add("First day", DateField(day)), self.add("Last day", DateField(day))
+        self.kind = self.add(tr("What"), choice_box(tr("What"), translated(_OVERRIDE_KINDS)))
+        self.first, self.last = (
+            self.add(tr("First day"), DateField(day)),
+            self.add(tr("Last day"), DateField(day)),
+        )
         self.finish()
 
     def submit(self) -> None:
@@ -64,7 +71,7 @@ class ChooseDay(Form):
     ) -> None:
         super().__init__(parent, title, about)
         self._save = save
-        self.day = self.add("Day", DateField(day))
+        self.day = self.add(tr("Day"), DateField(day))
         self.finish()
 
     def submit(self) -> None:

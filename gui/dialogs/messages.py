@@ -1,24 +1,36 @@
 """Messages and questions, and the one place where errors are shown."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from forecasting.errors import InputError
+from forecasting.i18n import tr, tr_count
 from forecasting.log import log_error
 from forecasting.progress import Cancelled
 from gui.dialogs.base import Dialog
-from gui.widgets.basics import STRETCH, Action, label
+from gui.formats import sentences
+from gui.widgets.basics import STRETCH, Action, column, label, scrolling
+
+_LONG_TEXT = 500  # characters
+_MOST_DOUBTS = 6
 
 
 class Message(Dialog):
     def __init__(
-        self, parent: QWidget, title: str, text: str, accept_text: str = "OK", reject_text: str = ""
+        self, parent: QWidget, title: str, text: str, accept_text: str = "", reject_text: str | None = ""
     ) -> None:
-        super().__init__(parent, title, accept_text, reject_text)
+        super().__init__(parent, title, accept_text or tr("OK"), reject_text)
         self.text = label(text, wrap=True)
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.lay_out(self.text, STRETCH)
-        self.fit(500 if len(text) < 500 else 720)
+        if len(text) < _LONG_TEXT:
+            self.lay_out(self.text, STRETCH)
+            self.fit(500)
+        else:
+            area = scrolling(column(self.text, STRETCH))
+            self.lay_out(area, grow=area)
+            self.fit(720, self.text.heightForWidth(660) + 160)
 
 
 def tell(parent: QWidget, title: str, text: str) -> None:
@@ -26,9 +38,26 @@ def tell(parent: QWidget, title: str, text: str) -> None:
 
 
 def ask(
-    parent: QWidget, title: str, text: str, accept_text: str, action: Action, reject_text: str = "Cancel"
+    parent: QWidget, title: str, text: str, accept_text: str, action: Action, reject_text: str | None = None
 ) -> None:
     question = Message(parent, title, text, accept_text, reject_text)
+    question.accepted.connect(action)
+    question.open()
+
+
+def ask_about(parent: QWidget, doubts: Sequence[str], accept_text: str, action: Action) -> None:
+    """Acts at once if there are no doubts, and otherwise once the manager has read them and agreed."""
+    if not doubts:
+        action()
+        return
+    shown = list(doubts[:_MOST_DOUBTS])
+    if more := len(doubts) - len(shown):
+        shown.append(
+            tr_count("There is {count} more like these.", "There are {count} more like these.", more)
+        )
+    question = Message(parent, tr("Is this right?"), "\n\n".join(shown), accept_text, tr("Go back"))
+    question.reject_button.setDefault(True)
+    question.reject_button.setFocus()
     question.accepted.connect(action)
     question.open()
 
@@ -38,10 +67,10 @@ def explain(error: BaseException) -> str:
     if isinstance(error, InputError):
         return str(error)
     if isinstance(error, MemoryError):
-        return "This PC ran out of memory. Close other programs and try again."
+        return tr("This PC ran out of memory. Close other programs and try again.")
     log = log_error(error)
-    where = f" The details, with no sales data, are in {log}." if log else ""
-    return f"Shelfcast met a problem that it did not expect. What you had saved is safe.{where}"
+    text = tr("Shelfcast met a problem that it did not expect. What you had saved is safe.")
+    return sentences(text, tr("The details, with no sales data, are in {log}.", log=log)) if log else text
 
 
 def show_error(parent: QWidget, error: BaseException) -> None:
@@ -50,7 +79,11 @@ def show_error(parent: QWidget, error: BaseException) -> None:
     text = explain(error)
     # An error that comes with every repaint must not open dialogs without end.
     if not any(shown.isVisible() and shown.text.text() == text for shown in _messages(parent)):
-        tell(parent, "That did not work" if isinstance(error, InputError) else "Something went wrong", text)
+        tell(
+            parent,
+            tr("That did not work") if isinstance(error, InputError) else tr("Something went wrong"),
+            text,
+        )
 
 
 def _messages(widget: QWidget) -> list[Message]:

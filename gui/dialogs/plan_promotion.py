@@ -7,41 +7,44 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from forecasting.errors import InputError
+from forecasting.i18n import tr, tr_later
 from gui import formats
 from gui.dialogs.form import DateField, Form, days_between
 from gui.state import edits
 from gui.state.session import Session
 from gui.state.snapshot import Snapshot
 from gui.tables.columns import Column
-from gui.widgets.basics import choice_box
+from gui.widgets.basics import choice_box, translated
 from gui.widgets.item_picker import ItemPicker
 
-_PRICE = Column("price", "Price on those days", "money", least=0.01, most=1e9)
-_KINDS = {1: "A promotion", 0: "A new regular price"}
+_PRICE = Column("price", tr_later("Price on those days"), "money", least=0.01, most=1e9)
+_KINDS = {1: tr_later("A promotion"), 0: tr_later("A new regular price")}
 
 
 class PlanPromotion(Form):
     def __init__(self, parent: QWidget, session: Session, snapshot: Snapshot, sku: str = "") -> None:
-        about = "The forecast and the order follow, by what prices and promotions did in your past sales."
-        super().__init__(parent, "Plan a promotion", about, "Plan it")
+        about = tr("The forecast and the order follow, by what prices and promotions did in your past sales.")
+        super().__init__(parent, tr("Plan a promotion"), about, tr("Plan it"))
         self._session, self._snapshot = session, snapshot
-        self.item = self.add("Item", ItemPicker())
+        self.item = self.add(tr("Item"), ItemPicker())
         self.item.offer(snapshot.records.products, sku)
-        self.kind = self.add("What", choice_box("What", _KINDS))
-        self.first = self.add("First day", DateField(snapshot.today + timedelta(days=1)))
-        self.last = self.add("Last day", DateField(snapshot.today + timedelta(days=7)))
-        self.add_column(_PRICE, placeholder="The usual discount")
+        self.kind = self.add(tr("What"), choice_box(tr("What"), translated(_KINDS)))
+        self.first = self.add(tr("First day"), DateField(snapshot.today + timedelta(days=1)))
+        self.last = self.add(tr("Last day"), DateField(snapshot.today + timedelta(days=7)))
+        self.add_column(_PRICE, placeholder=tr("The usual discount"))
         self.finish()
 
     def submit(self) -> None:
         sku, days = self.item.sku(), days_between(self.first, self.last)
         price, is_promotion = self.changed_values().get("price"), self.kind.currentData()
         if not sku:
-            raise InputError("", "No item is chosen.", "Type part of its name, and pick it from the list.")
+            raise InputError(
+                "", tr("No item is chosen."), tr("Type part of its name, and pick it from the list.")
+            )
         if price is None and not is_promotion:
-            raise InputError("", "The new price is missing.", "Type it in.")
+            raise InputError("", tr("The new price is missing."), tr("Type it in."))
         if self.last.day() < self._snapshot.today:
-            raise InputError("", "Those days are over.", "Mark a past promotion on the item's page.")
+            raise InputError("", tr("Those days are over."), tr("Mark a past promotion on the item's page."))
         rows = pd.DataFrame({"date": days, "store": self._session.store or "", "sku": sku})
         _OrderWatch(self._session, self._snapshot, sku)
         self._session.apply(edits.plan_prices(rows.assign(price=price, promo=is_promotion)))
@@ -66,8 +69,12 @@ class _OrderWatch(QObject):
                 formats.quantity(table["suggested"].sum()) for table in (self._lines(self._before), lines)
             )
             until = formats.named_day(lines["cover_until"].max())
-            change = f"goes from {old} to {new}" if old != new else f"stays at {new}"
-            self._session.announce(f"The order for {lines['name'].iloc[0]}, to last until {until}, {change}.")
+            message = (
+                tr_later("The order for {name}, to last until {day}, stays at {new}.")
+                if old == new
+                else tr_later("The order for {name}, to last until {day}, goes from {old} to {new}.")
+            )
+            self._session.announce(tr(message, name=lines["name"].iloc[0], day=until, old=old, new=new))
 
     def _lines(self, snapshot: Snapshot) -> pd.DataFrame:
         if snapshot.plan is None:

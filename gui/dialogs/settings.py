@@ -5,28 +5,35 @@ from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from forecasting.demand.calendar import countries
+from forecasting.i18n import tr
 from forecasting.models import MODELS
 from forecasting.shop import Settings
+from gui.dialogs.files import FolderField
 from gui.dialogs.form import Form
 from gui.formats import use_currency_sign
 from gui.look.theme import THEMES, apply_theme
 from gui.preferences import recall_text, remember
 from gui.state import edits
 from gui.state.session import Session
-from gui.widgets.basics import choice_box
+from gui.state.watched_folder import watch, watched_folder
+from gui.widgets.basics import choice_box, translated
+from gui.widgets.fields import TextField
 
 
 class SettingsDialog(Form):
     def __init__(self, parent: QWidget, session: Session, settings: Settings) -> None:
-        about = "The name goes on your order sheets. The country tells Shelfcast the public holidays."
-        super().__init__(parent, "Settings", about)
+        about = tr("The name goes on your order sheets. The country tells Shelfcast the public holidays.")
+        super().__init__(parent, tr("Settings"), about)
         self._session, self._settings = session, settings
-        self.name = self.add("Shop name", QLineEdit(settings.shop_name))
-        self.country = self.add("Country", country_box(settings.country))
-        self.currency = self.add("Currency sign", _currency_field())
-        models = {key: entry.label for key, entry in MODELS.items()}
-        self.model = self.add("Forecast with", choice_box("Model", models, settings.model))
-        self.theme = self.add("Colours", choice_box("Colours", THEMES, recall_text("theme")))
+        self.name = self.add(tr("Shop name"), TextField(settings.shop_name))
+        self.country = self.add(tr("Country"), country_box(settings.country))
+        self.currency = self.add(tr("Currency sign"), _currency_field())
+        models = {key: tr(entry.label) for key, entry in MODELS.items()}
+        self.model = self.add(tr("Forecast with"), choice_box(tr("Model"), models, settings.model))
+        self.theme = self.add(
+            tr("Colours"), choice_box(tr("Colours"), translated(THEMES), recall_text("theme"))
+        )
+        self.folder = self.add(tr("Look for exports in"), FolderField(watched_folder()))
         self.finish()
 
     def submit(self) -> None:
@@ -37,6 +44,7 @@ class SettingsDialog(Form):
         }
         if any(value != getattr(self._settings, name) for name, value in values.items()):
             self._session.apply(edits.set_settings(**values))
+        watch(self.folder.folder)
         remember("theme", self.theme.currentData())
         apply_theme(self.theme.currentData())
         if (sign := self.currency.text().strip()) != recall_text("currency"):
@@ -47,7 +55,7 @@ class SettingsDialog(Form):
 
 def _currency_field() -> QLineEdit:
     field = QLineEdit(recall_text("currency"), maxLength=5)
-    field.setPlaceholderText(f"{QLocale().currencySymbol()} as on this PC".strip())
+    field.setPlaceholderText(tr("{sign} as on this PC", sign=QLocale().currencySymbol()).strip())
     # With a digit or a decimal mark for a sign, typed amounts would be misread.
     field.setValidator(QRegularExpressionValidator(QRegularExpression(r"([^\d\s.,+-]+\.?)?"), field))
     return field
@@ -55,7 +63,7 @@ def _currency_field() -> QLineEdit:
 
 def country_box(chosen: str) -> QComboBox:
     named = dict(sorted(countries().items(), key=lambda country: country[1]))
-    box = choice_box("Country", {"": "Not listed"} | named, chosen)
+    box = choice_box(tr("Country"), {"": tr("Not listed")} | named, chosen)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     return box
 

@@ -7,10 +7,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
+from forecasting.i18n import tr_later
 from gui.look.colours import DARK, LIGHT, Colours
 from gui.look.icons import RESOURCES
 
-THEMES = {"system": "Same as the system", "light": "Light", "dark": "Dark"}
+THEMES = {"system": tr_later("Same as the system"), "light": tr_later("Light"), "dark": tr_later("Dark")}
 _SCHEMES = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
 FONT_FAMILIES = ["Segoe UI", "Noto Sans", "Liberation Sans"]
 _SMALLEST_POINTS = 10

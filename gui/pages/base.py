@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QFrame, QLineEdit, QTabWidget, QWidget
 
+from forecasting.i18n import tr
 from gui.state.session import Session
 from gui.state.snapshot import Snapshot
 from gui.tables.view import TableView
@@ -54,7 +55,7 @@ class SessionView(QWidget):
             self.asked.emit("item")
         else:
             self.session.announce(
-                f"{line['name']} has never sold. To order it, name an item that it sells like."
+                tr("{name} has never sold. To order it, name an item that it sells like.", name=line["name"])
             )
 
     def mark_stale(self) -> None:
@@ -85,8 +86,8 @@ def table_card(table: QWidget) -> QFrame:
     return framed(column(table, margin=5))
 
 
-def searching(table: TableView, prompt: str = "Search") -> QLineEdit:
-    box = search_box(prompt)
+def searching(table: TableView, prompt: str = "") -> QLineEdit:
+    box = search_box(prompt or tr("Search"))
     box.textChanged.connect(table.source.search)
     return box
 

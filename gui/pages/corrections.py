@@ -6,6 +6,7 @@ import pandas as pd
 from forecasting import tables
 from forecasting.demand import History, Status
 from forecasting.demand.promotions import spell_totals, spells
+from forecasting.i18n import tr, tr_later
 from gui.pages.base import SessionView, searching, table_card, with_names
 from gui.state import edits
 from gui.state.session import Session
@@ -14,22 +15,28 @@ from gui.tables.columns import Column
 from gui.tables.model import TableModel
 from gui.tables.view import TableView
 from gui.tasks import TaskRunner
-from gui.widgets.basics import STRETCH, Line, button, column, row
+from gui.widgets.basics import STRETCH, Line, button, column, row, translated
 
 _FOUND = {
-    Status.SOLD_OUT: "Sold out",
-    Status.ZERO_RUN: "Probably sold out",
-    Status.BULK: "One-off large sale",
-    Status.NOT_LISTED: "No longer sold",
+    Status.SOLD_OUT: tr_later("Sold out"),
+    Status.ZERO_RUN: tr_later("Probably sold out"),
+    Status.BULK: tr_later("One-off large sale"),
+    Status.NOT_LISTED: tr_later("No longer sold"),
 }
-_DECIDED = {"as_sold": "You: count as sold", "sold_out": "You: sold out"}
-_ITEM = [Column("name", "Item", width=220), Column("store", "Store")]
+_DECIDED = {"as_sold": tr_later("You: count as sold"), "sold_out": tr_later("You: sold out")}
+_ITEM = [Column("name", tr_later("Item"), width=220), Column("store", tr_later("Store"))]
 _COLUMNS = [
-    Column("first", "From", "date", 86),
-    Column("days", "Days", "quantity", 48),
-    Column("what", "What", width=124),
-    Column("sold", "Sold", "estimate", 48),
-    Column("counted", "Taken as", "estimate", 56, "What the forecast takes customers to have wanted."),
+    Column("first", tr_later("From"), "date", 86),
+    Column("days", tr_later("Days"), "quantity", 48),
+    Column("what", tr_later("What"), width=124),
+    Column("sold", tr_later("Sold"), "estimate", 48),
+    Column(
+        "counted",
+        tr_later("Taken as"),
+        "estimate",
+        56,
+        tr_later("What the forecast takes customers to have wanted."),
+    ),
 ]
 
 
@@ -41,19 +48,20 @@ class CorrectionsPanel(SessionView):
         self._of_one_item, self._row = of_one_item, 0
         self.runner = TaskRunner(self)
         model = TableModel(_COLUMNS if of_one_item else _ITEM + _COLUMNS, searched=["name", "sku", "what"])
-        name = "Corrections to this item" if of_one_item else "Corrections"
+        name = tr_later("Corrections to this item") if of_one_item else tr_later("Corrections")
         self.table = TableView(
-            name, model, "All sales are taken as they are.", "what" if of_one_item else "name"
+            name, model, tr("All sales are taken as they are."), "what" if of_one_item else "name"
         )
-        self.overrule = button("Count as sold", self._overrule)
-        self.take_back = button("Take back", self._take_back)
+        self.overrule = button(tr("Count as sold"), self._overrule)
+        self.take_back = button(tr("Take back"), self._take_back)
         self.table.chosen.connect(self._enable_buttons)
         self._enable_buttons()
         if of_one_item:
             self.setLayout(column(self.table, row(self.overrule, self.take_back, STRETCH)))
         else:
             hint = Line(
-                "Sell-outs are filled in and one-off sales are trimmed. Overrule any that are wrong.", "muted"
+                tr("Sell-outs are filled in and one-off sales are trimmed. Overrule any that are wrong."),
+                "muted",
             )
             tools = row(searching(self.table), hint, self.take_back, self.overrule, grow=hint)
             self.table.opened.connect(lambda: self.open_item_of(self.table))
@@ -100,7 +108,7 @@ def list_corrections(snapshot: Snapshot, rows: np.ndarray) -> pd.DataFrame:
     history, overrides = snapshot.forecast.history, snapshot.records.overrides
     decided = overrides[overrides["kind"].isin(_DECIDED)].merge(history.items[["store", "sku"]].take(rows))
     decided = with_names(decided, snapshot.records.products)
-    decided = decided.assign(what=decided["kind"].map(_DECIDED).astype("str"), what_tone="accent")
+    decided = decided.assign(what=decided["kind"].map(translated(_DECIDED)).astype("str"), what_tone="accent")
     table = pd.concat([decided, *(_spells_of(history, rows, status) for status in _FOUND)], ignore_index=True)
     table["days"] = (table["last"] - table["first"]).dt.days + 1
     return table.sort_values("last", ascending=False, kind="stable", ignore_index=True)
@@ -115,7 +123,7 @@ def _spells_of(history: History, rows: np.ndarray, status: Status) -> pd.DataFra
         last=history.dates[stop - 1] + pd.Timedelta(days=history.step_days - 1),
         sold=spell_totals(history.sales[rows], flags, stop - start),
         counted=spell_totals(history.demand[rows], flags, stop - start),
-        what=_FOUND[status],
+        what=tr(_FOUND[status]),
         kind="",
     )
     # The time before an item's first sale is no correction.

@@ -7,6 +7,7 @@ import pandas as pd
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QButtonGroup, QTabWidget
 
+from forecasting.i18n import tr, tr_later
 from forecasting.workflow import ShopForecast
 from gui import formats
 from gui.charts.item_chart import ItemChart
@@ -20,20 +21,30 @@ from gui.state.session import Session
 from gui.tables.columns import Column
 from gui.tables.model import TableModel
 from gui.tables.view import TableView
-from gui.widgets.basics import Line, button, choice_box, column, framed, menu_button, row
+from gui.widgets.basics import Line, button, choice_box, column, framed, menu_button, row, translated
 from gui.widgets.item_picker import ItemPicker
 from gui.widgets.notice import Notice
 from gui.widgets.reason import Reason
 
-_SPANS = {56: "Last 8 weeks", 182: "Last 6 months", 364: "Last year", 36_500: "All sales"}
+_SPANS = {
+    56: tr_later("Last 8 weeks"),
+    182: tr_later("Last 6 months"),
+    364: tr_later("Last year"),
+    36_500: tr_later("All sales"),
+}
 _DAYS_AHEAD = {False: 28, True: 56}  # by day, by week
 _USUAL_DAYS = 28
 _OLD_AFTER_DAYS = 14
 _COLUMNS = [
-    Column("date", "From", "day", 100),
-    Column("forecast", "Expect", "estimate", 64),
-    Column("range", "Likely range", width=100, tip="Sales should fall inside it about 8 times in 10."),
-    Column("promo", "Promo", "yes_no", 60),
+    Column("date", tr_later("From"), "day", 100),
+    Column("forecast", tr_later("Expect"), "estimate", 64),
+    Column(
+        "range",
+        tr_later("Likely range"),
+        width=100,
+        tip=tr_later("Sales should fall inside it about 8 times in 10."),
+    ),
+    Column("promo", tr_later("Promo"), "yes_no", 60),
 ]
 
 
@@ -43,20 +54,20 @@ class ItemPage(SessionView):
         self._forecast: ShopForecast | None = None
         self._row = 0
         self.title, self._about = Line(look="title"), Line(look="muted")
-        self.picker = ItemPicker("Find another item")
-        self.picker.setFixedWidth(240)
+        self.picker = ItemPicker(tr("Find another item"))
+        self.picker.setFixedWidth(200)
         self.picker.picked.connect(self._pick)
         self.chart, self.reason = ItemChart(with_price=True), Reason()
         self.order, self._usual = Line(look="heading"), Line(look="heading")
-        self.by_day, self.by_week = button("Days", self._draw), button("Weeks", self._choose_weeks)
+        self.by_day, self.by_week = button(tr("Days"), self._draw), button(tr("Weeks"), self._choose_weeks)
         steps = QButtonGroup(self)
         for step in (self.by_day, self.by_week):
             step.setCheckable(True)
             steps.addButton(step)
         self.by_day.setChecked(True)
-        self.span = choice_box("How far back", _SPANS)
+        self.span = choice_box(tr("How far back"), translated(_SPANS))
         self.span.activated.connect(self._draw)
-        self.table = TableView("Forecast", TableModel(_COLUMNS), grow="date")
+        self.table = TableView(tr_later("Forecast"), TableModel(_COLUMNS), grow="date")
         self.corrections = CorrectionsPanel(session, of_one_item=True)
         self.old_sales = Notice(wrap=True)
         self._lay_out()
@@ -79,12 +90,14 @@ class ItemPage(SessionView):
         line = lines.iloc[0] if len(lines) else None
         self.title.setText(item["name"])
         facts = [item["sku"] * (item["sku"] != item["name"]), item["store"], item["category"]]
-        facts += [] if line is None else [line["supplier"], f"Class {line['abc']}"]
-        stale = [] if self.snapshot.is_current else ["From before your latest change"]
+        facts += [] if line is None else [line["supplier"], tr("Class {letter}", letter=line["abc"])]
+        stale = [] if self.snapshot.is_current else [tr("From before your latest change")]
         self._about.setText("  ·  ".join(filter(None, facts + stale)))
         self.old_sales.say(self._old_sales_warning(forecast), "warning")
         self.order.setText(_what_to_do(line))
-        self.reason.explain(line, "It has not sold for a long time, so it is taken to be no longer on sale.")
+        self.reason.explain(
+            line, tr("It has not sold for a long time, so it is taken to be no longer on sale.")
+        )
         self._usual.setText(self._usually_sells(forecast))
         self.by_day.setEnabled(forecast.history.step_days == 1)
         if forecast.history.step_days > 1 and self.by_day.isChecked():
@@ -94,20 +107,24 @@ class ItemPage(SessionView):
 
     def _lay_out(self) -> None:
         more = menu_button(
-            "Adjust", {"Correct past days…": self._correct, "Sells like another item…": self._choose_like}
+            tr("Adjust"),
+            {tr("Correct past days…"): self._correct, tr("Sells like another item…"): self._choose_like},
         )
-        self.plan_button = button("Plan a promotion…", self._plan, "primary")
+        self.plan_button = button(tr("Plan a promotion…"), self._plan, "primary")
         tools = row(self._usual, self.by_day, self.by_week, self.span, grow=self._usual)
         chart = framed(column(tools, self.chart, margin=12, grow=self.chart))
         self.tabs = QTabWidget()
-        self.tabs.setAccessibleName("Forecast and corrections")
-        self.tabs.addTab(self.table, "Forecast")
-        self.tabs.addTab(self.corrections, "Corrections")
+        self.tabs.setAccessibleName(tr("Forecast and corrections"))
+        self.tabs.addTab(self.table, tr("Forecast"))
+        self.tabs.addTab(self.corrections, tr("Corrections"))
         why = framed(column(self.order, self.reason, margin=12, spacing=6))
         tables = framed(column(self.tabs, margin=10))
-        why.setFixedSize(400, 140)
-        tables.setFixedWidth(400)
-        body = row(chart, column(why, tables, spacing=10), spacing=10, grow=chart)
+        why.setFixedHeight(132)
+        side = framed(column(why, tables, spacing=10), "")
+        side.setMaximumWidth(400)
+        body = row(chart, side, spacing=10)
+        body.setStretch(0, 3)
+        body.setStretch(1, 2)
         head = page_head(self.title, self._about, self.picker, more, self.plan_button)
         self.setLayout(column(head, self.old_sales, body, spacing=10, grow=body))
 
@@ -122,15 +139,20 @@ class ItemPage(SessionView):
         last = forecast.history.end.date() - timedelta(days=1)
         if (self.snapshot.today - last).days <= _OLD_AFTER_DAYS:
             return ""
-        return f"The sales end on {formats.short_date(last)}. The chart and the table go on from that day."
+        return tr(
+            "The sales end on {day}. The chart and the table go on from that day.",
+            day=formats.short_date(last),
+        )
 
     def _usually_sells(self, forecast: ShopForecast) -> str:
         history = forecast.history
         recent = history.demand[self._row, -_USUAL_DAYS // history.step_days :]
         if np.isnan(recent).all():
-            return "No recent sales"
-        period = "day" if history.step_days == 1 else "week"
-        return f"Usually sells {formats.estimate(float(np.nanmean(recent)))} a {period}"
+            return tr("No recent sales")
+        units = formats.estimate(float(np.nanmean(recent)))
+        if history.step_days == 1:
+            return tr("Usually sells {units} a day", units=units)
+        return tr("Usually sells {units} a week", units=units)
 
     def _choose_weeks(self) -> None:
         self.span.setCurrentIndex(self.span.currentIndex() or list(_SPANS).index(364))
@@ -144,7 +166,9 @@ class ItemPage(SessionView):
         self.chart.show_series(series)
         ahead = series.periods[series.past :]
         ranges = [
-            "Closed" if closed and not high else f"{formats.estimate(low)} to {formats.estimate(high)}"
+            tr("Closed")
+            if closed and not high
+            else tr("{low} to {high}", low=formats.estimate(low), high=formats.estimate(high))
             for low, high, closed in zip(ahead["low"], ahead["high"], ahead["closed"], strict=True)
         ]
         self.table.source.set_table(ahead.assign(range=ranges))
@@ -170,7 +194,11 @@ class ItemPage(SessionView):
 
 def _what_to_do(line: pd.Series | None) -> str:
     if line is None:
-        return "Not ordered"
+        return tr("Not ordered")
     if line["order"] > 0:
-        return f"Order {formats.quantity(line['order'])}"
-    return f"{formats.quantity(line['on_order'])} on the way" if line["on_order"] > 0 else "Nothing to order"
+        return tr("Order {units}", units=formats.quantity(line["order"]))
+    return (
+        tr("{units} on the way", units=formats.quantity(line["on_order"]))
+        if line["on_order"] > 0
+        else tr("Nothing to order")
+    )

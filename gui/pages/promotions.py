@@ -5,6 +5,7 @@ import pandas as pd
 
 from forecasting import tables
 from forecasting.evaluation import list_promotions
+from forecasting.i18n import tr, tr_later
 from gui.dialogs.plan_promotion import PlanPromotion
 from gui.pages.base import SessionView, TabbedPage, searching, table_card, with_names
 from gui.state import edits
@@ -14,42 +15,58 @@ from gui.tables.columns import Column
 from gui.tables.model import TableModel
 from gui.tables.view import TableView
 from gui.tasks import TaskRunner
-from gui.widgets.basics import Line, button, column, row
+from gui.widgets.basics import Line, button, column, row, translated
 
 _SPAN = ["store", "sku", "first", "last"]
 _WHEN = [
-    Column("name", "Item", width=200),
-    Column("store", "Store", width=110),
-    Column("first", "From", "date", 92),
-    Column("last", "To", "date", 92),
-    Column("price", "Price", "money", 76),
+    Column("name", tr_later("Item"), width=200),
+    Column("store", tr_later("Store"), width=110),
+    Column("first", tr_later("From"), "date", 92),
+    Column("last", tr_later("To"), "date", 92),
+    Column("price", tr_later("Price"), "money", 76),
 ]
 _FOUND = [
     *_WHEN,
-    Column("regular_price", "Regular price", "money", 100),
-    Column("discount", "Discount", "percent", 76),
-    Column("units", "Sold", "estimate", 66),
-    Column("usual_units", "Usually sells", "estimate", 96, "Over as many days, with no promotion."),
-    Column("extra_units", "Extra sales", "estimate", 88),
-    Column("state", "You said", width=100),
+    Column("regular_price", tr_later("Regular price"), "money", 100),
+    Column("discount", tr_later("Discount"), "percent", 76),
+    Column("units", tr_later("Sold"), "estimate", 66),
+    Column(
+        "usual_units",
+        tr_later("Usually sells"),
+        "estimate",
+        96,
+        tr_later("Over as many days, with no promotion."),
+    ),
+    Column("extra_units", tr_later("Extra sales"), "estimate", 88),
+    Column("state", tr_later("You said"), width=100),
 ]
 _PLANNED = [
     *_WHEN,
-    Column("what", "What", width=110),
-    Column("expected", "Expect to sell", "estimate", 104, "On the planned days that the forecast reaches."),
-    Column("order", "In the next order", "quantity", 124),
-    Column("cover_until", "Which lasts until", "day", 124),
+    Column("what", tr_later("What"), width=110),
+    Column(
+        "expected",
+        tr_later("Expect to sell"),
+        "estimate",
+        104,
+        tr_later("On the planned days that the forecast reaches."),
+    ),
+    Column("order", tr_later("In the next order"), "quantity", 124),
+    Column("cover_until", tr_later("Which lasts until"), "day", 124),
 ]
-_STATES = {"promo": "Confirmed", "no_promo": "Rejected"}
+_STATES = {"promo": tr_later("Confirmed"), "no_promo": tr_later("Rejected")}
 
 
 class PromotionsPage(TabbedPage):
     def __init__(self, session: Session) -> None:
         self.found, self.planned = FoundPanel(session), PlannedPanel(session)
-        self.plan_button = button("Plan a promotion…", self._plan, "primary")
-        about = "Past promotions teach the forecast what the next one will sell."
+        self.plan_button = button(tr("Plan a promotion…"), self._plan, "primary")
+        about = tr("Past promotions teach the forecast what the next one will sell.")
         super().__init__(
-            session, "Promotions", about, {"Found": self.found, "Planned": self.planned}, self.plan_button
+            session,
+            tr("Promotions"),
+            about,
+            {tr("Found"): self.found, tr("Planned"): self.planned},
+            self.plan_button,
         )
 
     def _plan(self) -> None:
@@ -61,15 +78,17 @@ class PromotionsPage(TabbedPage):
 class FoundPanel(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        empty = (
+        empty = tr(
             "No promotions were found. They show as a price that drops for a while, so the "
             "export needs prices."
         )
-        self.table = TableView("Promotions found", TableModel(_FOUND, _SPAN, ["name", "sku"]), empty, "name")
+        self.table = TableView(
+            tr_later("Promotions found"), TableModel(_FOUND, _SPAN, ["name", "sku"]), empty, "name"
+        )
         self.runner = TaskRunner(self)
-        self.confirm = button("Confirm", lambda: self._decide("promo"))
-        self.reject = button("Not a promotion", lambda: self._decide("no_promo"))
-        hint = Line("All count as promotions unless you reject them.", "muted")
+        self.confirm = button(tr("Confirm"), lambda: self._decide("promo"))
+        self.reject = button(tr("Not a promotion"), lambda: self._decide("no_promo"))
+        hint = Line(tr("All count as promotions unless you reject them."), "muted")
         self.setLayout(
             column(
                 row(searching(self.table), hint, self.confirm, self.reject, grow=hint), table_card(self.table)
@@ -100,14 +119,14 @@ class FoundPanel(SessionView):
 class PlannedPanel(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        empty = "Nothing is planned. Plan a promotion, or import a file of dates, items and prices."
+        empty = tr("Nothing is planned. Plan a promotion, or import a file of dates, items and prices.")
         self.table = TableView(
-            "Planned promotions", TableModel(_PLANNED, _SPAN, ["name", "sku"]), empty, "name"
+            tr_later("Planned promotions"), TableModel(_PLANNED, _SPAN, ["name", "sku"]), empty, "name"
         )
         self.runner = TaskRunner(self)
-        self.remove = button("Remove from the plan", self._remove)
+        self.remove = button(tr("Remove from the plan"), self._remove)
         self.remove.setEnabled(False)
-        hint = Line("An order only grows once it has to last into the promotion.", "muted")
+        hint = Line(tr("An order only grows once it has to last into the promotion."), "muted")
         self.setLayout(
             column(row(searching(self.table), hint, self.remove, grow=hint), table_card(self.table))
         )
@@ -134,7 +153,8 @@ def found_promotions(snapshot: Snapshot) -> pd.DataFrame:
     table = list_promotions(snapshot.forecast.history).merge(overrides, how="outer", on=_SPAN)
     table = with_names(table, snapshot.records.products)
     table = table.assign(
-        state=table["kind"].map(_STATES).fillna("").astype("str"), discount=table["discount"].round(2)
+        state=table["kind"].map(translated(_STATES)).fillna("").astype("str"),
+        discount=table["discount"].round(2),
     )
     return table.sort_values(["first", "name"], ascending=[False, True], ignore_index=True)
 
@@ -149,7 +169,7 @@ def planned_spans(snapshot: Snapshot, plan: pd.DataFrame) -> pd.DataFrame:
     kept = {name: (name, "first") for name in terms}
     spans = plan.groupby(begins.cumsum()).agg(**kept, first=("date", "min"), last=("date", "max"))
     spans = with_names(spans.reset_index(drop=True), snapshot.records.products)
-    spans["what"] = np.where(spans["promo"] > 0, "Promotion", "Planned price")
+    spans["what"] = np.where(spans["promo"] > 0, tr("Promotion"), tr("Planned price"))
     lines = snapshot.plan.lines[["row", "store", "sku", "order", "cover_until"]]
     each = spans.reset_index().merge(lines, on="sku", suffixes=("_planned", ""))
     each = each[(each["store_planned"] == "") | (each["store_planned"] == each["store"])]

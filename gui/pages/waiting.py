@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from forecasting.i18n import tr
 from forecasting.progress import Cancelled
 from forecasting.shop import DamagedShop
 from gui import formats
@@ -23,34 +24,47 @@ class WaitingPage(EmptyState):
         if session.trouble:
             self._show_trouble(session.trouble)
         elif session.snapshot is None:
-            self.say("Shelfcast", "Setting up the demo shop…" if session.is_demo else "Opening your shop…")
+            self.say(
+                "Shelfcast", tr("Setting up the demo shop…") if session.is_demo else tr("Opening your shop…")
+            )
         elif isinstance(problem, Cancelled):
-            self.say("The forecast was stopped", "Your sales are saved.", {"Forecast now": session.forecast})
+            self.say(
+                tr("The forecast was stopped"),
+                tr("Your sales are saved."),
+                {tr("Forecast now"): session.forecast},
+            )
         elif problem:
-            actions = {"Try again": session.forecast, "Import…": self._commands["import"]}
-            self.say("No order could be worked out", explain(problem), actions)
+            actions = {tr("Try again"): session.forecast, tr("Import…"): self._commands["import"]}
+            self.say(tr("No order could be worked out"), explain(problem), actions)
         else:
-            self.say("Working out your order", "Shelfcast is learning what sells when. It takes a moment.")
+            self.say(
+                tr("Working out your order"), tr("Shelfcast is learning what sells when. It takes a moment.")
+            )
 
     def _show_trouble(self, trouble: Exception) -> None:
         session, commands = self._session, self._commands
         if not isinstance(trouble, DamagedShop):
-            actions = {"Try again": lambda: session.open(demo=session.is_demo), "Exit": commands["quit"]}
-            self.say("The shop cannot be opened", explain(trouble), actions)
+            actions = {
+                tr("Try again"): lambda: session.open(demo=session.is_demo),
+                tr("Exit"): commands["quit"],
+            }
+            self.say(tr("The shop cannot be opened"), explain(trouble), actions)
             return
         actions = {
-            "Bring in a copy…": commands["bring_shop"],
-            "Start afresh": lambda: session.apply(file_edits.start_afresh()),
+            tr("Bring in a copy…"): commands["bring_shop"],
+            tr("Start afresh"): lambda: session.apply(file_edits.start_afresh()),
         }
         if backup := trouble.backup:
-            text = (
-                f"The latest good backup is from {formats.moment(backup.made)}. What you did "
-                "after that must be done again."
+            text = tr(
+                "The latest good backup is from {moment}. What you did after that must be done again.",
+                moment=formats.moment(backup.made),
             )
-            actions = {"Restore the backup": lambda: session.apply(file_edits.restore(backup))} | actions
+            actions = {tr("Restore the backup"): lambda: session.apply(file_edits.restore(backup))} | actions
         else:
-            text = (
+            text = tr(
                 "There is no good backup of it on this PC. You can start afresh and import your "
                 "exports again."
             )
-        self.say("The shop file is damaged", f"{text} The damaged file is kept.", actions)
+        self.say(
+            tr("The shop file is damaged"), formats.sentences(text, tr("The damaged file is kept.")), actions
+        )

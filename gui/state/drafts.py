@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from forecasting.errors import InputError
+from forecasting.i18n import tr
 from forecasting.progress import Progress
 from forecasting.shop import ImportPreview, Shop, preview_imports, recall_options
 from forecasting.tills import Preview, Question, Reading, ReadOptions, TillFile
@@ -61,7 +62,7 @@ def _unread(draft: Draft, options: ReadOptions) -> Draft:
 
 
 def _read(shop: Shop, draft: Draft, progress: Progress) -> Draft:
-    progress.report(0, f"Reading {draft.file.path.name}")
+    progress.report(0, tr("Reading {file}", file=draft.file.path.name))
     try:
         draft = replace(draft, preview=draft.file.preview(draft.options, progress.part(0, 0.3)))
         if draft.is_known_layout is None and draft.preview:

@@ -7,10 +7,10 @@ from datetime import date
 import pandas as pd
 
 from forecasting import shop as shops
+from forecasting.i18n import tr, tr_count
 from forecasting.ordering import OrderPlan
 from forecasting.progress import Progress
 from forecasting.shop import Records, Shop
-from gui.formats import counted
 
 Undo = Callable[[], object]
 Item = tuple[str, str]  # store and sku
@@ -30,11 +30,21 @@ class Context:
 
 @dataclass(frozen=True)
 class Edit:
-    label: str  # follows "Undo"
+    label: str  # what Undo would take back
     outcome: str  # said once it is saved
     run: Callable[[Context], Undo | None]  # None: it cannot be undone, nor can what came before
     skus: Collection[str] | None = None  # the only items whose order it can change, if that is known
     needs_shop: bool = True  # False if it must also work on a damaged shop
+
+
+def together(label: str, outcome: str, parts: Sequence[Edit]) -> Edit:
+    """Several edits of different things, which are undone as one."""
+
+    def run(at: Context) -> Undo:
+        undos = [part.run(at) for part in parts]
+        return lambda: [undo() for undo in reversed(undos) if undo]
+
+    return Edit(label, outcome, run)
 
 
 def set_quantities(quantities: Figures) -> Edit:
@@ -42,8 +52,8 @@ def set_quantities(quantities: Figures) -> Edit:
         shops.set_order_edits(at.shop, quantities, at.today)
         return lambda: restore_quantities(at, quantities)
 
-    outcome = f"Order changed for {counted(len(quantities), 'item')}."
-    return Edit("order quantity", outcome, run, {sku for _, sku in quantities})
+    outcome = tr_count("Order changed for {count} item.", "Order changed for {count} items.", len(quantities))
+    return Edit(tr("order quantity"), outcome, run, {sku for _, sku in quantities})
 
 
 def restore_quantities(at: Context, items: Collection[Item]) -> None:
@@ -64,8 +74,8 @@ def set_counts(counts: Figures) -> Edit:
         shops.set_stock_counts(at.shop, counts, at.today)
         return undo
 
-    outcome = f"Stock changed for {counted(len(counts), 'item')}."
-    return Edit("stock count", outcome, run, {sku for _, sku in counts})
+    outcome = tr_count("Stock changed for {count} item.", "Stock changed for {count} items.", len(counts))
+    return Edit(tr("stock count"), outcome, run, {sku for _, sku in counts})
 
 
 def set_products(values: Fields) -> Edit:
@@ -79,7 +89,12 @@ def set_products(values: Fields) -> Edit:
         shops.set_product_fields(at.shop, values)
         return undo
 
-    return Edit("product change", f"Saved {counted(len(values), 'product')}.", run, set(values))
+    return Edit(
+        tr("product change"),
+        tr_count("Saved {count} product.", "Saved {count} products.", len(values)),
+        run,
+        set(values),
+    )
 
 
 def set_terms(scope: str, values: Fields) -> Edit:
@@ -89,7 +104,7 @@ def set_terms(scope: str, values: Fields) -> Edit:
         shops.set_group_terms(at.shop, scope, values)
         return lambda: shops.set_group_terms(at.shop, scope, before)
 
-    return Edit("change of terms", "Terms saved.", run)
+    return Edit(tr("change of terms"), tr("Terms saved."), run)
 
 
 def set_settings(**values: str) -> Edit:
@@ -97,7 +112,7 @@ def set_settings(**values: str) -> Edit:
         shops.save_settings(at.shop, replace(at.records.settings, **values))  # type: ignore[arg-type]
         return lambda: shops.save_settings(at.shop, at.records.settings)
 
-    return Edit("change of settings", "Settings saved.", run, skus=())
+    return Edit(tr("change of settings"), tr("Settings saved."), run, skus=())
 
 
 def plan_prices(rows: pd.DataFrame) -> Edit:
@@ -109,35 +124,37 @@ def plan_prices(rows: pd.DataFrame) -> Edit:
         shops.add_plan(at.shop, rows)
         return undo
 
-    return Edit("planned price", "Plan saved.", run)
+    return Edit(tr("planned price"), tr("Plan saved."), run)
 
 
 def remove_planned(rows: pd.DataFrame) -> Edit:
     return _reversible(
-        "removal from the plan", "Taken out of the plan.", shops.remove_plan, shops.add_plan, rows
+        tr("removal from the plan"), tr("Taken out of the plan."), shops.remove_plan, shops.add_plan, rows
     )
 
 
 def add_events(rows: pd.DataFrame) -> Edit:
     return _reversible(
-        "calendar entry", "Added to the calendar.", shops.add_events, shops.remove_events, rows
+        tr("calendar entry"), tr("Added to the calendar."), shops.add_events, shops.remove_events, rows
     )
 
 
 def remove_events(rows: pd.DataFrame) -> Edit:
-    outcome = "Taken out of the calendar."
-    return _reversible("removal from the calendar", outcome, shops.remove_events, shops.add_events, rows)
+    outcome = tr("Taken out of the calendar.")
+    return _reversible(tr("removal from the calendar"), outcome, shops.remove_events, shops.add_events, rows)
 
 
 def add_overrides(rows: pd.DataFrame) -> Edit:
     return _reversible(
-        "decision", "Your decision is saved.", shops.add_overrides, shops.remove_overrides, rows
+        tr("decision"), tr("Your decision is saved."), shops.add_overrides, shops.remove_overrides, rows
     )
 
 
 def remove_overrides(rows: pd.DataFrame) -> Edit:
-    outcome = "Your decision is taken back."
-    return _reversible("taking back a decision", outcome, shops.remove_overrides, shops.add_overrides, rows)
+    outcome = tr("Your decision is taken back.")
+    return _reversible(
+        tr("taking back a decision"), outcome, shops.remove_overrides, shops.add_overrides, rows
+    )
 
 
 def _reversible(

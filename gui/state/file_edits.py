@@ -5,9 +5,9 @@ from datetime import datetime
 from pathlib import Path
 
 from forecasting import shop as shops
+from forecasting.i18n import tr, tr_count
 from forecasting.shop import Backup
 from forecasting.tills import Reading, ReadOptions
-from gui.formats import counted
 from gui.state.edits import Context, Edit
 
 
@@ -16,23 +16,24 @@ def add_imports(readings: Sequence[Reading], options: Sequence[ReadOptions]) -> 
         now = datetime.combine(at.today, datetime.now().time())
         shops.add_imports(at.shop, readings, options, at.progress, now)
 
-    what = readings[0].file_name if len(readings) == 1 else counted(len(readings), "file")
-    return Edit("", f"Imported {what}.", run)
+    if len(readings) == 1:
+        return Edit("", tr("Imported {file}.", file=readings[0].file_name), run)
+    return Edit("", tr_count("Imported {count} file.", "Imported {count} files.", len(readings)), run)
 
 
 def undo_import(import_id: int) -> Edit:
-    return Edit("", "The import is undone.", lambda at: shops.undo_import(at.shop, import_id))
+    return Edit("", tr("The import is undone."), lambda at: shops.undo_import(at.shop, import_id))
 
 
 def back_up() -> Edit:
     def run(at: Context) -> None:
         shops.back_up_now(at.shop)
 
-    return Edit("", "A backup was made.", run, skus=())
+    return Edit("", tr("A backup was made."), run, skus=())
 
 
 def save_copy(target: Path) -> Edit:
-    outcome = f"Saved a copy of the shop as {target.name}."
+    outcome = tr("Saved a copy of the shop as {file}.", file=target.name)
     return Edit("", outcome, lambda at: shops.save_copy(at.shop, target), skus=())
 
 
@@ -40,11 +41,11 @@ def restore(source: Backup | Path) -> Edit:
     def run(at: Context) -> None:
         shops.restore_backup(at.shop, source)
 
-    return Edit("", "The shop is restored. What it held before is kept too.", run, needs_shop=False)
+    return Edit("", tr("The shop is restored. What it held before is kept too."), run, needs_shop=False)
 
 
 def start_afresh() -> Edit:
     def run(at: Context) -> None:
         shops.set_aside(at.shop)
 
-    return Edit("", "The damaged file is kept beside the new one.", run, needs_shop=False)
+    return Edit("", tr("The damaged file is kept beside the new one."), run, needs_shop=False)

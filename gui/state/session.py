@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from forecasting import workflow
 from forecasting.demo import open_demo_shop
+from forecasting.i18n import tr
 from forecasting.places import default_shop_path, demo_shop_path
 from forecasting.progress import Cancelled, Progress
 from forecasting.shop import DamagedShop, Shop, ShopBusy
@@ -40,13 +41,19 @@ class Session(QObject):
         self._own_path = default_shop_path()
         self._keeper = Keeper(Shop(self._own_path), today)
         self._forecast_asked: str | None = None
-        self._steps_pending = 0
+        self._steps_pending = self._edits_pending = 0
+        self._is_unshown = False
         self._watch = QTimer(self, interval=_WATCH_MILLISECONDS)
         self._watch.timeout.connect(self.look_for_changes)
 
     @property
     def shop(self) -> Shop:
         return self._keeper.shop
+
+    @property
+    def is_saving(self) -> bool:
+        """While it is, the pages are not refreshed: they would lose the figures that were typed last."""
+        return self._edits_pending > 0
 
     def open(self, path: Path | None = None, demo: bool = False) -> None:
         """The demo, or that shop file, or else the user's own shop that was last open."""
@@ -66,14 +73,14 @@ class Session(QObject):
     def apply(self, edit: Edit) -> None:
         def announce() -> None:
             can_undo = self.snapshot and self.snapshot.undo_label
-            self.announce(edit.outcome, *(("Undo", self.undo) if can_undo else ()))
+            self.announce(edit.outcome, *((tr("Undo"), self.undo) if can_undo else ()))
 
-        self._queue(lambda keeper, progress: keeper.apply(edit, progress), announce)
+        self._queue(lambda keeper, progress: keeper.apply(edit, progress), announce, is_edit=True)
 
     def undo(self) -> None:
         def announce() -> None:
             if self.snapshot and self.snapshot.redo_label:
-                self.announce(f"Undone: {self.snapshot.redo_label}.", "Redo", self.redo)
+                self.announce(tr("Undone: {change}.", change=self.snapshot.redo_label), tr("Redo"), self.redo)
 
         self._queue(lambda keeper, progress: keeper.undo(), announce)
 
@@ -110,12 +117,12 @@ class Session(QObject):
             ),
             self._forecast_failed,
         )
-        self.changed.emit()
+        self._show()
 
     def save_pending_edits(self) -> list[Exception]:
         """Blocks until edits and files are written. Gives the errors of those that could not be."""
         errors = self.writer.finish() if self._steps_pending else []
-        self._steps_pending = 0
+        self._steps_pending = self._edits_pending = 0
         return errors + self.exporter.finish()
 
     def stop(self) -> None:
@@ -123,23 +130,34 @@ class Session(QObject):
         self.forecaster.abandon()
         self.writer.abandon()
 
-    def _queue(self, step: Step, then: Callable[[], object] | None = None, is_forecast: bool = False) -> None:
+    def _queue(
+        self,
+        step: Step,
+        then: Callable[[], object] | None = None,
+        is_forecast: bool = False,
+        is_edit: bool = False,
+    ) -> None:
         keeper = self._keeper
 
         def done(snapshot: Snapshot) -> None:
             self._steps_pending -= 1
+            self._edits_pending -= is_edit
             self._land(keeper, snapshot)
+            if self._is_unshown:
+                self._show()
             if then and keeper is self._keeper:
                 then()
 
         def failed(error: Exception) -> None:
             self._steps_pending -= 1
+            self._edits_pending -= is_edit
             if is_forecast and keeper is self._keeper:
                 self._forecast_failed(error)
             else:
                 self._fail(keeper, error)
 
         self._steps_pending += 1
+        self._edits_pending += is_edit
         self.writer.queue(lambda progress: step(keeper, progress), done, failed)
 
     def _land(self, keeper: Keeper, snapshot: Snapshot) -> None:
@@ -153,7 +171,12 @@ class Session(QObject):
         if not snapshot.needs_forecast:
             self.forecaster.abandon()
             self.forecast_problem = None
-        self.changed.emit()
+        self._show()
+
+    def _show(self) -> None:
+        self._is_unshown = self.is_saving
+        if not self._is_unshown:
+            self.changed.emit()
 
     def _fail(self, keeper: Keeper, error: Exception) -> None:
         is_opening = self.snapshot is None and self.trouble is None
@@ -162,7 +185,7 @@ class Session(QObject):
             return
         if not isinstance(error, Cancelled):
             self.failed.emit(error)
-        self.changed.emit()  # the tables drop what was typed and could not be saved
+        self._show()  # the tables drop what was typed and could not be saved
 
     def _give_up(self, keeper: Keeper, error: Exception) -> None:
         if keeper is self._keeper:

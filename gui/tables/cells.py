@@ -1,8 +1,8 @@
-"""Drawing and editing one cell."""
+"""Drawing one cell."""
 
-from PySide6.QtCore import QAbstractItemModel, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter
-from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from gui.look.colours import colours
 from gui.look.icons import icon
@@ -41,37 +41,20 @@ class CellDelegate(QStyledItemDelegate):
             area.setLeft(area.left() + _SIGN + 5)
         font = QFont(option.font)
         font.setBold(tone in ("strong", "accent"))
-        font.setItalic(tone == "inherited")
+        font.setItalic(tone in ("inherited", "estimate"))
         painter.setFont(font)
         inks = {
             "muted": shades.muted,
             "inherited": shades.muted,
+            "estimate": shades.muted,
             "accent": shades.accent,
             "warning": shades.warning,
         }
         painter.setPen(QColor(inks.get(tone, shades.text)))
         text = spec.show(self._model.value(row, spec.key)).replace("\n", " ")
+        if text and tone == "estimate":
+            text = f"≈ {text}"
         cut = Qt.TextElideMode.ElideMiddle if spec.key in _TOLD_BY_THEIR_ENDS else Qt.TextElideMode.ElideRight
         shown = painter.fontMetrics().elidedText(text, cut, area.width())
         painter.drawText(area, _RIGHT if spec.is_number else _LEFT, shown)
         painter.restore()
-
-    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        spec = self._model.columns[index.column()]
-        editor = QLineEdit(parent)
-        editor.setAccessibleName(spec.title)
-        editor.setAlignment(_RIGHT if spec.is_number else _LEFT)
-        return editor
-
-    def setEditorData(self, editor: QWidget, index: Index) -> None:
-        """The result of the last edit may land while the next one is being typed."""
-        if isinstance(editor, QLineEdit) and not editor.isModified():
-            editor.setText(index.data(Qt.ItemDataRole.EditRole))
-            editor.selectAll()
-
-    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
-        """Only what was typed counts: opening a cell and leaving it confirms nothing."""
-        if isinstance(editor, QLineEdit) and editor.isModified():
-            text = editor.text()
-            editor.setModified(False)
-            model.setData(index, text)

@@ -12,7 +12,7 @@ _AS_TEXT = r""" style='mso-number-format:"\@"'"""  # keeps a code's leading zero
 
 
 def for_excel(rows: pd.DataFrame, columns: Sequence[Column]) -> QMimeData:
-    cells = [[_guarded(column.title), *_spelled(rows[column.key], column)] for column in columns]
+    cells = [[_guarded(column.heading), *_spelled(rows[column.key], column)] for column in columns]
     styles = [_AS_TEXT if column.kind == "text" else "" for column in columns]
     tagged = [
         [f"<td{style}>{html.escape(text)}</td>" for text in texts]

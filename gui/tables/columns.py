@@ -1,17 +1,16 @@
 """What a column holds, how its values are shown, and how typed text becomes a value."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
 import pandas as pd
-from PySide6.QtCore import QLocale
 
 from forecasting.errors import InputError
 from forecasting.evaluation import format_figure
-from forecasting.ordering.wording import WEEKDAYS
+from forecasting.i18n import tr
 from gui import formats
+from gui.tables.typed import read_count, read_number, read_weekdays
 
 Kind = Literal[
     "text",
@@ -28,11 +27,11 @@ Kind = Literal[
     "figure",
 ]
 _NUMBERS = ("quantity", "estimate", "stock", "money", "percent", "figure")
-_YES_NO = {"yes": 1.0, "y": 1.0, "1": 1.0, "no": 0.0, "n": 0.0, "0": 0.0}
+_COUNTS = ("quantity", "stock")
 _SHOW: dict[Kind, Callable[[Any], str]] = {
     "text": str,
-    "weekdays": lambda days: "Every day" if len(days.split()) == len(WEEKDAYS) else days,
-    "yes_no": lambda flag: "Yes" if flag else "",
+    "weekdays": formats.weekdays,
+    "yes_no": lambda flag: tr("Yes") if flag else "",
     "date": lambda day: formats.short_date(pd.Timestamp(day)),
     "day": lambda day: formats.named_day(pd.Timestamp(day)),
     "moment": lambda when: formats.moment(pd.Timestamp(when)),
@@ -47,7 +46,11 @@ _SHOW: dict[Kind, Callable[[Any], str]] = {
 
 @dataclass(frozen=True)
 class Column:
-    """A table may style the cells in `<key>_tone`: "muted", "inherited", "strong", "accent" or "warning"."""
+    """`title` and `tip` are marked with `tr_later`.
+
+    A table may style the cells in `<key>_tone`: "muted", "inherited", "estimate", "strong", "accent" or
+    "warning".
+    """
 
     key: str
     title: str
@@ -60,6 +63,14 @@ class Column:
     optional: bool = False  # left out where the window is too narrow
     least: float = 0
     most: float = 1_000_000
+
+    @property
+    def heading(self) -> str:
+        return self.title and tr(self.title)
+
+    @property
+    def help(self) -> str:
+        return self.tip and tr(self.tip)
 
     @property
     def is_number(self) -> bool:
@@ -84,33 +95,38 @@ class Column:
         if not text or self.kind == "text":
             return text or None
         if self.kind == "weekdays":
-            return self._read_weekdays(text)
+            if days := read_weekdays(text):
+                return days
+            raise self._refusal(text, tr("Type weekdays, such as {days}.", days=formats.weekdays("Mon Thu")))
         if self.kind == "yes_no":
-            if text.lower() not in _YES_NO:
-                raise self._refusal(text, "Type yes or no.")
-            return _YES_NO[text.lower()]
-        value = formats.read_number(text)
-        if value is not None and self.kind == "percent":
-            value = value if value < 1 and "%" not in text else value / 100
+            for flag, words in ((1.0, ("1", "yes", tr("Yes"))), (0.0, ("0", "no", tr("No")))):
+                if any(word.casefold().startswith(text.casefold()) for word in words):
+                    return flag
+            raise self._refusal(text, tr("Type yes or no."))
+        return self._read_number(text)
+
+    def _read_number(self, text: str) -> float:
+        if self.kind == "percent":
+            value = read_number(text.removesuffix("%"))
+            if value is not None and (value >= 1 or text.endswith("%")):
+                value /= 100
+        elif self.kind in _COUNTS:
+            value = read_count(text)
+        else:
+            value = read_number(text.replace(formats.currency_sign(), ""))
+        if value is None and self.kind != "percent":
+            if self.kind in _COUNTS:
+                raise self._refusal(text, tr("Type only the number. For 2 cases of 12, type 24 or 2x12."))
+            raise self._refusal(text, tr("Type an amount, such as {amount}.", amount=formats.fixed(1.25, 2)))
         if value is None or not self.least <= value <= self.most:
             show = formats.percent if self.kind == "percent" else formats.quantity
-            raise self._refusal(text, f"Type a number from {show(self.least)} to {show(self.most)}.")
+            raise self._refusal(
+                text,
+                tr("Type a number from {least} to {most}.", least=show(self.least), most=show(self.most)),
+            )
         return value
 
-    def _read_weekdays(self, text: str) -> str:
-        if text.lower() in ("every day", "daily"):
-            return " ".join(WEEKDAYS)
-        names = {
-            day: [locale.dayName(number).lower() for locale in (QLocale.c(), QLocale())]
-            for number, day in enumerate(WEEKDAYS, 1)
-        }
-        found = [
-            [day for day, spellings in names.items() if any(name.startswith(word) for name in spellings)]
-            for word in re.findall(r"[^\s,;.]+", text.lower())
-        ]
-        if not found or any(len(days) != 1 for days in found):
-            raise self._refusal(text, "Type weekdays, such as Mon Thu.")
-        return " ".join(day for day in WEEKDAYS if [day] in found)
-
     def _refusal(self, text: str, remedy: str) -> InputError:
-        return InputError("", f"“{text}” does not suit “{self.title}”.", remedy)
+        return InputError(
+            "", tr("“{text}” does not suit “{column}”.", text=text, column=self.heading), remedy
+        )

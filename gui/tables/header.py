@@ -25,7 +25,7 @@ class Header(QHeaderView):
         metrics = self.fontMetrics()
         heights = (
             metrics.boundingRect(
-                0, 0, self.sectionSize(at) - _PADDING, 0, Qt.TextFlag.TextWordWrap, column.title
+                0, 0, self.sectionSize(at) - _PADDING, 0, Qt.TextFlag.TextWordWrap, column.heading
             ).height()
             for at, column in enumerate(self._source.columns)
             if not self.isSectionHidden(at)

@@ -1,17 +1,17 @@
 """A DataFrame as a Qt table. Sorting and filtering only reorder an array of row numbers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 
-from forecasting.errors import InputError
 from gui.formats import tooltip
 from gui.tables.columns import Column
 
 Index = QModelIndex | QPersistentModelIndex
+Doubt = Callable[[pd.Series, float], str]  # from a row and the figure typed on it: a question, or ""
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
 _SHOWN = (_Role.DisplayRole.value, _Role.AccessibleTextRole.value)
@@ -24,7 +24,7 @@ class TableModel(QAbstractTableModel):
     """`key` names the columns that tell rows apart. What is typed is shown and emitted, not stored."""
 
     edited = Signal(str, object, list)  # the column's key, the rows as a DataFrame, and a value for each
-    refused = Signal(str)
+    typed_to_end = Signal()  # Enter was pressed on the last row
 
     def __init__(
         self, columns: Sequence[Column], key: Sequence[str] = (), searched: Sequence[str] = ()
@@ -33,8 +33,10 @@ class TableModel(QAbstractTableModel):
         self.columns, self.key, self._searched = list(columns), list(key), list(searched)
         self.table = pd.DataFrame(columns=list(dict.fromkeys([*(each.key for each in columns), *key])))
         self._rows = np.arange(0)
+        self.kept_order = False  # through the latest reset
         self._wanted: np.ndarray | None = None
         self._usual_order: np.ndarray | None = None
+        self.doubting: dict[str, Doubt] = {}  # by column
         self.search_text = ""
         self._sorted_by, self._descending = -1, False
         self._arrays: dict[str, np.ndarray | None] = {}
@@ -50,23 +52,27 @@ class TableModel(QAbstractTableModel):
     ) -> None:
         """`wanted` masks the rows to show; `usual_order` arranges them until a column is sorted.
 
-        With `in_place`, a table of the same items keeps its rows where they are, so none moves under the
-        cursor.
+        With `in_place`, the rows in sight stay where they are for as long as they exist, and new ones
+        follow them, so that none moves under the cursor.
         """
-        stays = in_place and self._has_same_rows(table)
-        if not stays:
+        kept = self._places_in(table) if in_place and self.key else None
+        is_reset = kept is None or len(kept) < len(self._rows) or not len(kept)
+        if is_reset:
             self.beginResetModel()
         if table is not self.table:
             self._arrays, self._haystack = {}, None
         self.table, self._wanted, self._usual_order, self._typed = table, wanted, usual_order, {}
-        if not stays:
-            self._rows = self._arrange()
+        rows = self._arrange()
+        if kept is not None:
+            rows = np.concatenate([kept, rows[~np.isin(rows, kept)]])
+        if is_reset:
+            self._rows, self.kept_order = rows, kept is not None and len(kept) > 0
             self.endResetModel()
             return
-        shown = self._arrange()
-        if len(added := shown[~np.isin(shown, self._rows)]):
-            self.beginInsertRows(_ROOT, len(self._rows), len(self._rows) + len(added) - 1)
-            self._rows = np.concatenate([self._rows, added])
+        self._rows = rows[: len(self._rows)]
+        if len(rows) > len(self._rows):
+            self.beginInsertRows(_ROOT, len(self._rows), len(rows) - 1)
+            self._rows = rows
             self.endInsertRows()
         self._repaint()
 
@@ -85,15 +91,19 @@ class TableModel(QAbstractTableModel):
     def row_at(self, row: int) -> pd.Series:
         return self.table.iloc[self._rows[row]]
 
-    def key_at(self, row: int) -> tuple[Any, ...]:
-        return tuple(self.value(row, name) for name in self.key)
+    def identity_at(self, row: int) -> Hashable:
+        """What the row is known by when the rows move: its key or, with none, its place in the table."""
+        return tuple(self.value(row, name) for name in self.key) or int(self._rows[row])
 
-    def find(self, key: Sequence[Any]) -> int:
-        """The row that shows this key, or -1."""
-        matches = np.ones(len(self._rows), dtype=bool)
-        for name, value in zip(self.key, key, strict=True):
-            matches &= np.asarray(self.table[name])[self._rows] == value
-        return int(matches.argmax()) if self.key and matches.any() else -1
+    def row_of(self, identity: Hashable) -> int:
+        """-1 if it is not shown."""
+        if isinstance(identity, tuple):
+            matches = np.ones(len(self._rows), dtype=bool)
+            for name, value in zip(self.key, identity, strict=True):
+                matches &= np.asarray(self.table[name])[self._rows] == value
+        else:
+            matches = self._rows == identity
+        return int(matches.argmax()) if matches.any() else -1
 
     def value(self, row: int, key: str) -> Any:
         """None if the table has no such column."""
@@ -105,21 +115,24 @@ class TableModel(QAbstractTableModel):
         values = self._arrays[key]
         return None if values is None else values[place]
 
-    def type_in(self, column: int, texts: Mapping[int, str]) -> bool:
-        """`texts` are by row. If one does not suit the column, none is taken."""
+    def doubts(self, column: int, texts: Mapping[int, str]) -> list[str]:
+        """Questions to put before these texts, by row, are taken. Raises InputError if one cannot be."""
         spec = self.columns[column]
-        try:
-            values = [spec.read(text) for text in texts.values()]
-        except InputError as error:
-            self.refused.emit(str(error))
-            return False
+        values = {row: spec.read(text) for row, text in texts.items()}
+        doubt = self.doubting.get(spec.key)
+        figures = {row: value for row, value in values.items() if isinstance(value, float)}
+        return list(filter(None, (doubt(self.row_at(row), figures[row]) for row in figures))) if doubt else []
+
+    def type_in(self, column: int, texts: Mapping[int, str]) -> None:
+        """`texts` are by row. If one does not suit the column, it raises InputError and none is taken."""
+        spec = self.columns[column]
+        values = [spec.read(text) for text in texts.values()]
         rows = self.rows_at(list(texts))
         self._typed |= {
             (int(self._rows[row]), spec.key): value for row, value in zip(texts, values, strict=True)
         }
         self._repaint()
         self.edited.emit(spec.key, rows, values)
-        return True
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self._rows)
@@ -138,11 +151,10 @@ class TableModel(QAbstractTableModel):
         row, spec = index.row(), self.columns[index.column()]
         value = self.value(row, spec.key)
         if role == _TIP:
-            return tooltip(spec.show(value) if spec.kind == "text" else "")
+            return tooltip(
+                self.value(row, f"{spec.key}_tip") or (spec.show(value) if spec.kind == "text" else "")
+            )
         return spec.spell(value) if role == _EDIT else spec.show(value)
-
-    def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
-        return self.type_in(index.column(), {index.row(): str(value)})
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
         if orientation != Qt.Orientation.Horizontal or not 0 <= section < len(self.columns):
@@ -151,12 +163,18 @@ class TableModel(QAbstractTableModel):
         if role == _Role.TextAlignmentRole:
             side = Qt.AlignmentFlag.AlignRight if spec.is_number else Qt.AlignmentFlag.AlignLeft
             return side | Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag(Qt.TextFlag.TextWordWrap.value)
-        return spec.title if role in _SHOWN else tooltip(spec.tip) if role == _TIP else None
+        return spec.heading if role in _SHOWN else tooltip(spec.help) if role == _TIP else None
 
-    def _has_same_rows(self, table: pd.DataFrame) -> bool:
-        if not self.key or len(table) != len(self.table):
-            return False
-        return all((np.asarray(table[name]) == np.asarray(self.table[name])).all() for name in self.key)
+    def _places_in(self, table: pd.DataFrame) -> np.ndarray:
+        """Where the rows in sight are in that table, without those that it lacks."""
+        if not len(self._rows) or not len(table):
+            return np.arange(0)
+        if len(table) == len(self.table) and all(
+            (np.asarray(table[name]) == np.asarray(self.table[name])).all() for name in self.key
+        ):
+            return self._rows
+        places = table[self.key].assign(_place=np.arange(len(table))).drop_duplicates(self.key)
+        return self.table[self.key].take(self._rows).merge(places)["_place"].unique()
 
     def _repaint(self) -> None:
         if len(self._rows):
@@ -164,7 +182,7 @@ class TableModel(QAbstractTableModel):
 
     def _rearrange(self) -> None:
         self.beginResetModel()
-        self._rows = self._arrange()
+        self._rows, self.kept_order = self._arrange(), False
         self.endResetModel()
 
     def _arrange(self) -> np.ndarray:

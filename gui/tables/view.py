@@ -1,40 +1,43 @@
 """The table view: keyboard editing, copy and paste, and remembered columns."""
 
-import json
-from contextlib import suppress
-from typing import Any
+from collections.abc import Hashable, Mapping
 
 import numpy as np
 import pandas as pd
 from PySide6.QtCore import QModelIndex, QPoint, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetricsF, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import (
-    QAbstractItemDelegate,
-    QApplication,
-    QLineEdit,
-    QMenu,
-    QTableView,
-    QToolTip,
-    QWidget,
+from PySide6.QtGui import (
+    QColor,
+    QFocusEvent,
+    QFontMetricsF,
+    QInputMethodEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
 )
+from PySide6.QtWidgets import QApplication, QMenu, QTableView
 
-from gui.formats import tooltip
+from forecasting.errors import InputError
+from forecasting.i18n import tr
+from gui.dialogs.messages import ask_about
 from gui.look.colours import colours
-from gui.preferences import recall_text, remember
 from gui.tables.cells import CellDelegate
+from gui.tables.chosen_columns import ChosenColumns
 from gui.tables.clipboard import for_excel
+from gui.tables.editor import CellEditor
 from gui.tables.header import Header
 from gui.tables.model import TableModel
 from gui.tables.widths import fit_widths
 
-_Hint = QAbstractItemDelegate.EndEditHint
-_Trigger = QTableView.EditTrigger
+_OPENING_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_F2)
 _USUAL_DIGIT_WIDTH = 7.3  # of the font for which the columns' widths are given
 _MEASURED_ROWS, _PADDING = 200, 18
 
 
 class TableView(QTableView):
-    """`name` is read out by screen readers, and is the key under which the columns are remembered."""
+    """`name`, marked with `tr_later`, is read out by screen readers; the columns are remembered under it."""
 
     chosen = Signal()  # the selection or its rows changed
     opened = Signal()  # a double click on a cell that is not for typing
@@ -43,13 +46,14 @@ class TableView(QTableView):
         super().__init__()
         self.source, self.empty_text = source, empty_text
         self.typing_column = ""  # where a figure goes if it is typed on a cell that takes none
-        self._name, self._grow = name, grow
+        self._grow = grow
         self._irrelevant: set[str] = set()
         self._needed: dict[str, int] = {}
-        self._widths, self._hidden = self._recall()
+        self._chosen_columns = ChosenColumns(name, source.columns)
         self._is_arranging = False
-        self._cursor: tuple[tuple[Any, ...], int] | None = None
-        self.setAccessibleName(name)
+        self.editor = CellEditor(self, source)
+        self._cursor: tuple[Hashable, int] | None = None
+        self.setAccessibleName(name and tr(name))
         source.setParent(self)
         self.setModel(source)
         self.setItemDelegate(CellDelegate(source, self))
@@ -57,19 +61,24 @@ class TableView(QTableView):
         self.setTabKeyNavigation(False)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.setEditTriggers(_Trigger.DoubleClicked | _Trigger.EditKeyPressed | _Trigger.AnyKeyPressed)
+        self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)  # see CellEditor
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(max(self.fontMetrics().height() + 11, 28))
+        self.verticalHeader().setMinimumSectionSize(0)
+        self.pack_rows(False)
         header = Header(self, source)
         header.customContextMenuRequested.connect(self._offer_columns)
         header.sectionResized.connect(self._note_width)
         self.setSortingEnabled(True)
         source.modelAboutToBeReset.connect(self._note_cursor)
         source.modelReset.connect(self._restore_cursor)
-        source.refused.connect(self._show_refusal)
+        self.selectionModel().currentChanged.connect(self._drop_message)
         self.selectionModel().selectionChanged.connect(self.chosen)
         self.doubleClicked.connect(self._open)
         self._arrange_columns()
+
+    def pack_rows(self, is_tight: bool) -> None:
+        line = self.fontMetrics().height()
+        self.verticalHeader().setDefaultSectionSize(max(line + 7, 22) if is_tight else max(line + 11, 28))
 
     def leave_out(self, *keys: str) -> None:
         """Hides the columns that mean nothing for this shop, such as the store if there is only one."""
@@ -105,11 +114,9 @@ class TableView(QTableView):
     def column_of(self, key: str) -> int:
         return [column.key for column in self.source.columns].index(key)
 
-    def commit_typing(self) -> None:
-        for editor in self.viewport().findChildren(QLineEdit):
-            if editor.isVisible():
-                self.commitData(editor)
-                self.closeEditor(editor, _Hint.NoHint)
+    def commit_typing(self) -> bool:
+        """False if what is being typed cannot be taken. The cell then stays open and says why."""
+        return self.editor.finish()
 
     def copy(self) -> None:
         """The selected rows under their headings."""
@@ -122,38 +129,51 @@ class TableView(QTableView):
         if not texts or not self._takes_typing(index):
             return
         if any("\t" in text for text in texts) or index.row() + len(texts) > self.source.rowCount():
-            self._show_refusal("Paste one column, with no more rows than there are below the cursor.")
+            self._refuse(tr("Paste one column, with no more rows than there are below the cursor."))
         elif len(texts) == 1:
             self._fill_selection(texts[0])
         else:
-            self.source.type_in(index.column(), dict(enumerate(texts, index.row())))
+            self._enter_many(dict(enumerate(texts, index.row())))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        index = self.currentIndex()
-        if (
-            event.text().isdigit()
-            and self.typing_column
-            and index.isValid()
-            and not self._takes_typing(index)
-        ):
-            self.go_to(index.row(), self.typing_column)
-        if event.matches(QKeySequence.StandardKey.Copy):
+        text = event.text()
+        if self.editor.is_open:  # a refused entry, from which the focus has strayed
+            self.editor.setFocus()
+            QApplication.sendEvent(self.editor, event)
+        elif event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
         elif event.matches(QKeySequence.StandardKey.Paste):
             self.paste()
-        elif event.matches(QKeySequence.StandardKey.Delete) and self._takes_typing(index):
+        elif event.matches(QKeySequence.StandardKey.Delete) and self._takes_typing(self.currentIndex()):
             self._fill_selection("")
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.state() == self.State.NoState:
-            self.edit(index) if self._takes_typing(index) else self._open(index)
+        elif event.key() in _OPENING_KEYS:
+            self._open(self.currentIndex())
+        elif text.strip() and text.isprintable() and self._start_typing(text):
+            self.editor.insert(text)
         else:
             super().keyPressEvent(event)
 
-    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        """Enter moves down, as in Excel."""
-        index = self.currentIndex()
-        super().closeEditor(editor, hint)
-        if hint == _Hint.SubmitModelCache and index.row() + 1 < self.source.rowCount():
-            self.setCurrentIndex(index.siblingAtRow(index.row() + 1))
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        text = event.commitString() or event.preeditString()
+        if text and self._start_typing(text):
+            QApplication.sendEvent(self.editor, event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.editor.commit():
+            super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if not self.editor.is_open:
+            super().mouseMoveEvent(event)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if self.editor.is_open:
+            self.editor.setFocus()
+
+    def scrollContentsBy(self, across: int, down: int) -> None:
+        super().scrollContentsBy(across, down)
+        self.editor.follow_cell()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -170,30 +190,69 @@ class TableView(QTableView):
     def _takes_typing(self, index: QModelIndex) -> bool:
         return index.isValid() and self.source.columns[index.column()].editable
 
+    def _start_typing(self, text: str) -> bool:
+        index = self.currentIndex()
+        if (
+            text[0] in "0123456789.,-"
+            and self.typing_column
+            and index.isValid()
+            and not self._takes_typing(index)
+        ):
+            self.go_to(index.row(), self.typing_column)
+        if self._takes_typing(self.currentIndex()):
+            self._open(self.currentIndex())
+        return self.editor.is_open
+
     def _fill_selection(self, text: str) -> None:
         if rows := self.selected_numbers().tolist():
-            self.source.type_in(self.currentIndex().column(), dict.fromkeys(rows, text))
+            self._enter_many(dict.fromkeys(rows, text))
+
+    def _enter_many(self, texts: Mapping[int, str]) -> None:
+        def enter_after_all() -> None:
+            rows = {source.row_of(identity): text for identity, text in by_identity.items()}
+            source.type_in(column, {row: text for row, text in rows.items() if row >= 0})
+
+        source, column = self.source, self.currentIndex().column()
+        try:
+            doubts = source.doubts(column, texts)
+        except InputError as refusal:
+            self._refuse(str(refusal))
+            return
+        if doubts:
+            by_identity = {source.identity_at(row): text for row, text in texts.items()}
+            ask_about(self, doubts, tr("Yes, keep them"), enter_after_all)
+        else:
+            source.type_in(column, texts)
 
     def _open(self, index: QModelIndex) -> None:
-        if index.isValid() and not self._takes_typing(index):
+        if self.editor.is_open or not index.isValid():
+            return
+        if self._takes_typing(index):
+            self.editor.open_at(index.row(), index.column())
+        else:
             self.opened.emit()
 
-    def _show_refusal(self, message: str) -> None:
-        where = self.viewport().mapToGlobal(self.visualRect(self.currentIndex()).bottomLeft())
-        QToolTip.showText(where, tooltip(message), self)
+    def _refuse(self, message: str) -> None:
+        self.editor.say(message, self.visualRect(self.currentIndex()))
+
+    def _drop_message(self) -> None:
+        if not self.editor.is_open:
+            self.editor.message.hide()
 
     def _note_cursor(self) -> None:
-        self.commit_typing()
         index = self.currentIndex()
-        self._cursor = (self.source.key_at(index.row()), index.column()) if index.isValid() else None
+        is_known = index.isValid() and self.source.key
+        self._cursor = (self.source.identity_at(index.row()), index.column()) if is_known else None
 
     def _restore_cursor(self) -> None:
-        row = self.source.find(self._cursor[0]) if self._cursor else -1
+        row = self.source.row_of(self._cursor[0]) if self._cursor else -1
         if self._cursor and row >= 0:
             self.setAutoScroll(False)
             self.setCurrentIndex(self.source.index(row, self._cursor[1]))
             self.setAutoScroll(True)
-        self.scrollToTop()
+        if not self.source.kept_order:
+            self.scrollToTop()
+        self.editor.follow_cell()
         self.chosen.emit()
 
     def _shown_columns(self) -> list[int]:
@@ -204,50 +263,44 @@ class TableView(QTableView):
             return
         self._is_arranging = True
         scale = max(QFontMetricsF(self.font()).horizontalAdvance("0") / _USUAL_DIGIT_WIDTH, 1)
-        shown = [each for each in self.source.columns if each.key not in self._hidden | self._irrelevant]
-        widths = fit_widths(shown, self.viewport().width(), scale, self._grow, self._widths, self._needed)
+        chosen, measure = self._chosen_columns, self.fontMetrics().horizontalAdvance
+        shown = [each for each in self.source.columns if each.key not in chosen.hidden | self._irrelevant]
+        needed = {  # a heading breaks only between its words, which are longer in some languages
+            each.key: max(
+                [self._needed.get(each.key, 0), *(measure(word) + _PADDING for word in each.heading.split())]
+            )
+            for each in shown
+        }
+        widths = fit_widths(shown, self.viewport().width(), scale, self._grow, chosen.widths, needed)
         for at, column in enumerate(self.source.columns):
             self.setColumnHidden(at, column.key not in widths)
             if column.key in widths:
                 self.setColumnWidth(at, widths[column.key])
         self.updateGeometries()
+        self.editor.follow_cell()
         self._is_arranging = False
 
     def _note_width(self, at: int, old: int, new: int) -> None:
         if not self._is_arranging:
-            self._widths[self.source.columns[at].key] = new
-            self._remember()
+            self._chosen_columns.set_width(self.source.columns[at].key, new)
 
     def _offer_columns(self, where: QPoint) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for column in self.source.columns[1:]:
             if column.key not in self._irrelevant:
-                action = menu.addAction(column.title)
+                action = menu.addAction(column.heading)
                 action.setCheckable(True)
-                action.setChecked(column.key not in self._hidden)
+                action.setChecked(column.key not in self._chosen_columns.hidden)
                 action.triggered.connect(lambda checked=False, key=column.key: self._toggle(key))
         menu.addSeparator()
-        menu.addAction("Usual columns", self._reset_columns)
+        menu.addAction(tr("Usual columns"), self._reset_columns)
         menu.popup(self.horizontalHeader().mapToGlobal(where))
 
     def _toggle(self, key: str) -> None:
-        self._hidden ^= {key}
-        self._remember()
+        self._chosen_columns.toggle(key)
         self._arrange_columns()
 
     def _reset_columns(self) -> None:
-        remember(f"columns/{self._name}", "")
-        self._widths, self._hidden = self._recall()
+        self._chosen_columns.reset()
         self._arrange_columns()
-
-    def _remember(self) -> None:
-        remember(
-            f"columns/{self._name}", json.dumps({"widths": self._widths, "hidden": sorted(self._hidden)})
-        )
-
-    def _recall(self) -> tuple[dict[str, int], set[str]]:
-        with suppress(ValueError, KeyError, TypeError, AttributeError):
-            saved = json.loads(recall_text(f"columns/{self._name}"))
-            return {key: int(width) for key, width in saved["widths"].items()}, set(saved["hidden"])
-        return {}, {column.key for column in self.source.columns if column.hidden}

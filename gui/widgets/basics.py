@@ -14,12 +14,15 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMenu,
     QPushButton,
+    QScrollArea,
     QWidget,
 )
 
+from forecasting.i18n import tr
 from gui.formats import tooltip
 from gui.look.icons import icon
 
+LOW_WINDOW = 560  # pixels; in a lower window, the layout is tightened
 STRETCH = None  # in a row or column: free space
 Part = QWidget | QLayout | None
 Action = Callable[[], object]
@@ -91,6 +94,11 @@ def choice_box(name: str, choices: Mapping[Any, str], chosen: Any = None) -> QCo
     return box
 
 
+def translated(choices: Mapping[Any, str]) -> dict[Any, str]:
+    """Of a constant whose texts are marked with `tr_later`."""
+    return {value: tr(text) for value, text in choices.items()}
+
+
 def set_choices(box: QComboBox, choices: Mapping[Any, str], chosen: Any = None) -> None:
     box.clear()
     for value, text in choices.items():
@@ -120,6 +128,12 @@ def framed(layout: QLayout, look: str = "card") -> QFrame:
     frame.setProperty("look", look)
     frame.setLayout(layout)
     return frame
+
+
+def scrolling(layout: QLayout, look: str = "") -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setWidget(framed(layout, look))
+    return area
 
 
 def set_look(widget: QWidget, look: str) -> None:

@@ -5,12 +5,14 @@ from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from forecasting.errors import InputError
+from forecasting.i18n import tr
 
 
 class ItemPicker(QLineEdit):
     picked = Signal(str)  # a sku
 
-    def __init__(self, prompt: str = "Type a name or code") -> None:
+    def __init__(self, prompt: str = "") -> None:
+        prompt = prompt or tr("Type a name or code")
         super().__init__(placeholderText=prompt)
         self.setAccessibleName(prompt)
         self._skus: dict[str, str] = {}
@@ -38,8 +40,12 @@ class ItemPicker(QLineEdit):
             return self._skus.get(typed, "")
         found = [sku for text, sku in self._skus.items() if typed.casefold() in text.casefold()]
         if len(found) != 1:
-            cause = f"“{typed}” fits {'several items' if found else 'no item'}."
-            raise InputError("", cause, "Pick one from the list that opens as you type.")
+            cause = (
+                tr("“{text}” fits several items.", text=typed)
+                if found
+                else tr("“{text}” fits no item.", text=typed)
+            )
+            raise InputError("", cause, tr("Pick one from the list that opens as you type."))
         return found[0]
 
     def _pick(self, text: str) -> None:

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar, QWidget
 
+from forecasting.i18n import tr
 from gui.tasks import TaskRunner
 from gui.widgets.basics import Line, button, row
 
@@ -17,9 +18,9 @@ class ProgressStrip(QWidget):
         self._text = Line(look="muted")
         self._text.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.bar = QProgressBar(maximum=_STEPS, textVisible=False)
-        self.bar.setAccessibleName("Progress")
+        self.bar.setAccessibleName(tr("Progress"))
         self.bar.setFixedWidth(180)
-        self.cancel = button("Cancel", runner.cancel, "link")
+        self.cancel = button(tr("Cancel"), runner.cancel, "link")
         self.setLayout(row(self._text, self.bar, self.cancel, grow=self._text))
         runner.progressed.connect(self._advance)
         runner.busy_changed.connect(self.hide)

@@ -71,6 +71,9 @@ class Manager:
     def drop(self, *paths):
         dragged = QMimeData()
         dragged.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+        return self.drop_data(dragged)
+
+    def drop_data(self, dragged):
         rest = (Qt.DropAction.CopyAction, dragged, LEFT, Qt.KeyboardModifier.NoModifier)
         QApplication.sendEvent(self.window, QDragEnterEvent(QPointF(600, 300), *rest))
         QApplication.sendEvent(self.window, QDropEvent(QPointF(600, 300), *rest))
@@ -81,14 +84,17 @@ class Manager:
     def button(self, text):
         """The one in sight that starts with this text."""
         found = [each for each in (self.dialog or self.window).findChildren(QPushButton) if each.isVisible()]
-        exact = [each for each in found if each.text().strip() == text]
+        exact = [each for each in found if text in (each.text().strip(), each.accessibleName())]
         return (exact or [each for each in found if each.text().strip().startswith(text)])[0]
 
     def click(self, text, wait=True):
         button = self.button(text)
         assert button.isEnabled(), f"{text} is disabled"
+        return self.click_on(button, wait)
+
+    def click_on(self, widget, wait=True):
         self.clicks += 1
-        self.qtbot.mouseClick(button, LEFT)
+        self.qtbot.mouseClick(widget, LEFT)
         if wait:
             self.wait()
         return self.dialog
@@ -137,10 +143,10 @@ class Manager:
 
     def type(self, text):
         for letter in text:
-            self.qtbot.keyClicks(self.window.focusWidget(), letter)
+            self.qtbot.keyClicks((self.dialog or self.window).focusWidget(), letter)
 
     def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
-        self.qtbot.keyClick(self.window.focusWidget(), key, modifier)
+        self.qtbot.keyClick((self.dialog or self.window).focusWidget(), key, modifier)
         QApplication.processEvents()
 
     def shortcut(self, key):

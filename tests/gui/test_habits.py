@@ -4,6 +4,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QTableView, QTabWidget, QWidget
 
 from gui import formats
+from gui.dialogs.products import COST
 from gui.look.colours import DARK, LIGHT, colours
 from gui.look.theme import apply_theme
 from gui.preferences import recall_text
@@ -86,7 +87,7 @@ def test_the_currency_sign_can_be_chosen(at_work):
     try:
         assert shown(at_work.page.table, "value")[0].startswith("$")
         assert at_work.page.suppliers.group.total.startswith("$")
-        assert formats.read_number("$1.50") == 1.5
+        assert COST.read("$1.50") == 1.5
         assert recall_text("currency") == "$"
     finally:
         formats.use_currency_sign("")

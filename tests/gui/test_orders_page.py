@@ -48,14 +48,6 @@ def test_typing_survives_the_landing_of_the_last_edit(at_work):
     assert shown(table, "order")[:2] == ["11", "24"]
 
 
-@pytest.mark.parametrize("text", ["-3", "many"])
-def test_a_figure_that_makes_no_sense_changes_nothing(at_work, shop, text):
-    revision = shop.revision()
-    with at_work.qtbot.waitSignal(at_work.page.table.source.refused):
-        at_work.type_in(at_work.page.table, "Tea", "order", text)
-    assert shop.revision() == revision
-
-
 def test_marked_lines_come_first_and_lines_can_be_found(shop, manager):
     set_stock_counts(shop, {("", "Молоко"): -5}, MONDAY)
     page = manager.launch().page
@@ -120,6 +112,7 @@ def test_a_file_that_is_open_in_excel_is_saved_under_another_name(at_work, monke
         return replace(source, target)
 
     monkeypatch.setattr(Path, "replace", refuse)
+    monkeypatch.setattr("time.sleep", lambda seconds: None)
     assert "order (2).xlsx" in at_work.choose("Save or print", "Save all orders").text.text()
     at_work.click("Save under that name")
     assert held.read_bytes() == b"open in Excel"

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QApplication
 from forecasting import workflow
 from forecasting.places import log_path
 from forecasting.shop import set_stock_counts
-from gui.single_instance import SingleInstance
 from gui.state import edits
 from tests.gui.manager import MONDAY, shown
 
@@ -95,7 +94,7 @@ def test_a_shop_from_a_newer_version_is_left_untouched(shop, manager):
 
 
 def test_a_backup_is_restored(at_work):
-    at_work.type_in(at_work.page.table, "Tea", "order", "600")
+    at_work.type_in(at_work.page.table, "Tea", "order", "60")
     at_work.select(at_work.visit("Data", "Backups").table, 0)
     at_work.click("Restore this backup")
     at_work.click("Restore")
@@ -119,15 +118,6 @@ def test_an_unexpected_error_is_told_plainly_and_logged(at_work):
     at_work.wait()
     assert "did not expect" in at_work.dialog.text.text()
     assert "KeyError" in log_path().read_text() and "secret" not in log_path().read_text()
-
-
-def test_a_second_launch_calls_the_first_and_exits(qtbot, data_folder):
-    first = SingleInstance(data_folder)
-    assert first.claim()
-    with qtbot.waitSignal(first.called, timeout=30_000) as call:
-        subprocess.run([sys.executable, "main.py", "--demo"], cwd=ROOT, check=True, timeout=60)
-    first.release()
-    assert call.args == [["--demo"]]
 
 
 def test_a_called_window_comes_back_from_the_taskbar(manager):

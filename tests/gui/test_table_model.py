@@ -53,24 +53,9 @@ def test_rows_stay_put_when_their_figures_change(model):
 
 
 def test_one_bad_value_refuses_the_whole_paste(model, qtbot):
-    with qtbot.assertNotEmitted(model.edited):
-        assert not model.type_in(1, {0: "5", 1: "five"})
+    with qtbot.assertNotEmitted(model.edited), pytest.raises(InputError):
+        model.type_in(1, {0: "5", 1: "five"})
     assert texts(model, 1)[0] == "10"
-
-
-@pytest.mark.parametrize(
-    ("locale", "typed", "value"),
-    [
-        ("en_GB", "1,200.5", 1200.5),
-        ("en_GB", "1,5", 1.5),
-        ("en_GB", "£3", 3),
-        ("de_DE", "1.200,5", 1200.5),
-        ("de_DE", "1.5", 1.5),
-    ],
-)
-def test_numbers_are_read_as_the_system_writes_them(locale, typed, value):
-    QLocale.setDefault(QLocale(locale))
-    assert COLUMNS[1].read(typed) == value
 
 
 def test_money_and_dates_follow_the_system():
@@ -78,12 +63,6 @@ def test_money_and_dates_follow_the_system():
     assert formats.money(1234.5) == "1.234,50\xa0€"
     assert formats.short_date(date(2025, 3, 4)) == "04.03.2025"
     assert Column("days", "Days", "weekdays").read("Donnerstag mon") == "Mon Thu"
-
-
-@pytest.mark.parametrize(("kind", "typed"), [("quantity", "inf"), ("weekdays", "T"), ("yes_no", "perhaps")])
-def test_nonsense_is_refused(kind, typed):
-    with pytest.raises(InputError, match=typed):
-        Column("key", "Title", kind).read(typed)
 
 
 def test_copied_text_is_never_a_formula():

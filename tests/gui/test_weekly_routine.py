@@ -26,6 +26,7 @@ def test_a_square_export_goes_from_drop_to_pdf(manager, tmp_path):
     assert not default_shop_path().exists()
 
     manager.click("Import")
+    manager.click("Later")
     assert shown(manager.page.table) == ["Scone", "Flapjack"]
     assert 35 <= manager.lines.loc["Scone", "order"] <= 60
     assert manager.session.snapshot.records.settings.country == "GB"
@@ -43,6 +44,7 @@ def test_two_weeks_order_nothing_twice(manager, tmp_path):
         exports.sales(tmp_path / "1.csv"), exports.write(tmp_path / "p.csv", exports.PRODUCTS), stock
     )
     manager.click("Import 3 files")
+    manager.click("Later")
     first = manager.lines
     manager.type_in(manager.page.table, "Coffee", "order", "144")
     manager.click("Print 2 orders")
@@ -94,9 +96,9 @@ def test_it_reopens_on_the_last_result_with_no_new_fit(at_work, monkeypatch):
 def test_a_figure_still_being_typed_reaches_the_workbook(at_work):
     at_work.choose_supplier("Leaf & Bean")
     at_work.select(at_work.page.table, "Tea", "order")
-    at_work.type("606")
+    at_work.type("66")
     path = at_work.will_save_as("order.xlsx")
     at_work.choose("Save or print", "Save these orders for Excel")
     book = load_workbook(path)
     assert book.sheetnames == ["Leaf & Bean"]
-    assert any("Tea" in row and 606 in row for row in book.active.values)
+    assert any("Tea" in row and 66 in row for row in book.active.values)

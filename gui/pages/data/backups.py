@@ -5,6 +5,7 @@ from pathlib import Path
 import pandas as pd
 from PySide6.QtWidgets import QWidget
 
+from forecasting.i18n import tr, tr_later
 from gui import formats
 from gui.dialogs.files import choose_shop, choose_target
 from gui.dialogs.messages import ask
@@ -16,33 +17,36 @@ from gui.tables.model import TableModel
 from gui.tables.view import TableView
 from gui.widgets.basics import Line, button, column, menu_button, row
 
-_COLUMNS = [Column("made", "Made", "moment", 190), Column("reason", "Occasion", width=200)]
-_KEPT = "The shop as it is now is kept as a backup, so you can come back to it."
+_COLUMNS = [
+    Column("made", tr_later("Made"), "moment", 190),
+    Column("reason", tr_later("Occasion"), width=200),
+]
+_KEPT = tr_later("The shop as it is now is kept as a backup, so you can come back to it.")
 
 
 class BackupsPanel(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         empty = (
-            "The demo shop is not backed up."
+            tr("The demo shop is not backed up.")
             if session.is_demo
-            else "The first backup follows the first import."
+            else tr("The first backup follows the first import.")
         )
-        self.table = TableView("Backups", TableModel(_COLUMNS, ["number"]), empty, "reason")
+        self.table = TableView(tr_later("Backups"), TableModel(_COLUMNS, ["number"]), empty, "reason")
         self.table.setSelectionMode(TableView.SelectionMode.SingleSelection)
-        self.restore_button = button("Restore this backup…", self._restore)
-        self.now_button = button("Back up now", lambda: session.apply(file_edits.back_up()))
+        self.restore_button = button(tr("Restore this backup…"), self._restore)
+        self.now_button = button(tr("Back up now"), lambda: session.apply(file_edits.back_up()))
         moving = menu_button(
-            "Move to another PC",
+            tr("Move to another PC"),
             {
-                "Save a copy of the shop…": lambda: save_copy(self, session),
-                "Bring in a copy…": lambda: bring_shop(self, session),
+                tr("Save a copy of the shop…"): lambda: save_copy(self, session),
+                tr("Bring in a copy…"): lambda: bring_shop(self, session),
             },
         )
         for each in (self.now_button, moving):
             each.setEnabled(not session.is_demo)
-        hint = Line("Made after each import and order, on this PC. Keep a copy elsewhere too.", "muted")
-        where = Line(f"The shop file is {session.shop.path}", "muted")
+        hint = Line(tr("Made after each import and order, on this PC. Keep a copy elsewhere too."), "muted")
+        where = Line(tr("The shop file is {path}", path=session.shop.path), "muted")
         card = table_card(self.table)
         self.setLayout(
             column(row(hint, moving, self.now_button, self.restore_button, grow=hint), card, where, grow=card)
@@ -52,7 +56,9 @@ class BackupsPanel(SessionView):
         )
 
     def refresh(self) -> None:
-        rows = [(each.number, each.made, each.reason.capitalize(), each) for each in self.snapshot.backups]
+        rows = [
+            (each.number, each.made, tr(each.reason).capitalize(), each) for each in self.snapshot.backups
+        ]
         self.table.source.set_table(
             pd.DataFrame(rows, columns=["number", "made", "reason", "backup"]), in_place=True
         )
@@ -60,19 +66,24 @@ class BackupsPanel(SessionView):
 
     def _restore(self) -> None:
         backup = self.table.selected_rows()["backup"].iloc[0]
-        text = f"The shop goes back to how it was on {formats.moment(backup.made)}. {_KEPT}"
+        text = " ".join(
+            [
+                tr("The shop goes back to how it was on {moment}.", moment=formats.moment(backup.made)),
+                tr(_KEPT),
+            ]
+        )
         ask(
             self,
-            "Restore this backup?",
+            tr("Restore this backup?"),
             text,
-            "Restore",
+            tr("Restore"),
             lambda: self.session.apply(file_edits.restore(backup)),
         )
 
 
 def save_copy(parent: QWidget, session: Session) -> None:
     name = session.snapshot.records.settings.shop_name if session.snapshot else ""
-    if target := choose_target(parent, name or "My shop", ".shelfcast"):
+    if target := choose_target(parent, name or tr("My shop"), ".shelfcast"):
         session.apply(file_edits.save_copy(target))
 
 
@@ -82,7 +93,7 @@ def bring_shop(parent: QWidget, session: Session, source: Path | None = None) ->
         return
     edit = file_edits.restore(source)
     if session.snapshot is None or session.snapshot.imports:
-        text = f"{source.name} takes the place of the shop on this PC. {_KEPT}"
-        ask(parent, "Replace this shop?", text, "Replace it", lambda: session.apply(edit))
+        text = " ".join([tr("{file} takes the place of the shop on this PC.", file=source.name), tr(_KEPT)])
+        ask(parent, tr("Replace this shop?"), text, tr("Replace it"), lambda: session.apply(edit))
     else:
         session.apply(edit)

@@ -6,8 +6,8 @@ import pandas as pd
 from PySide6.QtWidgets import QScrollArea
 
 from forecasting import tables
+from forecasting.i18n import tr, tr_count, tr_later
 from forecasting.shop import find_gaps
-from gui import formats
 from gui.dialogs.calendar_entries import EVENT_KINDS, AddEvent
 from gui.pages.base import SessionView
 from gui.pages.data.day_grid import DayGrid
@@ -17,13 +17,13 @@ from gui.state.snapshot import Snapshot
 from gui.tables.columns import Column
 from gui.tables.model import TableModel
 from gui.tables.view import TableView
-from gui.widgets.basics import STRETCH, Line, button, column, framed, label, row
+from gui.widgets.basics import STRETCH, Line, button, column, framed, label, row, translated
 
 _COLUMNS = [
-    Column("what", "What", width=140),
-    Column("store", "Store", width=60),
-    Column("first", "From", "date", 88),
-    Column("last", "To", "date", 88),
+    Column("what", tr_later("What"), width=140),
+    Column("store", tr_later("Store"), width=60),
+    Column("first", tr_later("From"), "date", 88),
+    Column("last", tr_later("To"), "date", 88),
 ]
 
 
@@ -33,32 +33,39 @@ class CalendarPanel(SessionView):
         self.grid, self.summary = DayGrid(), Line(look="heading")
         self.grid.day_chosen.connect(self._add)
         area = QScrollArea(widgetResizable=True)
-        area.setAccessibleName("Calendar")
+        area.setAccessibleName(tr("Calendar"))
         area.setWidget(self.grid)
-        empty = "Add days on which you close, and events that bring more customers."
-        self.table = TableView("Closures and events", TableModel(_COLUMNS), empty, "what")
-        self.add_button = button("Add…", lambda: self._add(self.snapshot.today))
-        self.remove_button = button("Remove", self._remove)
+        empty = tr("Add days on which you close, and events that bring more customers.")
+        self.table = TableView(tr_later("Closures and events"), TableModel(_COLUMNS), empty, "what")
+        self.add_button = button(tr("Add…"), lambda: self._add(self.snapshot.today))
+        self.remove_button = button(tr("Remove"), self._remove)
         self.table.chosen.connect(
             lambda: self.remove_button.setEnabled(self.table.selectionModel().hasSelection())
         )
         buttons = row(self.add_button, self.remove_button, STRETCH)
-        own = framed(column(label("Your closures and events", "heading"), self.table, buttons, margin=12))
-        own.setFixedWidth(416)
+        own = framed(column(label(tr("Your closures and events"), "heading"), self.table, buttons, margin=12))
+        own.setMaximumWidth(416)
         days = framed(column(self.summary, area, margin=12))
-        self.setLayout(row(days, own, spacing=10, grow=days))
+        both = row(days, own, spacing=10)
+        both.setStretch(0, 3)
+        both.setStretch(1, 2)
+        self.setLayout(both)
 
     def refresh(self) -> None:
         states = day_states(self.snapshot, self.session.store)
         self.grid.show_days(states, self.snapshot.today)
         missing = sum(state == "missing" for state in states.values())
         self.summary.setText(
-            f"{formats.counted(missing, 'day')} not imported: unknown, not zero"
+            tr_count(
+                "{count} day not imported: unknown, not zero",
+                "{count} days not imported: unknown, not zero",
+                missing,
+            )
             if missing
-            else "No days are missing"
+            else tr("No days are missing")
         )
         events = self.in_store(self.snapshot.records.events).sort_values("first", ascending=False)
-        kinds = events["kind"].map(EVENT_KINDS).astype("str")
+        kinds = events["kind"].map(translated(EVENT_KINDS)).astype("str")
         self.table.leave_out(*self.store_column())
         self.table.source.set_table(
             events.assign(what=kinds + (": " + events["name"]).where(events["name"] != "", ""))

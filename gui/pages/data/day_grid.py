@@ -7,11 +7,18 @@ from PySide6.QtCore import QEvent, QPoint, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
+from forecasting.i18n import tr, tr_later
 from gui import formats
 from gui.look.colours import colours
+from gui.widgets.basics import translated
 
-STATES = {"covered": "Sales imported", "missing": "Not imported", "closed": "Closed", "event": "Event"}
-_SIGNS = {"covered": "•", "missing": "?", "closed": "×", "event": "E"}
+STATES = {
+    "covered": tr_later("Sales imported"),
+    "missing": tr_later("Not imported"),
+    "closed": tr_later("Closed"),
+    "event": tr_later("Event"),
+}
+_SIGNS = {"covered": "•", "missing": "?", "closed": "×", "event": "★"}
 _LEFT, _ROW, _HEAD = 78, 21, 2  # the legend and the days' numbers take the first rows
 
 
@@ -22,7 +29,7 @@ class DayGrid(QWidget):
         super().__init__()
         self.states: dict[date, str] = {}
         self._months: list[pd.Period] = []
-        self.setAccessibleName("Calendar of imported, missing and closed days")
+        self.setAccessibleName(tr("Calendar of imported, missing and closed days"))
         self.setMinimumWidth(_LEFT + 31 * 14)
 
     def show_days(self, states: dict[date, str], today: date) -> None:
@@ -36,7 +43,7 @@ class DayGrid(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and (day := self._day_at(event.pos())):
-            text = f"{formats.named_day(day)}\n{STATES.get(self.states.get(day, ''), '')}".strip()
+            text = f"{formats.named_day(day)}\n{translated(STATES).get(self.states.get(day, ''), '')}".strip()
             QToolTip.showText(event.globalPos(), formats.tooltip(text), self)
         return super().event(event)
 
@@ -66,7 +73,7 @@ class DayGrid(QWidget):
 
     def _paint_legend(self, painter: QPainter) -> None:
         left = 0
-        for state, name in STATES.items():
+        for state, name in translated(STATES).items():
             _paint_day(painter, QRect(left, 0, _ROW - 2, _ROW - 2), state)
             painter.setPen(QColor(colours().text))
             painter.drawText(

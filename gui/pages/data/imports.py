@@ -2,9 +2,9 @@
 
 import pandas as pd
 
+from forecasting.i18n import tr, tr_count, tr_later
 from forecasting.shop import Import
 from forecasting.tills import KINDS
-from gui import formats
 from gui.dialogs.messages import ask, tell
 from gui.pages.base import SessionView, table_card
 from gui.state import file_edits
@@ -16,27 +16,30 @@ from gui.widgets.basics import Line, button, column, row
 from gui.widgets.notice import Notice
 
 _COLUMNS = [
-    Column("file", "File", width=220),
-    Column("kind", "Holds", width=220),
-    Column("first", "From", "date", 92),
-    Column("last", "To", "date", 92),
-    Column("items", "Items", "quantity", 70),
-    Column("units", "Units", "estimate", 92),
-    Column("left_out", "Rows left out", "quantity", 100),
-    Column("imported", "Imported", "moment", 156),
+    Column("file", tr_later("File"), width=220),
+    Column("kind", tr_later("Holds"), width=220),
+    Column("first", tr_later("From"), "date", 92),
+    Column("last", tr_later("To"), "date", 92),
+    Column("items", tr_later("Items"), "quantity", 70),
+    Column("units", tr_later("Units"), "estimate", 92),
+    Column("left_out", tr_later("Rows left out"), "quantity", 100),
+    Column("imported", tr_later("Imported"), "moment", 156),
 ]
 
 
 class ImportsPanel(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.table = TableView("Imports", TableModel(_COLUMNS, ["id"]), "Nothing is imported yet.", "file")
+        self.table = TableView(
+            tr_later("Imports"), TableModel(_COLUMNS, ["id"]), tr("Nothing is imported yet."), "file"
+        )
         self.table.setSelectionMode(TableView.SelectionMode.SingleSelection)
         self.notes = Notice(wrap=True)
-        self.details = button("Details", self._show_details)
-        self.undo_button = button("Undo this import…", self._undo)
+        self.details = button(tr("Details"), self._show_details)
+        self.undo_button = button(tr("Undo this import…"), self._undo)
         hint = Line(
-            "Drop sales, stock lists, product lists, planned prices or temperatures on the window.", "muted"
+            tr("Drop sales, stock lists, product lists, planned prices or temperatures on the window."),
+            "muted",
         )
         self.setLayout(
             column(row(hint, self.details, self.undo_button, grow=hint), self.notes, table_card(self.table))
@@ -46,7 +49,7 @@ class ImportsPanel(SessionView):
 
     def refresh(self) -> None:
         rows = [
-            (each.file_name, KINDS[each.kind], each.summary.first, each.summary.last, each.summary.items,
+            (each.file_name, tr(KINDS[each.kind]), each.summary.first, each.summary.last, each.summary.items,
              each.summary.units or None, sum(entry.rows for entry in each.left_out), each.imported, each.id)
             for each in self.snapshot.imports
         ]  # fmt: skip
@@ -68,20 +71,27 @@ class ImportsPanel(SessionView):
     def _show_details(self) -> None:
         chosen = self._chosen()
         left_out = [
-            f"Left out {formats.counted(each.rows, 'row')}: {each.reason}" for each in chosen.left_out
+            tr_count(
+                "Left out {count} row: {reason}",
+                "Left out {count} rows: {reason}",
+                each.rows,
+                reason=each.reason,
+            )
+            for each in chosen.left_out
         ]
-        tell(self, chosen.file_name, "\n\n".join([*left_out, *chosen.notes]) or "Every row was read.")
+        tell(self, chosen.file_name, "\n\n".join([*left_out, *chosen.notes]) or tr("Every row was read."))
 
     def _undo(self) -> None:
         chosen = self._chosen()
-        text = (
-            f"All that came from {chosen.file_name} is taken out, and whatever it replaced comes "
-            "back. A backup is made first."
+        text = tr(
+            "All that came from {file} is taken out, and whatever it replaced comes back. "
+            "A backup is made first.",
+            file=chosen.file_name,
         )
         ask(
             self,
-            "Undo this import?",
+            tr("Undo this import?"),
             text,
-            "Undo the import",
+            tr("Undo the import"),
             lambda: self.session.apply(file_edits.undo_import(chosen.id)),
         )

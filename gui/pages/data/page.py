@@ -1,5 +1,6 @@
 """The Data page."""
 
+from forecasting.i18n import tr
 from gui.pages.base import TabbedPage
 from gui.pages.corrections import CorrectionsPanel
 from gui.pages.data.backups import BackupsPanel
@@ -15,14 +16,14 @@ class DataPage(TabbedPage):
         self.corrections, self.backups = CorrectionsPanel(session), BackupsPanel(session)
         super().__init__(
             session,
-            "Data",
-            "What Shelfcast knows about your shop. It all stays on this PC.",
+            tr("Data"),
+            tr("What Shelfcast knows about your shop. It all stays on this PC."),
             {
-                "Imports": self.imports,
-                "Calendar": self.calendar,
-                "Corrections": self.corrections,
-                "Backups": self.backups,
+                tr("Imports"): self.imports,
+                tr("Calendar"): self.calendar,
+                tr("Corrections"): self.corrections,
+                tr("Backups"): self.backups,
             },
-            button("Import a folder…", lambda: self.asked.emit("import_folder")),
-            button("Import files…", lambda: self.asked.emit("import"), "primary"),
+            button(tr("Import a folder…"), lambda: self.asked.emit("import_folder")),
+            button(tr("Import files…"), lambda: self.asked.emit("import"), "primary"),
         )

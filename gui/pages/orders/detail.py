@@ -4,13 +4,15 @@ import pandas as pd
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame
 
+from forecasting.i18n import tr
 from forecasting.workflow import ShopForecast
 from gui.charts.item_chart import ItemChart
 from gui.charts.item_series import item_series
-from gui.widgets.basics import Action, Line, button, column, row
+from gui.widgets.basics import Action, Line, button, column, framed, row
 from gui.widgets.reason import Reason
 
 _DAYS = {1: (42, 14), 7: (182, 42)}  # back and ahead, for daily and for weekly sales
+_ANY_HEIGHT = 16_777_215
 _SETTLE_MILLISECONDS = 10  # while an arrow key is held, only the last line is drawn
 
 
@@ -20,12 +22,13 @@ class LineDetail(QFrame):
         self.setProperty("look", "card")
         self.chart, self.reason = ItemChart(with_price=False), Reason()
         self.name, self._about = Line(look="heading"), Line(look="muted")
-        self.more = button("Details", open_item, "link")
-        words = column(row(self.name, self.more, grow=self.name), self._about, self.reason, spacing=3)
-        layout = row(words, self.chart, margin=12, spacing=14)
-        layout.setStretch(0, 2)
-        layout.setStretch(1, 3)
-        self.setLayout(layout)
+        self.more = button(tr("Details"), open_item, "link")
+        self._head = framed(column(row(self.name, self.more, grow=self.name), self._about, spacing=3), "")
+        self._layout = row(column(self._head, self.reason, spacing=3), self.chart, margin=12, spacing=14)
+        self._layout.setStretch(0, 2)
+        self._layout.setStretch(1, 3)
+        self.setLayout(self._layout)
+        self.is_short = False
         self._wanted: tuple[ShopForecast, int] | None = None
         self._drawing = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
         self._drawing.timeout.connect(self._draw)
@@ -33,6 +36,15 @@ class LineDetail(QFrame):
     @property
     def is_drawing(self) -> bool:
         return self._drawing.isActive() or self.chart.figure.stale
+
+    def shorten(self, is_short: bool) -> None:
+        """To two lines of the reason, for a low window."""
+        self.is_short = is_short
+        self._head.setVisible(not is_short)
+        self.chart.setVisible(not is_short)
+        self._layout.setContentsMargins(*((10, 3, 4, 3) if is_short else (12,) * 4))
+        self.reason.setMinimumHeight(1)
+        self.setMaximumHeight(2 * self.fontMetrics().lineSpacing() + 10 if is_short else _ANY_HEIGHT)
 
     def show_line(self, line: pd.Series | None, forecast: ShopForecast) -> None:
         self.more.setVisible(line is not None)
@@ -44,7 +56,7 @@ class LineDetail(QFrame):
         )
         self._about.setText("  ·  ".join(filter(None, parts)))
         self._about.setVisible(any(parts))
-        self.reason.explain(line, "Select a line to see why it is ordered.")
+        self.reason.explain(line, tr("Select a line to see why it is ordered."))
         before, self._wanted = self._wanted, None if line is None else (forecast, int(line["row"]))
         if not (before and self._wanted and before[0] is forecast and before[1] == self._wanted[1]):
             self._drawing.start()

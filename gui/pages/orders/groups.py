@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from forecasting.i18n import tr, tr_count
 from forecasting.sheets import NO_SUPPLIER
 from gui import formats
 from gui.state.order_edits import Supplier
@@ -41,17 +42,17 @@ def list_groups(suppliers: pd.DataFrame) -> list[Group]:
     orders = list(suppliers.sort_values(["next_order", "supplier"]).itertuples())
     due = [order for order in orders if order.due]
     groups = [
-        _group(DUE, "Due today", _count(due), due),
-        _group(ALL, "All suppliers", _count(orders), orders),
+        _group(DUE, tr("Due today"), _count(due), due),
+        _group(ALL, tr("All suppliers"), _count(orders), orders),
     ]
     by_name: dict[str, list] = {}
     for order in orders:
         by_name.setdefault(order.supplier, []).append(order)
     last_heading = ""
     for name, own in by_name.items():
-        heading = "Today" if own[0].due else "Later"
+        heading = tr("Today") if own[0].due else tr("Later")
         groups.append(
-            _group(f"={name}", name or NO_SUPPLIER, _state(own), own, heading * (heading != last_heading))
+            _group(f"={name}", name or tr(NO_SUPPLIER), _state(own), own, heading * (heading != last_heading))
         )
         last_heading = heading
     return groups
@@ -64,7 +65,11 @@ def _group(key: str, title: str, state: str, orders: list, heading: str = "") ->
         key,
         title,
         state,
-        total=formats.money(value, 0) if value else formats.counted(round(units), "unit") if units else "",
+        total=formats.money(value, 0)
+        if value
+        else tr_count("{count} unit", "{count} units", round(units))
+        if units
+        else "",
         marked=sum(order.look for order in orders),
         members=frozenset((order.store, order.supplier) for order in orders),
         to_send=tuple((order.store, order.supplier) for order in orders if order.lines),
@@ -74,15 +79,17 @@ def _group(key: str, title: str, state: str, orders: list, heading: str = "") ->
 
 def _count(orders: list) -> str:
     count = sum(order.lines > 0 for order in orders)
-    return formats.counted(count, "order") if count else "Nothing to order"
+    return tr_count("{count} order", "{count} orders", count) if count else tr("Nothing to order")
 
 
 def _state(orders: list) -> str:
     first, lines = orders[0], sum(order.lines for order in orders)
     if not first.due and pd.notna(first.placed):
-        return "Placed, more needed" if lines else f"Placed {formats.named_day(first.placed)}"
+        return tr("Placed, more needed") if lines else tr("Placed {day}", day=formats.named_day(first.placed))
     if not first.due:
-        return f"Order on {formats.named_day(first.next_order)}"
+        return tr("Order on {day}", day=formats.named_day(first.next_order))
     if not lines:
-        return "Nothing to order"
-    return formats.counted(lines, "line") + (", below minimum" if any(order.gap for order in orders) else "")
+        return tr("Nothing to order")
+    if any(order.gap for order in orders):
+        return tr_count("{count} line, below minimum", "{count} lines, below minimum", lines)
+    return tr_count("{count} line", "{count} lines", lines)

@@ -3,51 +3,90 @@
 import numpy as np
 import pandas as pd
 
+from forecasting.i18n import tr, tr_later
 from forecasting.ordering import OrderPlan
 from forecasting.workflow import ShopForecast
 from gui import formats
 from gui.tables.columns import Column
 
 COLUMNS = [
-    Column("name", "Item", width=170),
-    Column("sku", "Code", width=100, hidden=True),
-    Column("store", "Store", width=102),
-    Column("supplier", "Supplier", width=140, optional=True),
-    Column("category", "Category", width=110, hidden=True),
-    Column("abc", "ABC", width=48, tip="A items bring most of your takings.", hidden=True),
-    Column("attention", "Check", width=196, tip="The marked lines have the most money at stake."),
-    Column("at_stake", "At stake", "money", 76, hidden=True),
-    Column("promo", "Promo", "yes_no", 58, "On promotion while this order is to last.", optional=True),
-    Column("stock", "In stock", "stock", 66, "Type a count to update the order.", editable=True, boxed=True),
-    Column("on_order", "On the way", "quantity", 60, optional=True),
-    Column("forecast", "Expect to sell", "quantity", 60, "From now until the delivery after this one."),
+    Column("name", tr_later("Item"), width=170),
+    Column("sku", tr_later("Code"), width=100, hidden=True),
+    Column("store", tr_later("Store"), width=102),
+    Column("supplier", tr_later("Supplier"), width=140, optional=True),
+    Column("category", tr_later("Category"), width=110, hidden=True),
     Column(
-        "fill_up", "Fill up to", "quantity", 56, "With no stock count: order this, less what is on the shelf."
+        "abc", tr_later("ABC"), width=48, tip=tr_later("A items bring most of your takings."), hidden=True
     ),
-    Column("need", "Need", "quantity", 56, "Before rounding to packs.", hidden=True),
     Column(
-        "order",
-        "Order",
-        "quantity",
-        72,
-        "Type your own figure, in single units. Delete brings ours back.",
+        "attention",
+        tr_later("Check"),
+        width=196,
+        tip=tr_later("The marked lines have the most money at stake."),
+    ),
+    Column("at_stake", tr_later("At stake"), "money", 76, hidden=True),
+    Column(
+        "promo",
+        tr_later("Promo"),
+        "yes_no",
+        58,
+        tr_later("On promotion while this order is to last."),
+        optional=True,
+    ),
+    Column(
+        "stock",
+        tr_later("In stock"),
+        "stock",
+        66,
+        tr_later("Type a count to update the order."),
         editable=True,
         boxed=True,
     ),
-    Column("ours", "Our figure", "quantity", 56, "What Shelfcast suggests, where you typed another."),
-    Column("pack", "Pack size", "quantity", 52, hidden=True),
-    Column("packs", "Packs", "quantity", 56, hidden=True),
-    Column("by_day", "Each day", width=220, hidden=True),
-    Column("arrival", "Arrives", "day", 90, hidden=True),
-    Column("value", "Value", "money", 80, optional=True),
+    Column("on_order", tr_later("On the way"), "quantity", 60, optional=True),
+    Column(
+        "forecast",
+        tr_later("Expect to sell"),
+        "quantity",
+        60,
+        tr_later("From now until the delivery after this one."),
+    ),
+    Column(
+        "fill_up",
+        tr_later("Fill up to"),
+        "quantity",
+        56,
+        tr_later("With no stock count: order this, less what is on the shelf."),
+    ),
+    Column("need", tr_later("Need"), "quantity", 56, tr_later("Before rounding to packs."), hidden=True),
+    Column(
+        "order",
+        tr_later("Order"),
+        "quantity",
+        72,
+        tr_later("Type your own figure, in single units. Delete brings ours back."),
+        editable=True,
+        boxed=True,
+    ),
+    Column(
+        "ours",
+        tr_later("Our figure"),
+        "quantity",
+        56,
+        tr_later("What Shelfcast suggests, where you typed another."),
+    ),
+    Column("pack", tr_later("Pack size"), "quantity", 52, hidden=True),
+    Column("packs", tr_later("Packs"), "quantity", 56, hidden=True),
+    Column("by_day", tr_later("Each day"), width=220, hidden=True),
+    Column("arrival", tr_later("Arrives"), "day", 90, hidden=True),
+    Column("value", tr_later("Value"), "money", 80, optional=True),
 ]
 SEARCHED = ["name", "sku", "barcode", "supplier", "category"]
 FILTERS = {
-    "work": "To order or check",
-    "look": "Need a look",
-    "edited": "Changed by you",
-    "uncounted": "Stock unknown",
-    "all": "All items",
+    "work": tr_later("To order or check"),
+    "look": tr_later("Need a look"),
+    "edited": tr_later("Changed by you"),
+    "uncounted": tr_later("Stock unknown"),
+    "all": tr_later("All items"),
 }
 
 
@@ -105,7 +144,7 @@ def _broken_packs(lines: pd.DataFrame) -> pd.Series:
     """A warning for each line that is not whole packs: the manager may have typed packs for units."""
     packs = lines["order"] / lines["pack"]
     sizes = lines["pack"][(lines["pack"] > 1) & ~np.isclose(packs, packs.round())]
-    return "Not in packs of " + sizes.map(formats.quantity).astype("str")
+    return sizes.map(lambda size: tr("Not in packs of {size}", size=formats.quantity(size))).astype("str")
 
 
 def _promoted(lines: pd.DataFrame, forecast: ShopForecast) -> np.ndarray:

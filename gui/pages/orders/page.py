@@ -5,42 +5,59 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter
 from shiboken6 import isValid
 
+from forecasting.i18n import tr, tr_count, tr_later
 from forecasting.ordering import OrderPlan
-from forecasting.progress import Cancelled
 from forecasting.workflow import ShopForecast
 from gui import formats
-from gui.dialogs.messages import explain, tell
+from gui.dialogs.messages import ask_about, tell
 from gui.dialogs.top_up import TopUp
 from gui.pages.base import SessionView, page_head, table_card
+from gui.pages.orders import advice
 from gui.pages.orders import lines as order_lines
+from gui.pages.orders.advice import Advice
 from gui.pages.orders.detail import LineDetail
 from gui.pages.orders.groups import DUE, list_groups
 from gui.pages.orders.sending import Sender
 from gui.pages.orders.supplier_list import SupplierList
 from gui.pages.products.terms import edit_supplier
 from gui.state import edits, order_edits
+from gui.state.doubts import doubt_order, doubt_orders
 from gui.state.order_edits import Supplier
 from gui.state.session import Session
 from gui.tables.model import TableModel
 from gui.tables.view import TableView
-from gui.widgets.basics import Line, button, choice_box, column, framed, menu_button, row, search_box
+from gui.widgets.basics import (
+    LOW_WINDOW,
+    Line,
+    button,
+    choice_box,
+    column,
+    framed,
+    menu_button,
+    row,
+    search_box,
+    translated,
+)
 from gui.widgets.notice import Notice
 
 Output = Callable[[Sender], None]
+_DETAIL_HEIGHT = 164
+_NARROW_PAGE = 1040  # pixels; below it, the suppliers are chosen from a box
 _FOR_EVERY_ITEM = (Sender.print_count_sheet, Sender.save_count_sheet, Sender.print_reasons)
 _FOR_THE_SHOP = (Sender.print_summary, Sender.save_workbook)
 _OTHER_OUTPUTS: dict[str, Output] = {
-    "Save these orders as PDF…": Sender.save_pdf,
-    "Save these orders for Excel…": Sender.save_excel,
-    "Save all orders with their reasons for Excel…": Sender.save_workbook,
-    "Print a summary of all orders…": Sender.print_summary,
-    "Print the reasons…": Sender.print_reasons,
-    "Print a stock-count sheet…": Sender.print_count_sheet,
-    "Save a stock-count sheet for Excel…": Sender.save_count_sheet,
+    tr_later("Save these orders as PDF…"): Sender.save_pdf,
+    tr_later("Save these orders for Excel…"): Sender.save_excel,
+    tr_later("Save all orders with their reasons for Excel…"): Sender.save_workbook,
+    tr_later("Print a summary of all orders…"): Sender.print_summary,
+    tr_later("Print the reasons…"): Sender.print_reasons,
+    tr_later("Print a stock-count sheet…"): Sender.print_count_sheet,
+    tr_later("Save a stock-count sheet for Excel…"): Sender.save_count_sheet,
 }
 
 
@@ -54,21 +71,25 @@ class OrdersPage(SessionView):
         self.freshness, self.notice, self._about = Line(look="muted"), Notice(wrap=True), Line(look="muted")
         self.suppliers = SupplierList()
         self.table = TableView(
-            "Order lines",
+            tr_later("Order lines"),
             TableModel(order_lines.COLUMNS, ["store", "sku"], order_lines.SEARCHED),
             grow="name",
         )
         self.table.typing_column = "order"
-        self.search = search_box("Search all items")
-        self.filter = choice_box("Lines to show", order_lines.FILTERS)
+        self.table.source.doubting["order"] = doubt_order
+        self.search = search_box(tr("Search all items"))
+        self.filter = choice_box(tr("Lines to show"), translated(order_lines.FILTERS))
         self.detail = LineDetail(lambda: self.open_item_of(self.table))
-        self.terms_button = button("Terms…", self._edit_terms, "link")
+        self.terms_button = button(tr("Terms…"), self._edit_terms, "link")
         self.notes_button = button("", self._show_notes, "link")
-        self.print_button = button("Print…", partial(self.send, Sender.print_orders), "primary")
-        self.place_button = button("Mark as placed", lambda: self._place(self.suppliers.group.to_send))
+        self.print_button = button(tr("Print…"), partial(self.send, Sender.print_orders), "primary")
+        self.place_button = button(tr("Mark as placed"), lambda: self._place(self.suppliers.group.to_send))
         self.save_button = menu_button(
-            "Save or print", {title: partial(self.send, output) for title, output in _OTHER_OUTPUTS.items()}
+            tr("Save or print"),
+            {tr(title): partial(self.send, output) for title, output in _OTHER_OUTPUTS.items()},
         )
+        self._notice_timer = QTimer(self, singleShot=True, interval=1000)
+        self._notice_timer.timeout.connect(self.mark_stale)
         self._lay_out()
         self.suppliers.chosen.connect(self._choose_group)
         self.filter.currentIndexChanged.connect(lambda: self._show_lines())
@@ -92,36 +113,55 @@ class OrdersPage(SessionView):
         if not is_same:
             self._sent = ()
         self.freshness.setText(self._freshness())
-        self.notes_button.setText(f"{formats.counted(len(self.snapshot.notes), 'note')} on this order")
+        self.notes_button.setText(tr_count("{count} note", "{count} notes", len(self.snapshot.notes)))
         self.notes_button.setVisible(bool(self.snapshot.notes))
         chosen = self.suppliers.group if self.suppliers.groups else None
-        stays_chosen = is_same or (chosen is not None and chosen.supplier is not None)
+        is_typing = self.table.editor.is_in_use and before is not None and before[2] == store
+        stays_chosen = is_same or is_typing or (chosen is not None and chosen.supplier is not None)
         self.suppliers.show_groups(list_groups(self._orders()), stays_chosen)
         is_same = is_same and chosen is not None and chosen.members == self.suppliers.group.members
-        self._show_lines(in_place=is_same or self.table.state() == TableView.State.EditingState)
+        self._show_lines(in_place=is_same or is_typing)
 
     def send(self, output: Output) -> None:
         """Waits for what was just typed, so that it is on the sheet."""
-        self.table.commit_typing()
-        self.session.after_edits(partial(self._send, output))
+        if self.table.commit_typing():
+            self.session.after_edits(partial(self._send, output))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        is_narrow, is_low = self.width() < _NARROW_PAGE, self.window().height() < LOW_WINDOW
+        self._side.setVisible(not is_narrow)
+        self.suppliers.box.setVisible(is_narrow)
+        self._title.setVisible(not is_low)
+        if is_low != self.detail.is_short:
+            self.detail.shorten(is_low)
+            self._splitter.setSizes([self.height(), min(_DETAIL_HEIGHT, self.detail.maximumHeight())])
+        self.table.pack_rows(is_low)
+        self._splitter.setHandleWidth(4 if is_low else 10)
+        self._tools.setContentsMargins(*(1 if is_low else 5,) * 4)
+        for layout in self._spaced:
+            layout.setSpacing(4 if is_low else 10)
 
     def _lay_out(self) -> None:
-        import_button = button("Import…", lambda: self.asked.emit("import"))
-        actions = (self.notes_button, import_button, self.save_button, self.place_button, self.print_button)
-        side = table_card(self.suppliers)
-        side.setFixedWidth(232)
+        import_button = button(tr("Import…"), lambda: self.asked.emit("import"))
+        self._title = Line(tr("Orders"), "title")
+        self._side = table_card(self.suppliers)
+        self._side.setFixedWidth(232)
         self._about.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        tools = row(self.search, self.filter, self._about, self.terms_button, margin=5, grow=self._about)
-        splitter = QSplitter(Qt.Orientation.Vertical, handleWidth=10)
-        splitter.addWidget(framed(column(tools, self.table, margin=5, spacing=0)))
+        choosers = (self.suppliers.box, self.search, self.filter)
+        self._tools = row(*choosers, self._about, self.terms_button, self.notes_button, grow=self._about)
+        self._splitter = splitter = QSplitter(Qt.Orientation.Vertical)
+        splitter.addWidget(framed(column(self._tools, self.table, margin=4, spacing=0)))
         splitter.addWidget(self.detail)
         splitter.setCollapsible(0, False)
         splitter.setStretchFactor(0, 1)
-        splitter.setSizes([600, 164])
-        main = column(self.notice, splitter, spacing=10, grow=splitter)
-        body = row(side, main, spacing=10, grow=main)
-        head = page_head(Line("Orders", "title"), self.freshness, *actions)
-        self.setLayout(column(head, body, spacing=10, grow=body))
+        splitter.setSizes([600, _DETAIL_HEIGHT])
+        main = column(self.notice, splitter, grow=splitter)
+        body = row(self._side, main, spacing=10, grow=main)
+        head = page_head(
+            self._title, self.freshness, import_button, self.save_button, self.place_button, self.print_button
+        )
+        self._spaced = (column(head, body, grow=body), main)
+        self.setLayout(self._spaced[0])
 
     def _orders(self) -> pd.DataFrame:
         """The rows of `OrderPlan.suppliers` for the chosen store."""
@@ -131,9 +171,18 @@ class OrdersPage(SessionView):
     def _freshness(self) -> str:
         today, last = self.snapshot.today, self.snapshot.records.covered["last"].max().date()
         age = (today - last).days
-        when = {0: "today", 1: "yesterday"}.get(age) or formats.short_date(last)
-        ago = f", {formats.counted(age, 'day')} ago" if age > 1 else ""
-        return f"For {formats.named_day(today)}, from sales up to {when}{ago}"
+        day, until = formats.named_day(today), formats.short_date(last)
+        if age == 1:
+            return tr("For {day}, from sales up to yesterday", day=day)
+        if age < 1:
+            return tr("For {day}, from sales up to {last}", day=day, last=until)
+        return tr_count(
+            "For {day}, from sales up to {last}, {count} day ago",
+            "For {day}, from sales up to {last}, {count} days ago",
+            age,
+            day=day,
+            last=until,
+        )
 
     def _choose_group(self) -> None:
         self.search.clear()
@@ -153,14 +202,14 @@ class OrdersPage(SessionView):
         self.table.leave_out(*self.store_column(), *self._empty_columns, *["supplier"] * one_supplier)
         if is_searching:
             wanted = None if self.session.store is None else (lines["store"] == self.session.store).to_numpy()
-            self.table.empty_text = "No item fits your search."
+            self.table.empty_text = tr("No item fits your search.")
         else:
             wanted = group.holds(lines) & order_lines.passing(lines, self.filter.currentData())
             nothing_due = group.key == DUE and not group.members
             self.table.empty_text = (
-                "Nothing is left to order today."
+                tr("Nothing is left to order today.")
                 if nothing_due
-                else "No such lines. Choose “All items” to see every item."
+                else tr("No such lines. Choose “All items” to see every item.")
             )
         self.table.source.set_table(lines, wanted, self._usual_order, in_place)
         if not self.table.currentIndex().isValid() and self.table.source.rowCount():
@@ -179,7 +228,11 @@ class OrdersPage(SessionView):
     def _show_state(self) -> None:
         group, is_current = self.suppliers.group, self.snapshot.is_current
         count = len(group.to_send)
-        self.print_button.setText(f"Print {count} orders…" if count > 1 else "Print order…")
+        self.print_button.setText(
+            tr_count("Print {count} order…", "Print {count} orders…", count)
+            if count > 1
+            else tr("Print order…")
+        )
         self.print_button.setEnabled(is_current and count > 0)
         self.place_button.setEnabled(is_current and count > 0)
         self.save_button.setEnabled(is_current)
@@ -189,41 +242,51 @@ class OrdersPage(SessionView):
         if len(own):
             arrival = formats.named_day(own["arrival"].min())
             until = formats.named_day(own["cover_until"].max())
-            self._about.setText(f"Arrives {arrival}, to last until {until}")
+            self._about.setText(tr("Arrives {arrival}, to last until {until}", arrival=arrival, until=until))
         else:
-            self._about.setText(formats.counted(self.table.source.rowCount(), "line"))
+            self._about.setText(tr_count("{count} line", "{count} lines", self.table.source.rowCount()))
         self._show_notice(own[own["gap"] > 0])
 
     def _show_notice(self, short: pd.DataFrame) -> None:
-        """Only the most pressing, to leave the room to the lines."""
-        problem, notes = self.session.forecast_problem, self.snapshot.notes
-        if problem:
-            why = "The forecast was stopped." if isinstance(problem, Cancelled) else explain(problem)
-            self.notice.say(
-                f"These figures are out of date. {why}", "bad", "Forecast again", self.session.forecast
-            )
-        elif not self.snapshot.is_current:
-            self.notice.say(
-                "Working out the new order. The figures below are from before your change.", "warning"
-            )
-        elif self._sent:
-            text = (
-                "Once you have sent the order, mark it as placed, so that the same goods are not "
-                "ordered again."
-            )
-            self.notice.say(text, "info", "Mark as placed", partial(self._place, self._sent))
-        elif len(short):
-            order = short.iloc[0]
-            where = f" for {order['store']}" if not self.store_column() else ""
-            gap, least = formats.money(order["gap"]), formats.money(order["min_order_value"])
-            text = f"This order{where} is {gap} below the supplier's minimum of {least}."
-            self.notice.say(text, "warning", "Top up…", partial(self._top_up, order))
+        """A strip that came or went during typing would move the rows."""
+        said = (
+            advice.about_outdated_order(self.session, self.snapshot)
+            or self._about_sent()
+            or self._about_minimum(short)
+            or advice.about_records(self.snapshot)
+            or advice.about_missing_fact(self, self.session, self.snapshot)
+            or Advice()
+        )
+        if not self.table.editor.is_in_use or bool(said.text) == self.notice.isVisible():
+            self.notice.say(said.text, said.look, said.offer, said.action, said.dismiss)
         else:
-            urgent = self._shown and (self._shown[0].record_notes or self.snapshot.records.notes)
-            self.notice.say(notes[0] if notes else "", "warning" if urgent else "info")
+            self._notice_timer.start()
+
+    def _about_sent(self) -> Advice | None:
+        text = tr(
+            "Once you have sent the order, mark it as placed, so that the same goods are not ordered again."
+        )
+        return (
+            Advice(text, "info", tr("Mark as placed"), partial(self._place, self._sent))
+            if self._sent
+            else None
+        )
+
+    def _about_minimum(self, short: pd.DataFrame) -> Advice | None:
+        if short.empty:
+            return None
+        order = short.iloc[0]
+        message = (
+            tr_later("This order is {gap} below the supplier's minimum of {least}.")
+            if self.store_column()
+            else tr_later("This order for {store} is {gap} below the supplier's minimum of {least}.")
+        )
+        gap, least = formats.money(order["gap"]), formats.money(order["min_order_value"])
+        text = tr(message, store=order["store"], gap=gap, least=least)
+        return Advice(text, "warning", tr("Top up…"), partial(self._top_up, order))
 
     def _show_notes(self) -> None:
-        tell(self, "About this order", "\n\n".join(self.snapshot.notes))
+        tell(self, tr("About this order"), "\n\n".join(self.snapshot.notes))
 
     def _save_typed(self, key: str, rows: pd.DataFrame, values: list[float | None]) -> None:
         figures = dict(zip(zip(rows["store"], rows["sku"], strict=True), values, strict=True))
@@ -233,9 +296,15 @@ class OrdersPage(SessionView):
         plan, group = self.snapshot.plan, self.suppliers.group
         suppliers = tuple(group.members) if output in _FOR_EVERY_ITEM else group.to_send
         if plan is None or not self.snapshot.is_current:
-            tell(self, "The order is not ready", "It is still being worked out from your latest change.")
+            tell(
+                self,
+                tr("The order is not ready"),
+                tr("It is still being worked out from your latest change."),
+            )
         elif not suppliers and output not in _FOR_THE_SHOP:
-            tell(self, "Nothing to order here", "Choose a supplier with an order, or “All suppliers”.")
+            tell(
+                self, tr("Nothing to order here"), tr("Choose a supplier with an order, or “All suppliers”.")
+            )
         else:
             output(Sender(self, self.session, plan, suppliers, partial(self._note_sent, suppliers)))
 
@@ -245,10 +314,22 @@ class OrdersPage(SessionView):
             self._show_state()
 
     def _place(self, suppliers: tuple[Supplier, ...]) -> None:
-        self.table.commit_typing()
-        self._sent = tuple(supplier for supplier in self._sent if supplier not in suppliers)
-        self.place_button.setEnabled(False)
-        self.session.apply(order_edits.place_orders(suppliers))
+        def check() -> None:
+            plan = self.snapshot.plan
+            doubts = (
+                [doubt for each in suppliers for doubt in doubt_orders(plan.lines_of(*each))] if plan else []
+            )
+            self._show_state()
+            ask_about(self, doubts, tr("Yes, mark as placed"), place)
+
+        def place() -> None:
+            self._sent = tuple(supplier for supplier in self._sent if supplier not in suppliers)
+            self.place_button.setEnabled(False)
+            self.session.apply(order_edits.place_orders(suppliers))
+
+        if self.table.commit_typing():
+            self.place_button.setEnabled(False)
+            self.session.after_edits(check)
 
     def _top_up(self, order: pd.Series) -> None:
         if plan := self.snapshot.plan:

@@ -2,13 +2,22 @@
 
 from PySide6.QtCore import QRect, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QPainter
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import (
+    QComboBox,
+    QListWidget,
+    QListWidgetItem,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+)
 
+from forecasting.i18n import tr, tr_count
 from gui import formats
 from gui.look.colours import colours
 from gui.look.icons import icon
 from gui.pages.orders.groups import DUE, Group
 from gui.tables.model import Index
+from gui.widgets.basics import choice_box, set_choices
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -22,10 +31,16 @@ class SupplierList(QListWidget):
         super().__init__()
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.groups: list[Group] = []
-        self.setAccessibleName("Suppliers")
+        self.setAccessibleName(tr("Suppliers"))
         self.setItemDelegate(_Entries(self))
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.currentRowChanged.connect(self.chosen)
+        self.box = choice_box(tr("Suppliers"), {})  # stands in for the list in a narrow window
+        self.box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.box.setMinimumWidth(210)
+        self.box.view().setMinimumWidth(420)
+        self.box.activated.connect(self.setCurrentRow)
+        self.currentRowChanged.connect(self.box.setCurrentIndex)
 
     @property
     def group(self) -> Group:
@@ -39,13 +54,19 @@ class SupplierList(QListWidget):
         self.blockSignals(True)
         self.clear()
         for group in groups:
-            marked = f"{formats.counted(group.marked, 'line')} to check" if group.marked else ""
+            marked = (
+                tr_count("{count} line to check", "{count} lines to check", group.marked)
+                if group.marked
+                else ""
+            )
             item = QListWidgetItem(
                 "\n".join(filter(None, [group.title, group.state, group.total, marked])), self
             )
             item.setToolTip(formats.tooltip(item.text()))
         self.setCurrentRow(keys.index(key) if key in keys else int(not groups[keys.index(DUE)].to_send))
         self.blockSignals(False)
+        titles = {at: self.item(at).text().replace("\n", "  ·  ") for at in range(len(groups))}
+        set_choices(self.box, titles, self.currentRow())
         self.doItemsLayout()
         self.verticalScrollBar().setValue(scrolled)
 

@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import pandas as pd
 
+from forecasting.i18n import tr, tr_later
 from forecasting.ordering import resolve_terms
 from gui.dialogs.products import COST, PRICE, EditRows, SellsLike, Values
 from gui.pages.base import SessionView, searching, table_card, with_names
 from gui.pages.orders.lines import tones
 from gui.state import edits
+from gui.state.doubts import doubt_cost
 from gui.state.session import Session
 from gui.state.snapshot import Snapshot
 from gui.tables.columns import Column
@@ -16,28 +18,33 @@ from gui.tables.model import TableModel
 from gui.tables.term_columns import TERM_COLUMNS
 from gui.tables.view import TableView
 from gui.tasks import TaskRunner
-from gui.widgets.basics import Line, button, choice_box, column, row
+from gui.widgets.basics import Line, button, choice_box, column, row, translated
 
 _TERMS = [key for key in TERM_COLUMNS if key != "min_order_value"]
 _RARELY_OWN = ("order_days", "order_every_days", "min_order")
 _COLUMNS = [
-    Column("name", "Item", width=170),
-    Column("sku", "Code", width=84),
-    Column("abc", "ABC", width=46, tip="A items bring 80% of your takings, B the next 15%, C the rest."),
-    Column("supplier", "Supplier", width=140, editable=True),
-    Column("category", "Category", width=130, editable=True),
-    Column("brand", "Brand", width=100, editable=True, hidden=True),
-    Column("like", "Sells like", width=100, hidden=True),
+    Column("name", tr_later("Item"), width=170),
+    Column("sku", tr_later("Code"), width=84),
+    Column(
+        "abc",
+        tr_later("ABC"),
+        width=46,
+        tip=tr_later("A items bring 80% of your takings, B the next 15%, C the rest."),
+    ),
+    Column("supplier", tr_later("Supplier"), width=140, editable=True),
+    Column("category", tr_later("Category"), width=130, editable=True),
+    Column("brand", tr_later("Brand"), width=100, editable=True, hidden=True),
+    Column("like", tr_later("Sells like"), width=100, hidden=True),
     PRICE,
     COST,
     *(replace(TERM_COLUMNS[key], hidden=TERM_COLUMNS[key].hidden or key in _RARELY_OWN) for key in _TERMS),
 ]
 _CLASSES = {
-    None: "All classes",
-    "A": "A: best sellers",
-    "B": "B: middling",
-    "C": "C: slow sellers",
-    "": "Not selling",
+    None: tr_later("All classes"),
+    "A": tr_later("A: best sellers"),
+    "B": tr_later("B: middling"),
+    "C": tr_later("C: slow sellers"),
+    "": tr_later("Not selling"),
 }
 
 
@@ -45,19 +52,20 @@ class ItemsPanel(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         model = TableModel(_COLUMNS, ["sku"], ["name", "sku", "barcode", "supplier", "category", "brand"])
-        self.table = TableView("Products", model, "No product fits.", grow="name")
-        self.classes = choice_box("ABC class", _CLASSES)
-        self.edit_button = button("Edit selected…", self._edit_selected)
-        self.like_button = button("Sells like…", self._choose_like)
+        self.table = TableView(tr_later("Products"), model, tr("No product fits."), grow="name")
+        self.classes = choice_box(tr("ABC class"), translated(_CLASSES))
+        self.edit_button = button(tr("Edit selected…"), self._edit_selected)
+        self.like_button = button(tr("Sells like…"), self._choose_like)
         self.runner = TaskRunner(self)
         hint = Line(
-            "Click a cell and type. Slanted figures come from the supplier, the category or the till.",
+            tr("Click a cell and type. Slanted figures come from the supplier, the category or the till."),
             "muted",
         )
         self.search = searching(self.table)
         tools = row(self.search, self.classes, hint, self.like_button, self.edit_button, grow=hint)
         self.setLayout(column(tools, table_card(self.table)))
         self.classes.currentIndexChanged.connect(lambda: self._show(model.table, in_place=False))
+        model.doubting["cost"] = doubt_cost
         model.edited.connect(self._save_typed)
         self.table.opened.connect(lambda: self.open_item_of(self.table))
         self.table.chosen.connect(self._enable_buttons)
@@ -65,7 +73,10 @@ class ItemsPanel(SessionView):
 
     def refresh(self) -> None:
         snapshot, store = self.snapshot, self.session.store
-        self.runner.run(lambda progress: products_table(snapshot, store), self._show)
+        self.runner.run(
+            lambda progress: products_table(snapshot, store),
+            lambda table: None if self.session.is_saving else self._show(table),
+        )
 
     def _show(self, table: pd.DataFrame, in_place: bool = True) -> None:
         chosen = self.classes.currentData()
@@ -88,6 +99,8 @@ class ItemsPanel(SessionView):
         def save(values: Values) -> None:
             self.session.apply(edits.set_products(dict.fromkeys(rows["sku"], values)))
 
+        if not self.table.commit_typing():
+            return
         rows = self.table.selected_rows()
         EditRows(self, rows, [column for column in _COLUMNS if column.editable], save).open()
 

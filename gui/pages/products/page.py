@@ -1,5 +1,6 @@
 """The Products page."""
 
+from forecasting.i18n import tr
 from forecasting.sheets import write_products_template
 from gui.dialogs.files import choose_target, save_file
 from gui.dialogs.products import NewItem
@@ -14,28 +15,28 @@ class ProductsPage(TabbedPage):
     def __init__(self, session: Session) -> None:
         self.items, self.suppliers = ItemsPanel(session), TermsPanel(session, "supplier")
         tabs = {
-            "Products": self.items,
-            "Suppliers": self.suppliers,
-            "Categories": TermsPanel(session, "category"),
+            tr("Products"): self.items,
+            tr("Suppliers"): self.suppliers,
+            tr("Categories"): TermsPanel(session, "category"),
         }
         template = {
-            "Save the products to fill in…": self.save_template,
-            "Import the filled-in file…": lambda: self.asked.emit("import"),
+            tr("Save the products to fill in…"): self.save_template,
+            tr("Import the filled-in file…"): lambda: self.asked.emit("import"),
         }
         super().__init__(
             session,
-            "Products and suppliers",
-            "Costs, packs and delivery days. The more you fill in, the better the orders.",
+            tr("Products and suppliers"),
+            tr("Costs, packs and delivery days. The more you fill in, the better the orders."),
             tabs,
-            menu_button("Fill in with Excel", template),
+            menu_button(tr("Fill in with Excel"), template),
             button(
-                "Add a new item…", lambda: NewItem(self, session, self.snapshot.records).open(), "primary"
+                tr("Add a new item…"), lambda: NewItem(self, session, self.snapshot.records).open(), "primary"
             ),
         )
 
     def save_template(self) -> None:
         records = self.snapshot.records
-        if target := choose_target(self, "Products", ".xlsx"):
+        if target := choose_target(self, tr("Products"), ".xlsx"):
             save_file(
                 self, self.session, target, lambda path, progress: write_products_template(records, path)
             )

@@ -1,0 +1,1 @@
+"""The few questions that change a first order most."""

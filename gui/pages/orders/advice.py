@@ -1,0 +1,60 @@
+"""The one strip above the order lines. Only the most pressing thing is said, to leave them the room."""
+
+from dataclasses import dataclass
+
+from PySide6.QtWidgets import QWidget
+
+from forecasting.i18n import tr
+from forecasting.progress import Cancelled
+from gui.dialogs.first_order.dialog import ask_for_facts
+from gui.dialogs.messages import explain
+from gui.formats import sentences
+from gui.state.missing_facts import most_helpful, settle
+from gui.state.session import Session
+from gui.state.snapshot import Snapshot
+from gui.widgets.basics import Action
+
+
+@dataclass(frozen=True)
+class Advice:
+    text: str = ""
+    look: str = "info"
+    offer: str = ""
+    action: Action | None = None
+    dismiss: Action | None = None
+
+
+def about_outdated_order(session: Session, snapshot: Snapshot) -> Advice | None:
+    if problem := session.forecast_problem:
+        why = tr("The forecast was stopped.") if isinstance(problem, Cancelled) else explain(problem)
+        return Advice(
+            sentences(tr("These figures are out of date."), why),
+            "bad",
+            tr("Forecast again"),
+            session.forecast,
+        )
+    if not snapshot.is_current:
+        return Advice(
+            tr("Working out the new order. The figures below are from before your change."), "warning"
+        )
+    return None
+
+
+def about_records(snapshot: Snapshot) -> Advice | None:
+    is_urgent = snapshot.plan and (snapshot.plan.record_notes or snapshot.records.notes)
+    return Advice(snapshot.notes[0], "warning") if is_urgent else None
+
+
+def about_missing_fact(parent: QWidget, session: Session, snapshot: Snapshot) -> Advice | None:
+    found = None if session.is_demo else most_helpful(snapshot)
+    if found is None:
+        return None
+    fact, text = found
+
+    def dismiss() -> None:
+        settle(fact)
+        session.changed.emit()
+
+    return Advice(
+        text, "info", tr("Tell Shelfcast…"), lambda: ask_for_facts(parent, session, [fact]), dismiss
+    )

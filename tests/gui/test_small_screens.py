@@ -1,0 +1,38 @@
+import pytest
+from PySide6.QtCore import QPoint, QRect
+from PySide6.QtWidgets import QPushButton
+
+from forecasting import i18n
+from gui.workspace import PAGES
+from tests.gui import exports
+
+
+class ThirdLonger:
+    def gettext(self, message):
+        return message + " xx"[: len(message)] * (len(message) // 9)
+
+    def ngettext(self, one, many, count):
+        return self.gettext(many)
+
+    def pgettext(self, context, message):
+        return self.gettext(message)
+
+
+# What the taskbar and the title bar leave of 1366x768 at 150%, and of 1024x768.
+@pytest.mark.parametrize("size", [(911, 449), (1024, 697)])
+def test_orders_shows_eight_rows_with_name_stock_and_order(manager, tmp_path, monkeypatch, size):
+    monkeypatch.setattr(i18n, "_catalogue", lambda code: ThirdLonger())
+    rates = {f"Wholemeal loaf {number}": 5 + number for number in range(12)}
+    exports.small_shop(tmp_path, exports.sales(tmp_path / "s.csv", rates=rates))
+    table = manager.launch(size=size).page.table
+    assert manager.window.size().toTuple() == size and manager.page.notice.isVisible()
+    for key in ("name", "stock", "order"):
+        cell = table.visualRect(table.source.index(7, table.column_of(key)))
+        assert table.viewport().rect().contains(cell)
+    assert table.columnWidth(0) > table.fontMetrics().horizontalAdvance("Wholemeal loaf 11")
+    for key in PAGES.keys() - {"results"}:
+        manager.workspace.show_page(key)
+        manager.wait()
+        for button in manager.window.findChildren(QPushButton):
+            place = QRect(button.mapTo(manager.window, QPoint()), button.size())
+            assert not button.isVisible() or manager.window.rect().contains(place), (key, button.text())
