@@ -3,6 +3,9 @@
 import argparse
 from datetime import date
 
+# Those of `tills.KINDS`, which would load pandas just to print the help.
+_KINDS = ("sales", "stock", "products", "price_list", "delivery", "plan", "on_order", "weather", "recipes")
+
 
 def add_reading_options(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("when a file leaves something open")
@@ -10,7 +13,8 @@ def add_reading_options(command: argparse.ArgumentParser) -> None:
     group.add_argument("--date-order", choices=("dmy", "mdy"))
     group.add_argument("--decimal", choices=("point", "comma"))
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250")
-    group.add_argument("--kind", choices=("sales", "stock", "products", "plan", "on_order", "weather"))
+    group.add_argument("--kind", choices=_KINDS, help="what it holds")
+    group.add_argument("--supplier", metavar="NAME", help="whose price list or delivery it is")
     group.add_argument("--store", metavar="NAME", help="the store that it is about")
     group.add_argument("--sheet", metavar="NAME", help="the sheet to read, or * if each is a store")
     group.add_argument("--span", choices=("day", "week", "week-ending"), help="what its one date stands for")

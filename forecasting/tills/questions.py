@@ -19,6 +19,7 @@ _EXAMPLES = {
 class Choice:
     value: Any  # for `ReadOptions.answer`
     label: str
+    outcome: str = ""  # the totals that would follow, if they can be told yet
 
 
 class Question(InputError):
@@ -37,7 +38,10 @@ class Question(InputError):
     def for_command_line(self) -> str:
         """The message, with the option that settles it."""
         if self.choices:
-            ways = [f"{self._option(choice.value)} ({choice.label})" for choice in self.choices]
+            ways = [
+                f"{self._option(choice.value)} ({'. '.join(filter(None, (choice.label, choice.outcome)))})"
+                for choice in self.choices
+            ]
             ways += ["--period FROM..TO"] if self.setting == "span" else []
             either = reduce(lambda one, other: tr("{one} or {other}", one=one, other=other), ways)
             return f"{self} " + tr("Use {options}.", options=either)
@@ -47,7 +51,9 @@ class Question(InputError):
     def _option(self, value: Any) -> str:
         if self.setting == "columns":
             return " ".join(f'--column "{header}={role}"' for header, role in value.items())
-        return f"--{self.setting.replace('_', '-')} " + (f'"{value}"' if self.setting == "sheet" else value)
+        return f"--{self.setting.replace('_', '-')} " + (
+            f'"{value}"' if self.setting in ("sheet", "store") else value
+        )
 
 
 def some_of(names: Sequence[str], most: int) -> str:

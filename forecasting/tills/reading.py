@@ -10,7 +10,10 @@ import pandas as pd
 from forecasting import tables
 from forecasting.i18n import tr_later
 
-Kind = Literal["sales", "stock", "products", "plan", "on_order", "weather"]
+Kind = Literal[
+    "sales", "stock", "products", "price_list", "delivery", "plan", "on_order", "weather", "recipes"
+]
+SUPPLIER_KINDS = ("price_list", "delivery")
 
 SHEETS_ARE_STORES = "*"
 
@@ -18,9 +21,12 @@ KINDS: Mapping[Kind, str] = {
     "sales": tr_later("Sales"),
     "stock": tr_later("Stock list"),
     "products": tr_later("Product list"),
+    "price_list": tr_later("Supplier's price list"),
+    "delivery": tr_later("Delivery or purchases"),
     "plan": tr_later("Planned prices and promotions"),
     "on_order": tr_later("Goods on order"),
     "weather": tr_later("Temperatures"),
+    "recipes": tr_later("Recipes"),
 }
 
 
@@ -38,6 +44,7 @@ class ReadOptions:
     stray_dates: Literal["drop", "keep"] | None = None
     sheet: str | None = None  # a sheet's name, or SHEETS_ARE_STORES
     span: Literal["day", "week", "week-ending"] | None = None  # what a file's one date stands for
+    supplier: str | None = None
 
     def answer(self, setting: str, value: Any) -> "ReadOptions":
         """These options with one more answer. Cells choices add to the earlier ones."""
@@ -47,7 +54,7 @@ class ReadOptions:
 
     def for_next_file(self) -> "ReadOptions":
         """The answers that also hold for the next file of the same layout."""
-        return replace(self, period=None, stray_dates=None, sheet=None, store=None)
+        return replace(self, period=None, stray_dates=None, sheet=None, store=None, supplier=None)
 
 
 NO_ANSWERS = ReadOptions()
@@ -62,7 +69,7 @@ class LeftOut:
 
 @dataclass(frozen=True)
 class Summary:
-    """`units` are those sold, in stock or on order, by the kind of file."""
+    """`units` are those sold, in stock, delivered or on order, by the kind of file."""
 
     first: date | None
     last: date | None
@@ -80,6 +87,7 @@ class Preview:
     roles: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
     fingerprint: str  # the same for every file of this layout, whatever its dates
+    offered: tuple[tuple[str, ...], ...] = ()  # for each column, the roles worth offering, best guess first
 
 
 @dataclass(frozen=True)
@@ -91,7 +99,7 @@ class Reading:
     sales: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.SALES))
     covered: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.COVERED))
     store_days: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.STORE_DAYS))
-    # A row for every sku in the other tables, with whatever the file says about it.
+    # A row for every sku in the other tables but `supplier_lines`, with whatever the file says about it.
     products: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.PRODUCTS))
     stock: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.STOCK))
     on_order: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.ON_ORDER))
@@ -101,10 +109,15 @@ class Reading:
     fingerprint: str = ""
     lone_day: bool = False  # totals with one date, taken for a day's; see `settle_weeks`
     unmatched: tuple[str, ...] = ()  # skus that `match_items` did not find in the shop
+    offers: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.OFFERS))
+    supplier_lines: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.SUPPLIER_LINES))
+    recipes: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.RECIPES))
 
     @property
     def summary(self) -> Summary:
+        lines = self.supplier_lines
         table, amount, dates = {
+            **dict.fromkeys(SUPPLIER_KINDS, (lines, lines["delivered"], lines["date"])),
             "sales": (
                 self.sales,
                 self.sales["units"],
@@ -116,4 +129,11 @@ class Reading:
         }.get(self.kind, (self.stock, self.stock["stock"].clip(lower=0), self.stock["date"]))
         dates = dates.dropna()
         first, last = (dates.min().date(), dates.max().date()) if len(dates) else (None, None)
-        return Summary(first, last, table["store"].nunique(), len(self.products), float(amount.sum()))
+        items = len(self.products) or supplier_keys(lines).nunique()
+        return Summary(first, last, table["store"].nunique(), items, float(amount.sum()))
+
+
+def supplier_keys(lines: pd.DataFrame) -> pd.Series:
+    """What tells the items of `tables.SUPPLIER_LINES` apart: their code, or else barcode, or else name."""
+    codes, barcodes = lines["supplier_code"], lines["barcode"]
+    return codes.where(codes != "", barcodes.where(barcodes != "", lines["name"]))

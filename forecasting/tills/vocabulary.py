@@ -11,6 +11,9 @@ from typing import Any
 
 LONGEST_LABEL = 200  # characters; a longer cell is prose, and no pattern is tried on it
 INEXACT = 100  # added to the rank of a name that matched only without its brackets or prefix
+_MOST_WORDS = 12  # of a header in which names are looked for
+_PLAIN_LETTERS = str.maketrans("ıłđ", "ild")  # these have no accent to take off
+_WORDS = re.compile(r"[\u3040-\u9fff%#]|[^\W\d_\u3040-\u9fff]+")
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 
 
@@ -46,7 +49,6 @@ class Till:
     code_in_name: str = ""
     first_lines: str = ""
     headers: Sequence[str] = ()
-    items_in_one_cell: bool = False
 
 
 ANY_TILL = Till()
@@ -65,16 +67,14 @@ def key(header: str) -> str:
     return re.sub(r"[^\w#%]|_", "", fold(header[:LONGEST_LABEL]).lower())
 
 
+@lru_cache(maxsize=4096)
 def keys(header: str) -> list[str]:
     """The header's key, then those that it has without a unit, a legend, a filler word or a path."""
     plain = _BRACKETS.sub("", unicodedata.normalize("NFKC", header[:LONGEST_LABEL])).strip()
     forms = [header, plain]
     if (unit := re.fullmatch(r"(.+?)(?:,| in| en)?[ _,](\S+?)\.?", plain)) and is_unit(unit[2]):
         forms.append(unit[1])
-    if with_tax := re.fullmatch(
-        r"(?i)(.+?),? (?:(?:in|ex)[ck]?l?\.?|с|без) (?:tax|vat|gst|mwst|moms|ндс)\.?", plain
-    ):
-        forms.append(with_tax[1])
+    forms.append(_tax_clause().sub("", fold(plain)))
     first_word, _, rest = (
         re.sub(r"(?i)^(sum|summe|suma|somme) (of|von|de)\b", "sum", plain).replace("_", " ").partition(" ")
     )
@@ -92,7 +92,7 @@ def role_of(header: str, till: Till = ANY_TILL) -> tuple[str, int] | None:
     """The role that a header names, and its rank (lower is better); None for an unknown header."""
     own = {key(name): (role, rank - INEXACT) for rank, (name, role) in enumerate(till.columns.items())}
     for attempt, form in enumerate(keys(header)):
-        if found := own.get(form) or _names().get(form):
+        if found := own.get(form) or _names().get(form.translate(_PLAIN_LETTERS)):
             return found[0], found[1] + (INEXACT if attempt else 0)
     return None
 
@@ -100,6 +100,37 @@ def role_of(header: str, till: Till = ANY_TILL) -> tuple[str, int] | None:
 def role_name(header: str, till: Till = ANY_TILL) -> str | None:
     found = role_of(header, till) if header else None
     return found[0] if found else None
+
+
+@lru_cache(maxsize=4096)
+def roles_within(header: str) -> frozenset[str]:
+    """The roles that the words of a longer header name, with "identifier" and "not_a_count" for such words.
+
+    >>> sorted(roles_within("TransDate")), sorted(roles_within("Minimum stock quantity"))
+    (['date'], ['not_a_count', 'stock'])
+    """
+    spaced = re.sub(r"(?<=[a-zа-я])(?=[A-ZА-Я])|(?<=[A-Z])(?=[A-Z][a-z])", " ", header[:LONGEST_LABEL])
+    words = _WORDS.findall(_tax_clause().sub(" ", re.sub(r"# ?\d", "", fold(spaced))))
+    roles: set[str] = set()
+    while 0 < len(words) <= _MOST_WORDS:
+        phrases = ("".join(words[:length]).translate(_PLAIN_LETTERS) for length in range(len(words), 1, -1))
+        length, phrase = next(((len(words) - n, p) for n, p in enumerate(phrases) if p in _names()), (1, ""))
+        roles |= {_names()[phrase][0]} if phrase else _roles_of_word(words[0])
+        words = words[length:]
+    return frozenset(roles)
+
+
+def _roles_of_word(word: str) -> set[str]:
+    for kind in ("identifier", "not_a_count", "total"):
+        if is_word(kind, word):
+            return {kind}
+    if any(is_word(kind, word) for kind in ("unrelated", "printed", "refunded")):
+        return {"other"}
+    if known := _names().get(word.translate(_PLAIN_LETTERS)):
+        return set() if is_word("filler", word) and known[0] == "other" else {known[0]}
+    if ending := _pattern("ending_word", "(?<=.)(?:{})$").search(word):
+        return _roles_of_word(word[: ending.start()]) | {_names()[ending[0]][0]}
+    return set()
 
 
 def find_till(headers: Iterable[str]) -> Till:
@@ -150,13 +181,20 @@ def _names() -> dict[str, tuple[str, int]]:
     for language in _load("columns").values():
         for role, listed in language.items():
             for rank, name in enumerate(listed.split(",")):
-                names.setdefault(key(name), (role, rank))
+                names.setdefault(key(name).translate(_PLAIN_LETTERS), (role, rank))
     return names
 
 
 @cache
 def _pattern(kind: str, frame: str) -> re.Pattern[str]:
     return re.compile(frame.format(fold("|".join(_load("words")["patterns"][kind]))))
+
+
+@cache
+def _tax_clause() -> re.Pattern[str]:
+    """Such as "incl. VAT"."""
+    with_or_without, tax = (_pattern(kind, "{}").pattern for kind in ("with_tax", "tax"))
+    return re.compile(rf"\b(?:{with_or_without}) ?(?:{tax})\b")
 
 
 @cache

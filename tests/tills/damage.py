@@ -12,6 +12,7 @@ from pathlib import Path
 
 from forecasting.errors import InputError
 from forecasting.tills import Question, ReadOptions, TillFile, read_table
+from forecasting.tills.reading import supplier_keys
 from tests.tills.files import excel_95, open_document, rezipped, workbook
 
 _REPORT = [
@@ -98,8 +99,9 @@ def survive(seed, path):
             options = options.answer(error.setting, chance.choice(error.choices).value)
         else:
             assert reading.sales["units"].abs().lt(1e15).all() and (reading.sales["days"] > 0).all()
-            assert reading.products["sku"].is_unique and reading.summary.items <= len(reading.products)
-            assert set(read_table(reading)["sku"]) <= set(reading.products["sku"]) - {""}
+            items = [*reading.products["sku"], *supplier_keys(reading.supplier_lines)]
+            assert reading.products["sku"].is_unique and reading.summary.items <= len(items)
+            assert set(read_table(reading)["sku"]) <= set(items) - {""}
             return "read"
     return "refused"
 

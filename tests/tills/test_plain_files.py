@@ -35,14 +35,9 @@ def test_sales_with_every_column(read):
 
 
 def test_products_with_every_column(read):
-    given = dict.fromkeys(tables.PRODUCTS, 2) | {
-        "service_level": 0.9,
-        "do_not_order": 1,
-        "order_days": "Mon Thu",
-    }
-    given |= {
-        name: f"{name} 1" for name, kind in tables.PRODUCTS.items() if kind == "str" and name != "order_days"
-    }
+    given = {name: f"{name} 1" if kind == "str" else 2 for name, kind in tables.PRODUCTS.items()}
+    given |= {"service_level": 0.9, "do_not_order": 1, "tax_rate": 0.2, "margin": 0.35}
+    given |= {"order_days": "Mon Thu", "delivery_days": "Wed Mon"}
     reading = read(pd.DataFrame([given]).to_csv(index=False))
     assert (reading.kind, reading.products.iloc[0].to_dict()) == ("products", given)
     assert set(tables.PRODUCTS) <= set(ROLES)

@@ -19,8 +19,6 @@ from forecasting.i18n import tr
 from forecasting.progress import Progress
 
 TOP_ROWS = 200  # enough for the titles, the header and a sample of the contents
-MOST_CELLS = 50_000_000  # of one workbook sheet, counting the empty ones inside its bounds
-MOST_COLUMNS = 16_384
 LONGEST_EXACT = 1e15  # a spreadsheet keeps 15 digits
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|_x000D_|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\ufeff]")
 _KEPT_AS_TEXT = re.compile(r'="(.*)"|\'([\d=+@-].*)')
@@ -29,18 +27,6 @@ _KEPT_AS_TEXT = re.compile(r'="(.*)"|\'([\d=+@-].*)')
 def unusable(cause: str, remedy: str = "") -> InputError:
     """An error about the file in hand; `TillFile` adds the file's name."""
     return InputError("", cause, remedy or tr("Export it again from the till, as CSV or Excel."))
-
-
-def check_bounds(height: int, width: int) -> None:
-    if height * width > MOST_CELLS or width > MOST_COLUMNS:
-        raise unusable(
-            tr(
-                "A sheet spans {height} rows and {width} columns, which is more than can be read.",
-                height=f"{height:,}",
-                width=f"{width:,}",
-            ),
-            tr("Delete any stray cells far from the table, or export a shorter period."),
-        )
 
 
 def text_of(cell: Any) -> str:
@@ -77,6 +63,15 @@ class Cells:
     @classmethod
     def repeat(cls, text: str, rows: int) -> "Cells":
         return cls.coded(np.zeros(rows, np.int32), np.array([text], dtype=object))
+
+    @classmethod
+    def stacked(cls, parts: Sequence["Cells"]) -> "Cells":
+        """One column under another."""
+        merged, raw = pd.factorize(np.concatenate([part.raw for part in parts]), use_na_sentinel=False)
+        offsets = np.cumsum([0, *(len(part.raw) for part in parts)])
+        return cls.coded(
+            np.concatenate([merged[at + p.codes] for p, at in zip(parts, offsets, strict=False)]), raw
+        )
 
     def __getitem__(self, row: int | np.integer) -> str:
         return self.texts[self.codes[row]]
@@ -169,6 +164,11 @@ class FileSheet(ABC):
     top: list[list[str]]
     levels: np.ndarray | None = None
     separator: str = ""
+    notes: tuple[str, ...] = ()
+
+    def places(self, start: int, count: int) -> np.ndarray:
+        """Where in the file the rows that `columns` gives stand, counted from 0."""
+        return np.arange(start, start + count, dtype=np.int32)
 
     @abstractmethod
     def columns(self, positions: Sequence[int], start: int, width: int, progress: Progress) -> list[Cells]:

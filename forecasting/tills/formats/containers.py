@@ -11,8 +11,8 @@ from forecasting.progress import Progress
 from forecasting.tills.formats import encoding, markup, workbooks
 from forecasting.tills.formats.cells import FileSheet, unusable
 from forecasting.tills.formats.delimited import Delimited
-
-LARGEST_FILE = 500 * 2**20  # bytes, packed or unpacked
+from forecasting.tills.formats.old_excel import read_xls
+from forecasting.tills.limits import LARGEST_FILE
 
 _OLD_EXCEL = (b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00", b"\x09\x08")
 _NOT_TABLES = {
@@ -35,10 +35,11 @@ def open_sheets(path: Path, chosen_encoding: str | None, progress: Progress) -> 
     if data.startswith(b"PK\x03\x04"):
         return workbooks.read_zipped(data, _archive(data), progress)
     if data.startswith(_OLD_EXCEL):
-        return workbooks.read_xls(data, chosen_encoding)
+        return read_xls(data, chosen_encoding)
     for starts, cause in _NOT_TABLES.items():
         if data.startswith(starts):
             raise unusable(tr(cause), tr("Export the report from the till as CSV or Excel."))
+    data = markup.out_of_web_archive(data)
     data = encoding.to_utf8(data, chosen_encoding or markup.declared_encoding(data))
     if not data or data.isspace():
         raise unusable(tr("The file is empty."))

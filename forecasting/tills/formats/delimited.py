@@ -12,7 +12,8 @@ import pandas as pd
 
 from forecasting.i18n import tr
 from forecasting.progress import Progress
-from forecasting.tills.formats.cells import TOP_ROWS, Cells, FileSheet, as_text, check_bounds, unusable
+from forecasting.tills.formats.cells import TOP_ROWS, Cells, FileSheet, as_text, unusable
+from forecasting.tills.limits import check_bounds
 from forecasting.tills.vocabulary import role_of
 
 SEPARATORS = ",;\t|~^:"

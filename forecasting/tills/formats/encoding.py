@@ -81,7 +81,13 @@ def code_page(sample: bytes) -> str:
     texts = _decodings(sample)
     known = {name: _known_headers(text) for name, text in texts.items()}
     if any(known.values()):
-        return max(known, key=known.__getitem__)
+        # The header's few letters may be the same in several code pages.
+        texts = {name: text for name, text in texts.items() if known[name] == max(known.values())}
+        if "cp1252" in texts and _share(texts["cp1252"], _is_western) < _SURE and len(texts) > 1:
+            del texts["cp1252"]
+            texts = {name: text for name, text in texts.items() if not re.search(r"\w[³¹¿œŸ]", text)} or texts
+        if "cp1252" in texts or len(set(texts.values())) == 1:
+            return next(iter(texts))
     natural = [
         name for name, test in _NATURAL.items() if name in texts and _share(texts[name], test) >= _SURE
     ]
@@ -99,10 +105,13 @@ def _which_alphabet(sample: bytes, cause: str) -> Question:
     ]
     texts = _decodings(sample)
     choices: dict[str, str] = {}
-    for name in sorted(texts, key=lambda name: [*guesses, name].index(name)):
-        text = texts[name]
-        word = re.search(r"[^\x00-\x20,;\"]{0,12}[^\x00-\x7f][^\x00-\x1f,;\"]{0,16}", text)
-        choices.setdefault(word[0] if word else "", name)
+    # The example is the cell that tells most of them apart.
+    cells = [cell.strip() for cell in re.split(rb'[\x00-\x1f,;"]', sample) if not cell.isascii()][:200] or [
+        b""
+    ]
+    example = max(cells, key=lambda cell: len({cell.decode(name, "replace") for name in texts}))
+    for name in sorted(texts, key=lambda name: (-_known_headers(texts[name]), [*guesses, name].index(name))):
+        choices.setdefault(example.decode(name, "replace")[:40], name)
     offered = tuple(Choice(name, f"{tr(ALPHABETS[name])}: {word}") for word, name in choices.items())
     return Question("", cause, tr("Choose the one that reads properly."), "encoding", offered)
 
@@ -156,7 +165,9 @@ def _decodings(sample: bytes) -> dict[str, str]:
 def _known_headers(text: str) -> int:
     cells = {cell for cell in re.split(r'[,;\t|\n"<>]', text[:2000]) if re.search(r"(?![\x00-\x7f])\w", cell)}
     # A wrong code page can turn a letter into a sign, which header names ignore.
-    return sum(bool(role_of(cell)) for cell in cells if re.fullmatch(r"[\w\x20-\x7e]{3,}", cell))
+    return sum(
+        bool(role_of(cell)) for cell in cells if re.fullmatch(r"[\w\x20-\x7e]{3,}|[\u4e00-\u9fff]{2}", cell)
+    )
 
 
 def _share(text: str, is_natural: Callable[[str], bool]) -> float:

@@ -1,12 +1,15 @@
 """Tables in HTML or in Excel 2003 XML, which many systems save under the name .xls."""
 
+import email
 import re
 from html.parser import HTMLParser
 from typing import Any
 
 from forecasting.i18n import tr
 from forecasting.progress import Progress
-from forecasting.tills.formats.cells import MOST_COLUMNS, FileSheet, LoadedSheet, check_bounds, unusable
+from forecasting.tills.formats import encoding
+from forecasting.tills.formats.cells import FileSheet, LoadedSheet, unusable
+from forecasting.tills.limits import MOST_COLUMNS, check_bounds
 
 _BLOCK = 1 << 19
 _CELLS, _ROWS = ("td", "th", "cell"), ("tr", "row")
@@ -14,6 +17,19 @@ _CELLS, _ROWS = ("td", "th", "cell"), ("tr", "row")
 
 def is_markup(utf8: bytes) -> bool:
     return bool(re.match(rb"\s*<[!?a-zA-Z][^,;\t\n]*[\s>]", utf8[:2000]))
+
+
+def out_of_web_archive(data: bytes) -> bytes:
+    """The pages of a single-file web page (MHTML), in UTF-8; any other data as it is."""
+    if not re.match(rb"(?:\xef\xbb\xbf)?\s*(?:[\w-]+:.*\r?\n){0,6}MIME-Version:", data[:2000], re.IGNORECASE):
+        return data
+    pages = []
+    for part in email.message_from_bytes(data.lstrip(b"\xef\xbb\xbf \r\n")).walk():
+        if part.get_content_type() == "text/html" and isinstance(
+            page := part.get_payload(decode=True), bytes
+        ):
+            pages.append(encoding.to_utf8(page, declared_encoding(page) or part.get_content_charset()))
+    return b"".join(pages)
 
 
 def declared_encoding(data: bytes) -> str | None:
@@ -107,4 +123,4 @@ class _Tables(HTMLParser):
 
 
 def _count(cell: dict[str, str], name: str) -> int:
-    return min(int(cell[name]), MOST_COLUMNS) if re.fullmatch("[0-9]{1,9}", cell.get(name, "")) else 0
+    return min(int(cell[name]), MOST_COLUMNS + 1) if re.fullmatch("[0-9]{1,9}", cell.get(name, "")) else 0

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from forecasting.tills.layout.header import is_unit_label
 from forecasting.tills.roles import COUNTS, ITEM, MEASURES, MONEY
-from forecasting.tills.values.dates import find_spans, is_date
+from forecasting.tills.values.dates import find_spans, is_date, words_beside
 from forecasting.tills.values.numbers import is_number, parse_number
 from forecasting.tills.vocabulary import INEXACT, Till, is_word, mentions, numbered, role_name, role_of
 
@@ -24,6 +24,8 @@ class Field:
     when: str = ""  # the date in the header, where dates run across the columns
     store: str = ""
     qualifier: str = ""  # unknown words in the header, which may be a store's name
+    named: str | None = None  # the role that the header suggests, even if another column got it
+    is_guess: bool = False  # whether the role rests on the values, and so is told to the user
 
     def mostly(self, kind: str) -> bool:
         """Whether the sample is mostly "numbers", "dates" or "flags". An empty one is."""
@@ -34,6 +36,19 @@ class Field:
         }[kind]
         cells = [cell for cell in self.sample[:40] if not is_word("nothing", cell)]
         return sum(map(test, cells)) >= len(cells) / 2
+
+    @property
+    def is_figures(self) -> bool:
+        return bool(self.sample) and self.mostly("numbers")
+
+    @property
+    def has_dates(self) -> bool:
+        """Five digits are a date only under a header that says so."""
+        return (
+            bool(self.sample)
+            and self.mostly("dates")
+            and not re.fullmatch(r"\d{5}([.,]\d+)?", self.sample[0])
+        )
 
     @property
     def has_currency(self) -> bool:
@@ -68,7 +83,11 @@ def describe(field: Field, till: Till, dates_across: bool) -> Field:
     bracket = re.search(r"\((.+)\)$", field.header)
     qualifier = " ".join(unknown) or (bracket[1] if bracket and not is_unit_label(bracket[1]) else "")
     return replace(
-        field, role="" if role == "other" else role, rank=rank + _TOTAL * is_total, qualifier=qualifier
+        field,
+        named=role,
+        role="" if role == "other" else role,
+        rank=rank + _TOTAL * is_total,
+        qualifier=qualifier,
     )
 
 
@@ -87,8 +106,7 @@ def _beside_date(part: str) -> str | None:
     if not is_date(part) or re.search(r"\(\d{8}\)", part):  # Shopify marks a comparison period so
         return None
     rest = min((find_spans(part, order, True).rest for order in ("dmy", "mdy")), key=len)
-    words = [word for word in re.findall(r"[^\W\d_]+", rest) if word not in numbered("weekdays")]
-    name = " ".join(word for word in words if len(word) > 2 and word not in ("year", "года", "року"))
+    name = " ".join(words_beside(rest))
     found = role_of(name) if name else None
     if found and found[0] in MEASURES:
         return name
@@ -122,7 +140,9 @@ def _stacked_role(parts: list[str], till: Till) -> tuple[str, int] | None:
         return "other", rank
     if role == "stock" and ranks.keys() & {"revenue", "cost", "total_cost"}:
         return "other", rank
-    for group in ("stock", "refunded"):
+    if role == "price" and "stock" in ranks and not mentions("retail", parts[-1]):
+        return "cost", rank + INEXACT  # stock is valued at cost
+    for group in ("stock", "refunded", "delivered"):
         if group in ranks and role == "quantity":
             return group, ranks[group]
         if group in ranks and role in ("revenue", "sales", "gross"):

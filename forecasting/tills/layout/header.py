@@ -3,12 +3,22 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from forecasting.tills.formats.cells import FileSheet, by_column
 from forecasting.tills.roles import DATES, ITEM, MEASURES
 from forecasting.tills.values.dates import are_days_of_a_month, is_date, lacks_year
 from forecasting.tills.values.numbers import is_number
-from forecasting.tills.vocabulary import ANY_TILL, Till, find_till, is_unit, mentions, role_name, tills
+from forecasting.tills.vocabulary import (
+    ANY_TILL,
+    Till,
+    find_till,
+    is_unit,
+    mentions,
+    role_name,
+    roles_within,
+    tills,
+)
 
 LAST_HEADER_ROW = 60
 MOST_HEADER_ROWS = 5
@@ -98,13 +108,22 @@ def _merit(row: list[str]) -> float:
     dates = min(sum(map(is_date, cells[:20])), 3)
     if len(cells) == 1:
         return 0.5 * names_items
+    hinted = {role for cell in cells if not role_name(cell, till) for role in roles_within(cell)}
+    hints = len(hinted & {*_GROUPINGS, *MEASURES} - roles) if len(cells) > 2 else 0
     dated = dates if names_items or dates >= max(2, len(cells[:20]) - 1) or dates > 2 else 0
-    return len(roles) + 1.5 * names_items + dated + (2 if till.name else 0) + min(len(cells), 50) / 100
+    return (
+        len(roles)
+        + 0.7 * hints
+        + 1.5 * names_items
+        + dated
+        + (2 if till.name else 0)
+        + min(len(cells), 50) / 100
+    )
 
 
 def _first_full_row(rows: list[list[str]]) -> int:
     counts = [sum(map(bool, row)) for row in rows]
-    usual = Counter(count for count in counts if count).most_common(1)
+    usual = Counter([count for count in counts if count > 1] or filter(None, counts)).most_common(1)
     return next((n for n, count in enumerate(counts) if usual and count >= 0.7 * usual[0][0]), 0)
 
 
@@ -112,6 +131,8 @@ def _heads_columns(row: list[str], below: list[str]) -> bool:
     """Whether the row above the header has group names, as opposed to a title."""
     cells = [cell for cell in row if cell]
     if not cells or _has_numbers(row) or _is_setting(row) or mentions("printed", cells[0]):
+        return False
+    if _is_label_and_value(row, below):
         return False
     left = next((n for n, cell in enumerate(below) if cell), 0)
     if len(cells) == 1 and any(row[: left + 1]):
@@ -121,29 +142,54 @@ def _heads_columns(row: list[str], below: list[str]) -> bool:
     return len(cells) > 1 or bool(role_name(cells[0])) or is_date(cells[0])
 
 
+def _is_label_and_value(row: list[str], below: list[str]) -> bool:
+    """A title in two cells, such as "Outlet | High Street". As a heading, it would be over figures."""
+    (under_label, label), *rest = [
+        (cell_below, cell) for cell, cell_below in zip_longest(row, below, fillvalue="") if cell
+    ]
+    if not (rest and under_label) or role_name(label) not in (*DATES, "store", "supplier", "other"):
+        return False
+    under_value, value = rest[0]
+    return bool(under_value) and not role_name(value) and role_name(under_value) not in MEASURES
+
+
 def _continues(header: list[list[str]], row: list[str]) -> bool:
     """Whether the row under the header is more header: further names, units, dates or stores."""
+    numbering = [cell for cell in row if cell]
+    if len(numbering) > 3 and numbering == [str(n + 1) for n in range(len(numbering))]:
+        return True  # official forms number their columns
     if not any(row) or any(is_number(cell) and not is_date(cell) for cell in row):
         return False
     above = [{role_name(cell) for cell in column} - {None} for column in by_column(header, len(row))]
     filled = [(cell, roles) for cell, roles in zip(row, above, strict=True) if cell]
     if len(filled) == 1 and not is_unit_label(filled[0][0]):
         cell, roles = filled[0]
-        return role_name(cell) in {*_GROUPINGS, "variant", "other", "quantity"} - roles
+        measures = () if roles & set(ITEM) else MEASURES
+        return role_name(cell) in {*_GROUPINGS, "variant", "other", "quantity", *measures} - roles
     if sum(bool(role_name(cell)) or is_unit_label(cell) for cell, _ in filled) > len(filled) / 2:
         return not any(is_date(cell) and roles & set(DATES) for cell, roles in filled)
-    return all(roles <= set(MEASURES) or is_unit_label(cell) for cell, roles in filled) and any(
-        roles & set(ITEM) for roles in above
+    return all(roles <= {*MEASURES, "other"} or is_unit_label(cell) for cell, roles in filled) and any(
+        roles_within(cell) & set(ITEM) or role_name(cell) in ITEM for line in header for cell in line[:100]
     )
 
 
 def _stacks(rows: list[list[str]], width: int) -> tuple[tuple[str, ...], ...]:
     """A merged cell has its text in its first column only, so group names are spread to the right."""
-    grid = [[*row, *[""] * (width - len(row))] for row in rows]
+    grid = [
+        [*row, *[""] * (width - len(row))]
+        for row in rows
+        if not all(map(str.isdigit, filter(None, row))) or len(rows) == 1 or are_days_of_a_month(row)
+    ]
     for level, row in enumerate(grid[:-1]):
         carried = ""
+        headed: set[tuple[str, ...]] = set()
         for column, cell in enumerate(list(row)):
             has_names_below = any(lower[column] for lower in grid[level + 1 :])
+            names_below = tuple(lower[column] for lower in grid[level + 1 :])
+            if not cell and level == len(grid) - 2 and names_below in headed:
+                carried = ""  # a name that comes again is in another group
+            headed = set() if cell else headed
+            headed.add(names_below)
             if cell:
                 carried = cell if has_names_below and role_name(cell) not in _GROUPINGS else ""
             elif level and rows[level - 1][column : column + 1] not in ([], [""]):

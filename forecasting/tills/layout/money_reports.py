@@ -13,7 +13,9 @@ from forecasting.tills.vocabulary import is_word, key, mentions
 
 
 def is_money_only(layout: SheetLayout, captions: Sequence[str]) -> bool:
-    """For a layout with dates across the columns."""
+    if not layout.dates_across:
+        is_items_across = layout.blocks and layout.fields[-1].role == "name"
+        return bool(is_items_across) and any(mentions("about_money", caption) for caption in captions)
     across = [field for field in layout.fields if field.when and field.role in (*COUNTS, "stock")]
     if not across or any(field.has_currency for field in across) or _adds_up_to_revenue(layout, across):
         return True

@@ -31,8 +31,8 @@ class Body:
         self._derived: dict[str, Cells] = {}
         self._figures: dict[int, Figures] = {}
         self._marks: dict[str | None, str] = {}  # by role
-        first = layout.header.start
-        self.rows = np.arange(first, first + len(columns[0].codes), dtype=np.int32)  # places in the sheet
+        self.rows = layout.sheet.places(layout.header.start, len(columns[0].codes))
+        self._all_rows = self.rows
         self.notes: list[str] = []
         self.left_out: dict[Omission, LeftOut] = {}
 
@@ -61,6 +61,15 @@ class Body:
     def row_number(self, row: int | np.integer) -> str:
         return f"{self.rows[row] + 1:,}"
 
+    def refuse(self, field: Field, wrong: np.ndarray, remedy: str) -> None:
+        """Stops the import at the first of the `wrong` rows, if there are any."""
+        if wrong.any():
+            row, text = self.row_number(wrong.argmax()), self.column(field)[wrong.argmax()][:40]
+            raise unusable(
+                tr("Row {row} has '{text}' under '{column}'.", row=row, text=text, column=field.header),
+                remedy,
+            )
+
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
@@ -83,7 +92,7 @@ class Body:
 
     @cached_property
     def quantity_fields(self) -> list[Field]:
-        return self.layout.of("stock" if self.kind == "stock" else "units")
+        return self.layout.of({"stock": "stock", "delivery": "delivered"}.get(self.kind, "units"))
 
     def amounts(self, fields: Sequence[Field] | None = None) -> np.ndarray:
         """Each row's quantity over all its dates or stores; NaN if it has none that can be read."""
@@ -179,7 +188,7 @@ class Body:
             )
             for mark, value in (("point", point), ("comma", comma))
         )
-        row += self.layout.header.start + 1
+        row = self._all_rows[row] + 1
         cause = tr(
             "'{text}' under '{column}' (row {row}) may have a decimal mark or a thousands mark.",
             text=text,

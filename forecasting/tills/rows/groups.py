@@ -161,6 +161,9 @@ def _hand_down(
         if role in _INHERITED and not body.has(role) and not (role in DATES and body.layout.dates_across):
             body.set_text(role, labels.take(ancestors[rows, np.clip(level, 0, own)]).only(valid))
 
+    if not inner and all(is_date(labels[row]) for row in np.flatnonzero(~is_group)[:20]):
+        inner = ["date"]
+        item = np.maximum(own - 1, 0)
     if not outer and all(is_date(labels[row]) for row in np.flatnonzero(is_group & (own == 0))[:20]):
         outer = ["date"]
     for level, role in enumerate(outer):

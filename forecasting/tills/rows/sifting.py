@@ -7,9 +7,16 @@ import numpy as np
 from forecasting.i18n import tr
 from forecasting.tills.formats.cells import Cells, combinations, joined
 from forecasting.tills.layout.fields import Field
-from forecasting.tills.roles import COUNTS, DATES, ITEM
+from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES
 from forecasting.tills.rows.body import Body
+from forecasting.tills.rows.goods import (
+    mark_refunds,
+    refuse_items_in_one_cell,
+    remove_non_goods,
+    settle_money_back,
+)
 from forecasting.tills.rows.groups import remove_groups
+from forecasting.tills.rows.headings import hand_down_dates, name_variants, remove_headings
 from forecasting.tills.rows.omissions import Omission
 from forecasting.tills.rows.sections import drop_blank_rows_and_headers
 from forecasting.tills.rows.totals import check_grand_total, item_labels, remove_totals
@@ -24,11 +31,14 @@ def sift(body: Body) -> None:
     drop_blank_rows_and_headers(body)
     if body.kind == "weather" or not len(body):
         return
+    _settle_error_cells(body)
     _keep_quantity_rows(body)
     _complete_with_year(body)
-    _name_variants(body)
+    name_variants(body)
     grand_total = remove_totals(body)
     remove_groups(body, grand_total)
+    hand_down_dates(body)
+    remove_headings(body)
     _fill_blocks(body)
     if not body.till.rules:
         check_grand_total(body, grand_total)
@@ -37,7 +47,14 @@ def sift(body: Body) -> None:
     _remove_unnamed(body)
     if body.kind == "sales":
         _apply_statuses(body)
-        _apply_names(body)
+        refuse_items_in_one_cell(body)
+        remove_non_goods(body)
+        settle_money_back(body)
+    elif body.kind == "delivery":
+        is_undone = body.text("status").each(lambda text: is_word("voided", text))
+        body.leave_out(is_undone, Omission.VOIDED)
+        body.leave_out(body.text("status").each(partial(is_word, "sale")), Omission.SALES)
+        remove_non_goods(body)
 
 
 def receipt_ids(body: Body, days: np.ndarray | None = None) -> np.ndarray:
@@ -45,6 +62,32 @@ def receipt_ids(body: Body, days: np.ndarray | None = None) -> np.ndarray:
     dates = body.text("date").codes if days is None else days
     parts = [body.text(role).map().codes for role in ("store", "register", "receipt") if body.has(role)]
     return combinations(dates, *parts)[0]
+
+
+def _settle_error_cells(body: Body) -> None:
+    """#N/A is no code or name. Nor is it an empty cell, to be filled from the row above."""
+    for field in body.layout.fields:
+        if (
+            field.position not in body.columns
+            or field.role in (*MEASURES, *DATES)
+            or not any(text[:1] in "#E" and is_word("error", text) for text in body.column(field).texts)
+        ):
+            continue
+        errors = body.column(field).each(partial(is_word, "error"))
+        if field.role in ("store", "ingredient", "status"):
+            body.refuse(field, errors, tr("Correct that cell, or delete the row."))
+        written = body.column(field)
+        body.set_column(field, written.only(~errors))
+        if field.role in ITEM and (lost := errors & ~item_labels(body).filled).any():
+            body.set_column(field, written)
+            body.refuse(field, lost, tr("Correct that cell, or delete the row."))
+        body.note(
+            tr(
+                "Error cells under '{column}' ({count}) were not used.",
+                column=field.header,
+                count=f"{errors.sum():,}",
+            )
+        )
 
 
 def _keep_quantity_rows(body: Body) -> None:
@@ -66,18 +109,6 @@ def _complete_with_year(body: Body) -> None:
             )
 
 
-def _name_variants(body: Body) -> None:
-    """Product lists name a product on its first variant only."""
-    if not body.has("handle"):
-        return
-    handles = body.text("handle").map()
-    for field in body.layout.of("name", "category", "supplier", "brand"):
-        column = body.column(field)
-        shared = column.last_filled(handles.codes, len(handles.texts)).take(handles.codes)
-        has_own_key = np.any([body.column(f).filled for f in body.layout.of(*ITEM, "variant")], axis=0)
-        body.set_column(field, column.where(column.filled | ~handles.filled | ~has_own_key, shared))
-
-
 def _fill_blocks(body: Body) -> None:
     """Reports often write a date, a receipt, a store or an item on the first row of its block only."""
     dates, has_receipts = body.layout.of(*DATES)[:1], body.has("receipt")
@@ -92,6 +123,8 @@ def _fill_blocks(body: Body) -> None:
             _carry(body, [field], _same_receipt(body))
         elif _is_blocks(column, 2) or (continued.any() and not column.filled.all()):
             _carry(body, [field], ~column.filled)
+    if body.kind == "recipes":
+        _carry(body, body.layout.of(*ITEM), ~item_labels(body).filled)
     if dates and not continued.any() and not has_receipts and _is_blocks(labels := item_labels(body), 3):
         _carry(body, body.layout.of(*ITEM, "variant"), ~labels.filled & body.column(dates[0]).filled)
         body.note(tr("Rows with no item of their own belong to the item above them."))
@@ -145,7 +178,7 @@ def _apply_till_rules(body: Body) -> None:
                 )
             )
         elif rule.action == "refund":
-            _mark_refunds(body, rows)
+            mark_refunds(body, rows)
         else:
             named = item_labels(body).filled
             body.leave_out(rows & named, Omission[rule.reason])
@@ -188,7 +221,7 @@ def _apply_statuses(body: Body) -> None:
     bought = marked("purchase") & marked("sale").any()
     body.leave_out(marked("not_a_sale") | bought, Omission.MOVEMENTS)
     body.leave_out(marked("refunded") & ~(body.amounts() < 0), Omission.REFUNDED)
-    _mark_refunds(body, marked("refund", "refund"))
+    mark_refunds(body, marked("refund", "refund"))
     voided = marked("voided", "void")
     if voided.any():
         # A negative void whose sale is not marked too reverses that sale, and so must stay.
@@ -198,18 +231,3 @@ def _apply_statuses(body: Body) -> None:
             voided & negative & ~body.text("is_refund").filled & ~np.isin(items, items[voided & ~negative])
         )
         body.leave_out(voided & ~reverses, Omission.VOIDED)
-
-
-def _apply_names(body: Body) -> None:
-    if body.has("name"):
-        voided = body.text("name").each(
-            lambda text: text.endswith(")") and is_word("voided", text[:-1].rpartition("(")[2])
-        )
-        body.leave_out(voided, Omission.VOIDED)
-        body.leave_out(body.text("name").each(partial(is_word, "fee")), Omission.FEES)
-        body.leave_out(body.text("name").each(partial(is_word, "open_price")), Omission.OPEN_PRICE)
-
-
-def _mark_refunds(body: Body, rows: np.ndarray) -> None:
-    if rows.any():
-        body.set_text("is_refund", Cells.repeat("yes", len(body)).where(rows, body.text("is_refund")))

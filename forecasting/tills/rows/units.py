@@ -6,10 +6,13 @@ import numpy as np
 
 from forecasting.i18n import tr
 from forecasting.tills.formats.cells import unusable
-from forecasting.tills.layout.fields import Field
+from forecasting.tills.layout.fields import CHOSEN, Field
+from forecasting.tills.reading import SUPPLIER_KINDS
 from forecasting.tills.roles import MONEY
 from forecasting.tills.rows.body import Body
-from forecasting.tills.values.numbers import parse_number
+from forecasting.tills.values.contents import number_of
+from forecasting.tills.values.numbers import is_number, parse_number
+from forecasting.tills.values.packs import units_in_pack
 from forecasting.tills.vocabulary import is_word, mentions
 
 _DAYS_IN = {"hours": 1 / 24, "days": 1, "weeks": 7, "months": 30, "years": 365}
@@ -27,12 +30,33 @@ def in_our_units(body: Body, field: Field, values: np.ndarray) -> np.ndarray:
     if field.role == "holding_cost":
         return values * 7 / (_days_in(field.header) or 7)
     if field.role in (*MONEY, "salvage"):
-        values = values / 100 if mentions("cents", field.header) else values
-    if field.role == "cost" and _is_in_packs(field):
+        values = in_whole_currency(field, values)
+    if field.role == "case_cost" or (field.role == "cost" and field.rank != CHOSEN and _is_in_packs(field)):
         return values / _pack_sizes(body, field, np.nan)
     if field.role in ("stock", "units", "min_order", "min_display") and _is_in_packs(field):
         return values * _pack_sizes(body, field, 1)
     return values
+
+
+def in_whole_currency(field: Field, values: np.ndarray) -> np.ndarray:
+    """ "Price (cents)" is in hundredths, but "Цена, руб. коп." is not."""
+    is_in_cents = mentions("cents", field.header) and not mentions("currency", field.header)
+    return values / 100 if is_in_cents else values
+
+
+def units_in_packs(body: Body) -> np.ndarray:
+    """Each row's pack size, from a number or from text such as "6x250 g"; NaN where it has none."""
+    if not body.layout.has("pack"):
+        return np.full(len(body), np.nan)
+    field = body.layout.of("pack")[0]
+    column = body.column(field)
+    worded = column.each(units_in_pack, float)
+    is_figure = column.each(is_number)
+    if body.kind in SUPPLIER_KINDS:
+        return worded
+    if np.isnan(worded[~is_figure]).all():
+        return body.numbers(field, essential=body.kind != "sales")
+    return np.where(is_figure, column.each(number_of, float), worded)
 
 
 def refuse_money(body: Body, field: Field) -> None:
@@ -76,8 +100,7 @@ def _is_in_packs(field: Field) -> bool:
 
 
 def _pack_sizes(body: Body, field: Field, if_unknown: float) -> np.ndarray:
-    packs = body.numbers_of("pack")
-    packs = np.full(len(body), np.nan) if packs is None else packs
+    packs = units_in_packs(body)
     known, filled = packs > 0, body.column(field).filled
     if (known & filled).any():
         body.note(tr("'{column}' was converted to single units by the pack size.", column=field.header))

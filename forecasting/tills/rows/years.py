@@ -37,7 +37,7 @@ def with_full_years(body: Body, texts: Sequence[str], captions: Captions) -> Seq
             period=label(period),
         )
     )
-    full = {text: _within(text, period) for text in yearless}
+    full = {text: within_period(text, period) for text in yearless}
     return [full.get(text, text) for text in texts]
 
 
@@ -58,7 +58,7 @@ def _period(body: Body, captions: Captions, example: str) -> Span:
     return period
 
 
-def _within(text: str, period: Span) -> str:
+def within_period(text: str, period: Span) -> str:
     """The date in whichever of the period's years puts it inside the period."""
     forms = [with_year(text, year) for year in (period.first.year, period.last.year)]
     for form in forms:

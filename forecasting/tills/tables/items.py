@@ -1,24 +1,26 @@
-"""Giving each row's item its key and name, and gathering what the file says about each item."""
+"""Giving each row's item its key and name."""
 
 import re
+from difflib import SequenceMatcher
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
-from forecasting import tables
 from forecasting.i18n import tr
-from forecasting.tills.formats.cells import Cells, joined, unusable
+from forecasting.tills.formats.cells import Cells, combinations, joined, unusable
+from forecasting.tills.limits import check_shop_size
+from forecasting.tills.roles import DATES
 from forecasting.tills.rows.body import Body
-from forecasting.tills.rows.units import in_our_units
 from forecasting.tills.values.codes import ROUNDED_CODE, as_written, shared, without_number_format
-from forecasting.tills.vocabulary import fold, is_word, numbered
+from forecasting.tills.vocabulary import fold, is_word
 
-_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-_MUST_BE_POSITIVE = ("pack", "order_every_days", "shelf_life_days")
+_ALIKE = 0.8  # names this similar are spellings of one
+_RIVAL_SHARE = 0.2  # of a code's rows; a rarer name for it is a slip or a remark
 
 
-def identify_items(body: Body) -> None:
-    """Sets the derived roles "key" (with one code for each item), "full_name" and "good_barcode"."""
+def names_and_codes(body: Body) -> tuple[Cells, Cells, Cells]:
+    """Each row's name with its variant, its code and its barcode."""
     names, variants = body.text("name"), _variants(body)
     codes, barcodes = _usable_codes(body, "sku"), _usable_codes(body, "barcode")
     if pattern := body.till.code_in_name:
@@ -27,10 +29,19 @@ def identify_items(body: Body) -> None:
         )
         names = names.map(lambda text: (re.fullmatch(pattern, text) or ["", "", text])[2])
     names = joined(names, variants, " - ") if variants.filled.any() else names
-    names = names.one_spelling()
+    return names.one_spelling(), codes, barcodes
+
+
+def identify_items(body: Body, days: np.ndarray | None = None) -> None:
+    """Sets the derived roles "key" (with one code for each item), "full_name" and "good_barcode".
+
+    `days` are those of the rows, where they are dated sales.
+    """
+    names, codes, barcodes = names_and_codes(body)
+    has_own_code = codes.filled
     codes = codes.where(codes.filled, barcodes) if barcodes.filled.any() else codes
     if names.filled.any() and codes.filled.any():
-        codes = _reconciled(body, codes, names, variants)
+        codes = _reconciled(body, codes, names, has_own_code, days)
     keys = codes if codes.filled.all() else codes.where(codes.filled, names)
     if not keys.filled.all():
         raise unusable(
@@ -41,42 +52,12 @@ def identify_items(body: Body) -> None:
             ),
             tr("Export the file again, and import it without opening it in Excel."),
         )
-    keys = keys.map()
+    keys = _priced_apart(body, keys.map(), codes.filled)
+    check_shop_size(len(keys.texts), len(body.text("store").map().texts))
     _note_lookalikes(body, keys)
     body.set_text("key", keys)
     body.set_text("full_name", names)
     body.set_text("good_barcode", barcodes)
-
-
-def product_table(body: Body, newest_last: np.ndarray | None = None) -> pd.DataFrame:
-    """One row for each item, in the order of the key's codes. Where its rows differ, the last one counts."""
-    order = slice(None) if newest_last is None else newest_last
-    keys = body.text("key")
-    groups, count = keys.codes[order], len(keys.texts)
-    table: dict[str, object] = {"sku": keys.texts}
-    for name, kind in tables.PRODUCTS.items():
-        role = {"name": "full_name", "barcode": "good_barcode"}.get(name, name)
-        if name == "sku" or not body.has(role) or (name == "price" and body.kind in ("sales", "plan")):
-            continue
-        if kind == tables.TEXT:
-            column = _order_days(body) if name == "order_days" else body.text(role)
-            table[name] = _last_text(column, name, order, groups, count)
-        elif name != "cost" or body.kind != "sales":
-            table[name] = last_known(_term(body, name)[order], groups, count)
-    return tables.conform(pd.DataFrame(table), tables.PRODUCTS)
-
-
-def last_known(values: np.ndarray, groups: np.ndarray, count: int) -> np.ndarray:
-    known, last = ~np.isnan(values), np.full(count, np.nan)
-    last[groups[known]] = values[known]
-    return last
-
-
-def _last_text(column: Cells, name: str, order: np.ndarray | slice, groups: np.ndarray, count: int) -> object:
-    last = Cells(column.codes[order], column.texts, column.raw).last_filled(groups, count)
-    if name in ("category", "supplier", "brand", "unit", "country"):
-        last = last.map(lambda text: "" if is_word("no_category", text) else text).one_spelling()
-    return last.strings()
 
 
 def _usable_codes(body: Body, role: str) -> Cells:
@@ -131,12 +112,23 @@ def _variants(body: Body) -> Cells:
     return first
 
 
-def _reconciled(body: Body, codes: Cells, names: Cells, variants: Cells) -> Cells:
-    codes = codes.map()
+def _reconciled(
+    body: Body, codes: Cells, names: Cells, has_own_code: np.ndarray, days: np.ndarray | None
+) -> Cells:
+    codes, variants = codes.map(), _variants(body)
     if (several := shared(codes, names)).any():
         codes = codes.only(~(several & codes.each(lambda text: is_word("no_code", text))))
         if (split := shared(codes, variants)).any():
             codes = joined(codes, variants.only(split), " - ")
+        if (apart := _are_different_goods(body, codes, names, has_own_code, days)).any():
+            body.note(
+                tr(
+                    "Codes that different goods share, such as {example}, were not used. "
+                    "Those goods go by their names.",
+                    example=codes[apart.argmax()],
+                )
+            )
+            codes = codes.only(~apart)
         if (several := shared(codes, names)).any():
             count, example = len(np.unique(codes.codes[several])), codes[several.argmax()]
             body.note(
@@ -153,61 +145,53 @@ def _reconciled(body: Body, codes: Cells, names: Cells, variants: Cells) -> Cell
     return codes.where(codes.filled | shared(names, codes) | ~names.filled, by_name)
 
 
-def _term(body: Body, name: str) -> np.ndarray:
-    field = body.layout.of(name)[0]
-    if name == "do_not_order":
-        wrong = body.column(field).each(
-            lambda t: not any(is_word(kind, t) for kind in ("yes", "no", "nothing"))
-        )
-        _refuse(body, name, wrong, tr("Give yes or no, or leave the cell empty."))
-        return body.flags(field)
-    if name not in tables.TERMS:
-        values = in_our_units(body, field, body.numbers(field))
-        return np.where(values > 0, values, np.nan)  # tills write 0 for a price or cost that nobody entered
-    values = in_our_units(body, field, body.numbers(field, essential=True))
-    if name == "service_level":
-        values = np.where(values > 1, values / 100, values)
-        wrong = (values <= 0) | (values >= 1) | ((values > 0.01) & (values < 0.1))
-        _refuse(
-            body, name, wrong, tr("Give a level below 100%, such as 95% or 0.95, or leave the cell empty.")
-        )
-    _refuse(body, name, values < 0, tr("Give a number that is not negative, or leave the cell empty."))
-    return np.where(values == 0, np.nan, values) if name in _MUST_BE_POSITIVE else values
+def _are_different_goods(
+    body: Body, codes: Cells, names: Cells, has_own_code: np.ndarray, days: np.ndarray | None
+) -> np.ndarray:
+    """The rows whose code goes with unlike names at one time and place.
+
+    A renamed item has its names in turn, so in a period's totals only a shared barcode is evidence.
+    """
+    is_list = body.kind != "sales"
+    is_dated = days is not None and days.min() < days.max()
+    rows = shared(codes, names) & names.filled & (is_list or is_dated or ~has_own_code)
+    places = combinations(body.text("store").map().codes, body.text("supplier").map().codes * is_list)[0]
+    table = {"code": codes.codes, "place": places, "name": names.codes, "day": days if is_dated else 0}
+    spans = pd.DataFrame(table)[rows].groupby(["code", "place", "name"])["day"].agg(["min", "max", "size"])
+    total = spans.groupby(["code", "place"])["size"].transform("sum")
+    spans = spans[spans["size"] >= _RIVAL_SHARE * total * is_dated].reset_index()
+    rivals = spans.sort_values(["code", "place", "min"]).itertuples(index=False)
+    apart = [
+        one.code
+        for one, other in pairwise(rivals)
+        if one[:2] == other[:2]
+        and (other.min < one.max or not is_dated)
+        and not _are_alike(names.texts[one.name], names.texts[other.name])
+    ]
+    return np.isin(codes.codes, apart) & names.filled
 
 
-def _order_days(body: Body) -> Cells:
-    """As "Mon Thu", from any language's names and from ranges such as Mon-Fri."""
-    known = numbered("weekdays")
-
-    def standard(text: str) -> str:
-        days: set[int] = set()
-        for first, last in re.findall(r"([^\W\d_]+)\.?(?: ?[-–] ?([^\W\d_]+))?", fold(text)):
-            start, end = (
-                known.get(name) or known.get(name.removesuffix("s")) for name in (first, last or first)
-            )
-            if start and end:
-                days |= {(start - 1 + step) % 7 for step in range((end - start) % 7 + 1)}
-            elif first != "and":
-                return "?"
-        return " ".join(_WEEKDAYS[day] for day in sorted(days)) or ("" if is_word("nothing", text) else "?")
-
-    column = body.text("order_days").map(standard)
-    _refuse(
-        body,
-        "order_days",
-        column.each("?".__eq__),
-        tr("Give weekdays such as Mon Thu, or leave the cell empty."),
+def _are_alike(one: str, other: str) -> bool:
+    one, other = fold(one), fold(other)
+    return (
+        re.findall(r"\d+", one) == re.findall(r"\d+", other)
+        and SequenceMatcher(None, one, other).ratio() >= _ALIKE
     )
-    return column
 
 
-def _refuse(body: Body, role: str, wrong: np.ndarray, remedy: str) -> None:
-    if wrong.any():
-        row, field = wrong.argmax(), body.layout.of(role)[0]
-        cause = tr(
-            "Row {row} has '{text}' under '{column}'.",
-            row=body.row_number(row),
-            text=body.column(field)[row][:40],
-            column=field.header,
+def _priced_apart(body: Body, keys: Cells, has_code: np.ndarray) -> Cells:
+    """In a list with no codes, one name at two prices is two goods. Batches differ only in their cost."""
+    prices = body.layout.of("price")[:1] or ([] if body.has("stock") else body.layout.of("cost")[:1])
+    if body.kind not in ("stock", "products") or not prices or body.layout.has(*DATES):
+        return keys
+    price = body.column(prices[0]).map()
+    place = joined(joined(keys, body.text("store"), "|"), body.text("supplier"), "|")
+    if not (apart := shared(place, price) & ~has_code).any():
+        return keys
+    body.note(
+        tr(
+            "Items with one name and different prices, such as {example}, were kept apart.",
+            example=keys[apart.argmax()],
         )
-        raise unusable(cause, remedy)
+    )
+    return joined(keys, price.only(apart), " @ ")

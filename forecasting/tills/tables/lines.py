@@ -86,6 +86,8 @@ def _money_per_unit(
     found = {}
     if money.keys() & {"price", "revenue", "gross"}:
         found["paid"], found["listed"] = prices.unit_prices(money, units, items)
+    if "case_cost" in money:
+        money = {"cost": money["case_cost"]} | money  # already divided by the pack
     if (cost := money.get("cost", money.get("total_cost"))) is not None:
         if "cost" not in money or prices.is_line_total(cost, units, items):
             cost = np.round(cost / np.where(units > 0, units, np.nan), 4)

@@ -1,4 +1,4 @@
-"""Stock lists, product lists, plans, goods on order and temperatures."""
+"""Stock lists, product lists, plans, goods on order, recipes and temperatures."""
 
 from datetime import date
 from typing import Any
@@ -14,7 +14,8 @@ from forecasting.tills.rows.body import Body
 from forecasting.tills.rows.day_columns import NO_DAY, as_timestamps, column_days, day_number, settle_spans
 from forecasting.tills.rows.omissions import Omission
 from forecasting.tills.rows.units import in_our_units, refuse_money
-from forecasting.tills.tables.items import identify_items, product_table
+from forecasting.tills.tables.items import identify_items
+from forecasting.tills.tables.products import products_and_offers
 from forecasting.tills.values.captions import DAY, Captions, certain, stated_period
 
 
@@ -26,14 +27,14 @@ def list_tables(body: Body, captions: Captions) -> dict[str, Any]:
         raise unusable(tr("It has a header but no rows under it."), tr("Check that this is the right file."))
     if body.kind == "weather":
         return {"store_days": _weather(body, captions)}
-    if body.kind == "stock" and body.till.blank_quantity == 0:
-        _remove_headings(body)
     identify_items(body)
-    found = {"products": product_table(body)}
+    found = products_and_offers(body)
     if body.kind == "plan":
         found["plan"] = _plan(body, captions)
     elif body.kind == "on_order":
         found["on_order"] = _on_order(body, captions)
+    elif body.kind == "recipes":
+        found = _recipes(body, found["products"])
     elif body.layout.has("stock"):
         found["stock"] = _stock(body, captions)
     return found
@@ -62,13 +63,6 @@ def _date_role(body: Body) -> str | None:
     return next((role for role in DATES if body.has(role)), None)
 
 
-def _remove_headings(body: Body) -> None:
-    """Where an empty cell means zero, a row with nothing but a name may as well be a heading."""
-    fields = body.layout.of("unit", "sku", "barcode", "price", "cost", "stock", "store")
-    others = [body.column(field).filled for field in fields if field.role != "sku" or body.has("name")]
-    body.leave_out(~np.any(others, axis=0), Omission.NO_QUANTITY)
-
-
 def _stock(body: Body, captions: Captions) -> pd.DataFrame:
     fields = body.layout.of("stock")
     if body.layout.dates_across:
@@ -94,6 +88,12 @@ def _stock(body: Body, captions: Captions) -> pd.DataFrame:
             "stock": np.nan_to_num(counts) if body.till.blank_quantity == 0 else counts,
             "date": as_timestamps(np.full(len(body), day) if own_days is None else own_days),
         }
+        if body.has("supplier"):  # an item's count may be written again on the row of each of its suppliers
+            rows = pd.DataFrame(part | {"supplier": body.text("supplier").strings()})
+            is_echo = rows.duplicated(["store", "sku", "stock"]) & ~rows.duplicated(
+                ["store", "sku", "stock", "supplier"]
+            )
+            part["stock"] = np.where(is_echo, 0, part["stock"])
         parts.append(pd.DataFrame(part | ({"store": field.store} if field.store else {})))
     unknown = np.all([part["stock"].isna() for part in parts], axis=0)
     if unknown.any() and body.kind == "stock":
@@ -160,6 +160,25 @@ def _on_order(body: Body, captions: Captions) -> pd.DataFrame:
     units = in_our_units(body, body.quantity_fields[0], body.amounts())
     table = _keys(body) | {"units": units, "due": _dates(body, "due", captions)}
     return tables.conform(pd.DataFrame(table), tables.ON_ORDER)
+
+
+def _recipes(body: Body, products: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Ingredients are items too, even those that are never sold."""
+    ingredient, amount = body.layout.of("ingredient")[0], body.layout.of("amount")[0]
+    amounts = body.numbers(amount, essential=True)
+    body.refuse(ingredient, ~body.column(ingredient).filled, tr("Fill it in, or delete the row."))
+    body.refuse(amount, ~(amounts > 0), tr("Give an amount above zero, or delete the row."))
+    table = {
+        "sku": body.text("key").strings(),
+        "ingredient": body.column(ingredient).strings(),
+        "amount": amounts,
+    }
+    recipes = pd.DataFrame(table).groupby(["sku", "ingredient"], as_index=False, sort=False).sum()
+    items = pd.concat([products, pd.DataFrame({"sku": recipes["ingredient"]})]).drop_duplicates("sku")
+    return {
+        "recipes": tables.conform(recipes, tables.RECIPES),
+        "products": tables.conform(items, tables.PRODUCTS),
+    }
 
 
 def _weather(body: Body, captions: Captions) -> pd.DataFrame:

@@ -100,7 +100,9 @@ def _rekeyed(reading: Reading, new_keys: pd.Series) -> Reading:
     return replace(
         reading,
         sales=rekey(reading.sales),
-        products=rekey(rekey(reading.products), "like"),
+        products=rekey(rekey(rekey(reading.products), "like"), "replaces"),
+        offers=rekey(reading.offers),
+        recipes=rekey(rekey(reading.recipes), "ingredient"),
         stock=rekey(reading.stock),
         on_order=rekey(reading.on_order),
         plan=rekey(reading.plan),

@@ -9,10 +9,21 @@ from forecasting import tables
 from forecasting.i18n import tr
 from forecasting.tills.layout.sheet_choice import which_sheet
 from forecasting.tills.layout.sheet_layout import SheetLayout
+from forecasting.tills.limits import check_shop_size
 from forecasting.tills.questions import Choice
 from forecasting.tills.reading import KINDS, SHEETS_ARE_STORES, LeftOut, Reading
 
-_TABLES = ("sales", "covered", "store_days", "stock", "on_order", "plan")
+_TABLES = (
+    "sales",
+    "covered",
+    "store_days",
+    "stock",
+    "on_order",
+    "plan",
+    "offers",
+    "supplier_lines",
+    "recipes",
+)
 
 
 def merge_sheets(layouts: Sequence[SheetLayout], readings: Sequence[Reading]) -> Reading:
@@ -23,12 +34,17 @@ def merge_sheets(layouts: Sequence[SheetLayout], readings: Sequence[Reading]) ->
     if _overlap(readings) or merged["stock"].duplicated(["store", "sku"]).any():
         cause = tr("Several of its sheets give figures for the same items.")
         raise which_sheet(cause, layouts, Choice(SHEETS_ARE_STORES, tr("All of them: each sheet is a store")))
+    merged["offers"] = merged["offers"].drop_duplicates(["sku", "supplier"], ignore_index=True)
     merged["covered"] = merged["covered"].drop_duplicates(ignore_index=True)
     merged["store_days"] = merged["store_days"].drop_duplicates(["store", "date"], ignore_index=True)
-    products = pd.concat([reading.products for reading in readings]).replace("", None)
+    products = pd.concat([reading.products for reading in readings], ignore_index=True).replace("", None)
+    first_supplier = products.groupby("sku")["supplier"].transform("first")
+    is_another = products["supplier"].notna() & (products["supplier"] != first_supplier)
+    products.loc[is_another, [name for name in tables.OFFERS if name in products and name != "sku"]] = None
     merged["products"] = tables.conform(
         products.groupby("sku", as_index=False, sort=False).last(), tables.PRODUCTS
     )
+    check_shop_size(len(merged["products"]), merged["covered"]["store"].nunique())
     parts = [part for reading in readings for part in reading.left_out]
     left_out = tuple(
         LeftOut(

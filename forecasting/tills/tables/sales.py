@@ -8,6 +8,7 @@ import pandas as pd
 from forecasting import tables
 from forecasting.i18n import tr
 from forecasting.tills.formats.cells import Cells, combinations, unusable
+from forecasting.tills.limits import check_shop_size
 from forecasting.tills.rows.body import Body
 from forecasting.tills.rows.day_columns import as_timestamps
 from forecasting.tills.rows.omissions import Omission
@@ -16,9 +17,10 @@ from forecasting.tills.rows.sifting import receipt_ids
 from forecasting.tills.rows.units import refuse_money
 from forecasting.tills.tables import prices
 from forecasting.tills.tables.coverage import covered_spans
-from forecasting.tills.tables.items import identify_items, last_known, product_table
+from forecasting.tills.tables.items import identify_items
 from forecasting.tills.tables.lines import FLAGS, sales_lines
 from forecasting.tills.tables.lists import store_column
+from forecasting.tills.tables.products import last_known, product_table
 from forecasting.tills.values.captions import Captions
 
 _CODE_LIKE = 10_000  # a quantity of five digits or more
@@ -28,12 +30,13 @@ def sales_tables(body: Body, captions: Captions) -> dict[str, Any]:
     """The fields of a `Reading` that a sales file fills."""
     _remove_rows_without_quantity(body)
     periods = find_periods(body, captions)
-    identify_items(body)
+    identify_items(body, None if body.layout.dates_across else periods.first)
     stores, keys = store_column(body), body.text("key")
     lines = sales_lines(body, periods, stores.codes)
     _note_odd_quantities(body, lines)
     products = _products(body, periods, lines)
     totals = _totals(lines, body.layout.is_receipt_lines)
+    _check_size(totals, len(keys.texts), len(stores.texts))
     covered = covered_spans(body, totals, stores.texts, periods.stated)
     sales = {
         "date": as_timestamps(totals["day"].to_numpy()),
@@ -74,6 +77,14 @@ def _remove_rows_without_quantity(body: Body) -> None:
             cause if reasons else tr("It has a header but no rows of sales."),
             tr("Check the dates of the export."),
         )
+
+
+def _check_size(totals: pd.DataFrame, items: int, stores: int) -> None:
+    sold = np.zeros((stores, items), bool)
+    sold[totals["store"].to_numpy(), totals["item"].to_numpy()] = True
+    period = 1 if totals["days"].min() < 7 else 7
+    span = (totals["day"] + totals["days"]).max() - totals["day"].min()
+    check_shop_size(items, stores, int(sold.sum()), int(span) // period)
 
 
 def _note_odd_quantities(body: Body, lines: pd.DataFrame) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from forecasting.i18n import tr, tr_later
 from forecasting.tills.questions import Choice, Question
-from forecasting.tills.values.dates import ORDERS, Span, find_spans, spoken
+from forecasting.tills.values.dates import ORDERS, Span, find_spans, spoken, weekday_number
 from forecasting.tills.vocabulary import Till, mentions
 
 DAY, WEEK = timedelta(1), timedelta(7)
@@ -133,7 +133,8 @@ def worded_meaning(texts: Sequence[str]) -> str | None:
     """What a lone date stands for, going by the words around it."""
     if any(mentions("week", text) or re.search(r"(?i)\bw/e\b", text) for text in texts):
         return "week-ending" if any(mentions("ending", text) for text in texts) else "week"
-    return "day" if any(mentions("day", text) for text in texts) else None
+    names_a_day = any(weekday_number(word) for text in texts for word in re.findall(r"[^\W\d_]{5,}", text))
+    return "day" if names_a_day or any(mentions("day", text) for text in texts) else None
 
 
 def meaning_among_neighbours(path: Path, day: date) -> str | None:

@@ -8,7 +8,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from forecasting.tills.vocabulary import LONGEST_LABEL, fold, numbered
+from forecasting.tills.vocabulary import LONGEST_LABEL, fold, is_word, numbered
 
 ORDERS = ("dmy", "mdy")
 TIME = re.compile(
@@ -64,8 +64,15 @@ def lacks_year(text: str) -> bool:
     """Whether the text is a day or a week but for its year. 3.3 is a number."""
     if len(text) > 30 or not re.search(r"\d", text) or re.fullmatch(r"[\d.]*\d", text) or is_date(text):
         return False
-    spans = (parse_span(with_year(text, _LEAP_YEAR), order) for order in ORDERS)
-    return any(span and span.days <= 7 for span in spans)
+    full = with_year(text, _LEAP_YEAR)
+    found = (find_spans(full, order, True) for order in ORDERS if parse_span(full, order))
+    return any(spans[-1].days <= 7 and not words_beside(rest) for spans, rest in found)
+
+
+def words_beside(rest: str) -> list[str]:
+    """The words left of a text without its dates, but for weekdays and others that go with a date."""
+    words = re.findall(r"[^\W\d_]{3,}", rest)
+    return [word for word in words if word not in numbered("weekdays") and not is_word("years", word)]
 
 
 def are_days_of_a_month(cells: Sequence[str]) -> bool:
@@ -77,7 +84,8 @@ def are_days_of_a_month(cells: Sequence[str]) -> bool:
 @lru_cache(maxsize=8192)
 def find_spans(text: str, order: str, short_years: bool = False) -> Found:
     """Every date in a text. `short_years` takes "Oct-13" for a month; in a title it may be a day."""
-    text = TIME.sub(" ", fold(text[:LONGEST_LABEL]))
+    text = TIME.sub(" ", re.sub('["«»“”]', "", fold(text[:LONGEST_LABEL])))
+    text = re.sub(r" thang (\d\d?) nam ", r".\1.", text)  # Vietnamese spells out "month" and "year"
     if not re.search(r"\d\d", text):
         return Found((), text)
     months = tuple(sorted(numbered("months").keys() & set(re.findall(r"[^\W\d_]+", text))))

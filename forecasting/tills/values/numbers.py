@@ -45,6 +45,9 @@ def parse_number(text: str) -> Number:
     if not parts:
         return NOT_A_NUMBER
     sign, before, inner_sign, digits, late_sign, after, last_sign = parts.groups()
+    is_label = before and (is_word("days", before) or (inner_sign and not is_word("currency", before)))
+    if is_label:  # "Day 1", "X-1"
+        return NOT_A_NUMBER
     if (before and not is_unit(before)) or (after and not is_unit(after) and not _is_long_time(after)):
         return NOT_A_NUMBER
     factor = -1 if bracketed or "-" in (sign, inner_sign, late_sign, last_sign) else 1

@@ -1,0 +1,200 @@
+"""Columns that repeat across a sheet. Set one under another, they make an ordinary long table."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from statistics import median
+
+import numpy as np
+
+from forecasting.progress import Progress
+from forecasting.tills.formats.cells import Cells, FileSheet
+from forecasting.tills.layout.fields import CHOSEN, Field
+from forecasting.tills.layout.sheet_layout import Block, SheetLayout
+from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, MONEY
+from forecasting.tills.values.contents import are_money, number_of
+from forecasting.tills.values.dates import is_date, lacks_year
+from forecasting.tills.values.numbers import is_number
+from forecasting.tills.vocabulary import key
+
+_FEWEST_ITEMS = 3  # columns; with fewer, the user must say that they are items
+
+
+def with_blocks(layout: SheetLayout) -> SheetLayout:
+    return _items_across(layout) or _tables_side_by_side(layout) or _stores_across(layout) or layout
+
+
+def item_columns(layout: SheetLayout) -> list[Field]:
+    """In a table with a row for each day or receipt and no item column, those that may be an item each."""
+    dates = layout.of(*DATES)[:1] or [field for field in layout.unknown[:1] if field.has_dates]
+    if not dates or layout.has(*ITEM) or layout.dates_across or not layout.header.named_row:
+        return []
+    rows = layout.sample_rows([*dates, *layout.of("time", "store", "receipt", "day", "year")])
+    if len(set(rows)) < 0.8 * len(rows):
+        return []
+    free = [field for field in layout.fields if field.role is None and field.stack and field not in dates]
+    columns = [f for f in free if f.named not in MONEY and f.mostly("numbers") and not f.has_currency]
+    filled = [field.sample for field in columns if field.sample]
+    is_money = [are_money(sample) or median(map(abs, map(number_of, sample))) >= 1000 for sample in filled]
+    return columns if sum(is_money) < len(filled) * 2 / 3 else []
+
+
+def _items_across(layout: SheetLayout) -> SheetLayout | None:
+    columns = item_columns(layout)
+    is_plain = len(columns) >= _FEWEST_ITEMS and not layout.has("temperature", "stock")
+    if not is_plain and not layout.has("item_units"):
+        return None
+    for field in [] if layout.has(*DATES) else layout.unknown[:1]:
+        layout = layout.with_guess(field, "date") if field.has_dates else layout
+    columns = sorted(columns + layout.of("item_units"), key=lambda field: field.position)
+    blocks = [Block(field.header, {columns[0].position: field.position}) for field in columns]
+    layout = layout.with_role(layout.of(*MEASURES), "")  # these are of the whole row
+    layout = layout.with_field(
+        replace(columns[0], role="quantity", sample=sum((f.sample for f in columns[:40]), ()))
+    )
+    return _blocked(layout, blocks, "name")
+
+
+def _tables_side_by_side(layout: SheetLayout) -> SheetLayout | None:
+    """Lists folded to fill a page. A table beside them with other figures is about something else."""
+    names = [_name(field) for field in layout.fields]
+    items = [field.position for field in layout.of(*ITEM) if field.rank != CHOSEN]
+    starts = [at for at in sorted(items) if names[at] == names[items[0]]]
+    if len(starts) < 2:
+        return None
+    first = [f for f in layout.fields if names.index(names[f.position]) == f.position < starts[1] and f.stack]
+    figures = {field.position for field in first if field.role in MEASURES}
+    if not figures:
+        return None
+    blocks = []
+    for offset in (start - starts[0] for start in starts):
+        places = ((field.position, field.position + offset) for field in first)
+        twins = {at: twin for at, twin in places if names[twin : twin + 1] == [names[at]]}
+        if figures <= twins.keys():
+            above = [part for twin in twins.values() for part in layout.fields[twin].stack[:-1]]
+            blocks.append(Block(above[0] if above else "", twins))
+    repeats = [
+        f
+        for f in layout.fields
+        if f.role and f.rank != CHOSEN and names.index(names[f.position]) < f.position
+    ]
+    layout = layout.with_role(repeats, None)
+    if len(blocks) < 2:
+        return layout
+    blocks[0] = Block(blocks[0].label, {at: at for at in blocks[1].twins})
+    layout = replace(layout, fields=tuple(replace(field, when="") for field in layout.fields))
+    return _blocked(layout, blocks, _role_of_labels(layout, blocks, starts))
+
+
+def _role_of_labels(layout: SheetLayout, blocks: list[Block], starts: list[int]) -> str:
+    labels = {block.label for block in blocks}
+    if len(labels) < len(blocks) or "" in labels:
+        return ""
+    if all(is_date(label) or lacks_year(label) for label in labels):
+        return "date"
+    one, other = (set(layout.fields[at].sample) for at in starts[:2])
+    role = "store" if len(one & other) > len(other) / 2 else "category"
+    return "" if layout.has(role) else role
+
+
+def _stores_across(layout: SheetLayout) -> SheetLayout | None:
+    """Quantities under different unknown names are taken for stores' if another column adds them up."""
+    counts = [field for field in layout.of(*COUNTS) if field.rank != CHOSEN and not field.when]
+    parts = [field for field in counts if field.qualifier]
+    if chosen := layout.of("store_units"):
+        parts = chosen
+    elif layout.has("store") or not any(_adds_up(layout, parts, f) for f in counts if not f.qualifier):
+        return None
+    stores = [field.qualifier or field.header for field in parts]
+    others = {
+        (f.qualifier, f.role): f.position
+        for f in reversed(layout.fields)
+        if f.role in MEASURES and f.role not in COUNTS
+    }
+    roles = [
+        role for store, role in others if store == stores[0] and all((s, role) in others for s in stores)
+    ]
+    blocks = [
+        Block(
+            store,
+            {parts[0].position: part.position} | {others[stores[0], r]: others[store, r] for r in roles},
+        )
+        for store, part in zip(stores, parts, strict=True)
+    ]
+    layout = layout.with_role(
+        [
+            f
+            for f in layout.of(*MEASURES)
+            if f.position not in blocks[0].twins and (f.role not in ("price", "cost") or f.qualifier)
+        ],
+        "",
+    )
+    return _blocked(layout.with_role(parts[:1], "units" if chosen else parts[0].role), blocks, "store")
+
+
+def _adds_up(layout: SheetLayout, parts: list[Field], total: Field) -> bool:
+    if len({field.qualifier for field in parts}) != len(parts) or len(parts) < 2:
+        return False
+    rows = np.nan_to_num([[*map(number_of, row)] for row in layout.sample_rows([total, *parts])[:40]])
+    return bool(rows.any() and np.allclose(rows[:, 0], rows[:, 1:].sum(axis=1), atol=0.011))
+
+
+def _name(field: Field) -> str:
+    return key(field.stack[-1]) if field.stack else ""
+
+
+def _blocked(layout: SheetLayout, blocks: list[Block], label_role: str) -> SheetLayout:
+    later = [layout.fields[twin] for block in blocks[1:] for twin in block.twins.values()]
+    labels = Field(len(layout.fields), "", (), tuple(block.label for block in blocks), label_role)
+    layout = layout.with_role(later, "")
+    return replace(layout, fields=(*layout.fields, labels), blocks=tuple(blocks))
+
+
+def stacked(layout: SheetLayout, progress: Progress) -> SheetLayout:
+    """The layout over a sheet that has the blocks one under another."""
+    return replace(layout, sheet=_StackedSheet(layout, progress)) if layout.blocks else layout
+
+
+class _StackedSheet(FileSheet):
+    def __init__(self, layout: SheetLayout, progress: Progress) -> None:
+        sheet, self._blocks, start = layout.sheet, layout.blocks, layout.header.start
+        self.name, self.top, self.levels, self.separator = (
+            sheet.name,
+            sheet.top,
+            sheet.levels,
+            sheet.separator,
+        )
+        self._width = len(layout.header.stacks)
+        own = [at for at in self._blocks[0].twins if layout.fields[at].role]
+        wanted = {f.position for f in layout.fields[:-1] if f.role or layout.header.till.rules}
+        wanted |= {twin for block in self._blocks for twin in block.twins.values()}
+        self._cells = dict(
+            zip(sorted(wanted), sheet.columns(sorted(wanted), start, self._width, progress), strict=True)
+        )
+        self._rows = [
+            self._rows_of([self._cells[block.twins.get(at, at)] for at in own]) for block in self._blocks
+        ]
+
+    @staticmethod
+    def _rows_of(columns: list[Cells]) -> np.ndarray:
+        """A lone column that had nothing in the first rows may turn out to hold remarks, not figures."""
+        if len(columns) == 1 and not any(map(is_number, columns[0].texts)):
+            return np.zeros(0, int)
+        return np.flatnonzero(np.any([column.filled for column in columns], axis=0))
+
+    def places(self, start: int, count: int) -> np.ndarray:
+        return (start + np.concatenate(self._rows)).astype(np.int32)
+
+    def columns(self, positions: Sequence[int], start: int, width: int, progress: Progress) -> list[Cells]:
+        return [self._column(position) for position in positions]
+
+    def _column(self, position: int) -> Cells:
+        if position in self._cells and position not in self._blocks[0].twins:
+            return self._cells[position].take(np.concatenate(self._rows))
+        return Cells.stacked(
+            [
+                Cells.repeat(block.label, len(rows))
+                if position == self._width
+                else self._cells[block.twins.get(position, position)].take(rows)
+                for block, rows in zip(self._blocks, self._rows, strict=True)
+            ]
+        )

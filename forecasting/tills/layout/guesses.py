@@ -1,0 +1,155 @@
+"""Which unknown columns would suit a role, going by their values."""
+
+import re
+from collections.abc import Sequence
+from itertools import product
+
+import numpy as np
+
+from forecasting.tills.layout.fields import Field
+from forecasting.tills.layout.sheet_layout import SheetLayout
+from forecasting.tills.reading import Kind
+from forecasting.tills.roles import COUNTS, ITEM, MONEY, ROLES, ROLES_BY_KIND
+from forecasting.tills.values.contents import (
+    are_barcodes,
+    are_counts,
+    are_flags,
+    are_money,
+    are_names,
+    are_rates,
+    are_serial_numbers,
+    goes_with,
+    is_code,
+    multiply_to,
+    number_of,
+    share,
+)
+from forecasting.tills.values.numbers import is_number
+from forecasting.tills.vocabulary import roles_within
+
+_MOST_COLUMNS = 12  # of figures, among which a quantity, a price and their product are looked for
+_SAMPLED = 60
+
+
+def suitable_columns(layout: SheetLayout, role: str) -> list[Field]:
+    """The likeliest first."""
+    free = [field for field in layout.fields if field.role in (None, "sales") and field.sample]
+    if role in ("date", "due"):
+        return [field for field in free if field.has_dates]
+    free = [field for field in free if not field.has_dates]
+    if role == "barcode":
+        return [field for field in free if are_barcodes(field.sample[:_SAMPLED])]
+    if role == "sku":
+        return [field for field in free if _is_item_code(layout, field)]
+    if role in ("name", "ingredient"):
+        named = [field for field in free if are_names(field.sample[:_SAMPLED])]
+        coded = [
+            field for field in free if share(is_code, field.sample) > 0.8 and not are_money(field.sample)
+        ]
+        return sorted(named or [f for f in coded if not f.is_figures] or coded, key=_variety, reverse=True)
+    figures = [field for field in free if field.is_figures]
+    if role in MONEY:
+        prices = [field for field in figures if _may_be_money(field)]
+        return [field for field in prices if is_money(layout, field)] or prices
+    if role in ("temperature", "amount"):
+        return figures
+    counts = [field for field in figures if may_be_counts(layout, field)]
+    return sorted(counts, key=lambda field: sum(map(len, field.sample)) / len(field.sample))
+
+
+def is_money(layout: SheetLayout, field: Field) -> bool:
+    items = layout.of(*ITEM)[:1]
+    return are_money(*layout.side_by_side(field, *items)) or field.named in ("price", "cost", "revenue")
+
+
+def may_be_counts(layout: SheetLayout, field: Field) -> bool:
+    hints = roles_within(" ".join(field.stack)) if layout.header.named_row else frozenset()
+    if hints & {*MONEY, "tax_rate", "other", "identifier"} - {"sales"}:
+        return False
+    return are_counts(*layout.side_by_side(field, *layout.of(*ITEM)[:1]))
+
+
+def is_clear_winner(layout: SheetLayout, candidates: list[Field], role: str) -> bool:
+    """The only candidate; or names beside which the other texts are no more than categories."""
+    if role != "name" or len(candidates) < 2:
+        return len(candidates) == 1
+    best, *others = candidates
+    return all(
+        len(set(f.sample)) < len(set(best.sample)) and goes_with(*layout.side_by_side(f, best))
+        for f in others
+    )
+
+
+def with_arithmetic(layout: SheetLayout) -> SheetLayout:
+    """Quantity x price = amount gives all three away."""
+    if layout.has(*COUNTS, "stock", "delivered", "line_date") or layout.dates_across:
+        return layout
+    free = [f for f in layout.fields if f.role in (None, "sales") and f.is_figures][:_MOST_COLUMNS]
+    for quantity in sorted(free, key=lambda field: (not may_be_counts(layout, field), _typical(field))):
+        if quantity.has_currency or quantity.named in ("price", "cost", "revenue"):
+            continue
+        for price, amount in product(
+            layout.of("price", "cost") or free, layout.of("revenue", "gross") or free
+        ):
+            if len({quantity.position, price.position, amount.position}) == 3 and multiply_to(
+                *(cells[:_SAMPLED] for cells in layout.side_by_side(quantity, price, amount))
+            ):
+                for field, role in ((quantity, "quantity"), (price, "price"), (amount, "revenue")):
+                    layout = layout.with_guess(field, role) if field.role in (None, "sales") else layout
+                return layout
+    return layout
+
+
+def with_plain_values(layout: SheetLayout) -> SheetLayout:
+    """For a header that says nothing: the columns whose values leave no doubt."""
+    for role in ("date", "barcode", "name", "sku"):
+        candidates = [] if layout.has(role) else suitable_columns(layout, role)
+        if is_clear_winner(layout, candidates, role) and (role != "name" or not candidates[0].is_figures):
+            layout = layout.with_guess(candidates[0], role)
+    return with_arithmetic(layout)
+
+
+def roles_to_offer(layout: SheetLayout, fields: Sequence[Field], kind: Kind | None) -> list[tuple[str, ...]]:
+    """For each field, the roles that this kind of file has a use for: its own, then those that it suits."""
+    roles = list(dict.fromkeys(ROLES_BY_KIND[kind] if kind else [*ROLES_BY_KIND["sales"], *ROLES]))
+    counts = ("units", "stock", "delivered", "refunded", "item_units", "store_units")
+    offers = []
+    for field in fields:
+        sample = field.sample[:_SAMPLED]
+        is_count = field.is_figures and may_be_counts(layout, field)
+        suits = {"barcode": are_barcodes(sample), "name": are_names(sample) and not field.has_dates}
+        suits |= dict.fromkeys(("date", "due"), field.has_dates) | dict.fromkeys(counts[:3], is_count)
+        suits |= dict.fromkeys(
+            ("price", "cost", "revenue"), field.is_figures and not is_count and _may_be_money(field)
+        )
+        is_never_count = not field.mostly("numbers") or field.has_currency or any("%" in c for c in sample)
+        possible = [role for role in roles if role not in counts or not is_never_count]
+        offers.append(
+            tuple(sorted(possible, key=lambda role: (not suits.get(role), role in counts and not is_count)))
+        )
+    return offers
+
+
+def _variety(field: Field) -> int:
+    return sum(map(len, set(field.sample)))
+
+
+def _typical(field: Field) -> float:
+    return float(np.nanmedian([abs(number_of(cell)) for cell in field.sample] + [0]))
+
+
+def _may_be_money(field: Field) -> bool:
+    sample = field.sample[:_SAMPLED]
+    is_other = are_barcodes(sample) or are_flags(sample) or are_rates(sample) or are_serial_numbers(sample)
+    return not is_other and "identifier" not in roles_within(" ".join(field.stack))
+
+
+def _is_item_code(layout: SheetLayout, field: Field) -> bool:
+    """Codes with letters or leading zeros that go one to one with the names. Bare numbers may be anything."""
+    if (
+        not layout.has("name")
+        or share(lambda c: is_code(c) and (not is_number(c) or re.fullmatch(r"0\d+", c)), field.sample) < 0.8
+    ):
+        return False
+    codes, names = layout.side_by_side(field, layout.of("name")[0])
+    return goes_with(codes, names) and goes_with(names, codes)

@@ -1,0 +1,188 @@
+"""What kind of file a layout is, by its columns, titles and names. Asks where it could be several."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from forecasting import tables
+from forecasting.i18n import tr
+from forecasting.tills.formats.cells import unusable
+from forecasting.tills.layout.fields import CHOSEN, Field
+from forecasting.tills.layout.guesses import suitable_columns
+from forecasting.tills.layout.missing import BY_ITEM
+from forecasting.tills.layout.sheet_layout import SheetLayout
+from forecasting.tills.questions import Choice, Question
+from forecasting.tills.reading import KINDS, Kind, ReadOptions
+from forecasting.tills.roles import COUNTS, DATES, ITEM, MONEY, TAKINGS
+from forecasting.tills.values.contents import number_of
+from forecasting.tills.values.dates import find_spans, parse_span
+from forecasting.tills.vocabulary import is_word, key, mentions
+
+_TOPICS = ("sales", "stock", "products", "plan", "buying", "price_list", "delivery", "invoice")
+_MAIN_KINDS: tuple[Kind, ...] = ("sales", "stock", "products", "price_list", "delivery")
+
+
+def likely_kind(layout: SheetLayout, options: ReadOptions, captions: Sequence[str]) -> Kind:
+    about = _topics(layout, captions, options)
+    if layout.is_foreign and not any(field.rank == CHOSEN and field.role in ITEM for field in layout.fields):
+        raise which_kind(*_by_likelihood(layout, about))
+    if layout.has("ingredient") and not layout.has("stock", "price", *DATES):
+        return "recipes"
+    return _supplier_kind(layout, about, options) or _shop_kind(layout, about)
+
+
+def _topics(layout: SheetLayout, captions: Sequence[str], options: ReadOptions) -> set[str]:
+    """What the titles and names are about. A range of dates alone suggests sales."""
+    about = {topic for topic in _TOPICS if any(mentions(f"about_{topic}", caption) for caption in captions)}
+    if "delivery" in about or ("invoice" in about and "sales" not in about and not layout.has(*DATES)):
+        about |= {"buying"}
+    if any(
+        mentions("about_buying", f.header)
+        for f in layout.fields
+        if f.named not in (*MONEY, "other")
+        and f.sample
+        and not layout.header.till.name
+        and not layout.has("stock")
+    ):
+        about |= {"buying"}
+    has_range = options.period or any(len(find_spans(caption, "dmy").spans) == 2 for caption in captions)
+    return about | {"sales"} if has_range and not about & {"stock", "buying", "plan", "price_list"} else about
+
+
+def _by_likelihood(layout: SheetLayout, about: set[str]) -> list[Kind]:
+    has_counts = layout.has(*COUNTS) or bool(suitable_columns(layout, "units"))
+    signs = {"sales": layout.has(*DATES), "stock": has_counts, "price_list": not has_counts}
+    return sorted(_MAIN_KINDS, key=lambda kind: (kind not in about, not signs.get(kind)))
+
+
+def _supplier_kind(layout: SheetLayout, about: set[str], options: ReadOptions) -> Kind | None:
+    """A supplier's stock and prices must never pass for the shop's, so any sign of one is asked about."""
+    counts = [field for field in layout.of(*COUNTS, "delivered") if any(map(number_of, field.sample))]
+    if [f for f in counts if f.role == "delivered"] and not layout.has("stock", "units", "net_units"):
+        return "delivery"
+    is_priced = layout.has("price", "cost", "case_cost")
+    if (
+        (layout.has("due") and "delivery" not in about)
+        or layout.has("units", "net_units")
+        or layout.dates_across
+    ):
+        return None
+    if counts and ("price_list" not in about or "delivery" in about):
+        is_bought = (
+            "buying" in about
+            or options.supplier
+            or (
+                layout.has("supplier")
+                and _has_many_dates(layout)
+                and not _is_catalogue(layout)
+                and not layout.is_receipt_lines
+                and key(counts[0].header) != "units"
+            )
+        )
+        if is_bought and "sales" not in about and not layout.has("stock"):
+            raise which_kind("delivery", "sales", "stock", "on_order")
+        return None
+    is_own = layout.has("supplier") or (layout.header.till.name and layout.header.till.blank_quantity is None)
+    if is_own or _has_many_dates(layout) or "plan" in about:
+        return None
+    has_order_column = any(
+        is_word("to_order", f.header) and not any(map(number_of, f.sample)) for f in layout.fields
+    )
+    is_wholesale = not layout.has("price") and any(
+        mentions("about_price_list", f.header) for f in layout.of("cost")
+    )
+    is_bare = not layout.has("stock", "cost", *DATES, *TAKINGS) and not any(
+        key(f.header) == "sku" for f in layout.fields
+    )
+    if "price_list" in about or (
+        is_priced and (options.supplier or has_order_column or is_wholesale or is_bare)
+    ):
+        raise which_kind("price_list", "products", "stock")
+    return None
+
+
+def _shop_kind(layout: SheetLayout, about: set[str]) -> Kind:
+    dated, counts = layout.has(*DATES), layout.of(*COUNTS)
+    if layout.has("stock") and counts and not counts[0].sample and not _has_many_dates(layout):
+        return "stock"
+    if (
+        layout.has("due")
+        and counts
+        and not (dated and (layout.has("receipt", "revenue") or "sales" in about))
+    ):
+        if dated and "buying" not in about:
+            raise which_kind("on_order", "sales")
+        return "on_order"
+    if layout.has("quantity"):
+        return _kind_of_quantity(layout, about)
+    if counts:
+        is_unnamed = layout.dates_across and len(counts[0].stack) == 1 and counts[0].rank != CHOSEN
+        if is_unnamed and about & {"stock", "sales"} == {"stock"} and not layout.header.till.name:
+            raise which_kind("sales", "stock")
+        return "sales"
+    if layout.has("stock"):
+        may_be_sales = layout.has(*TAKINGS) or suitable_columns(layout, "units") or "sales" in about
+        items = layout.sample_rows(layout.of(*ITEM, "variant", "store"))
+        is_history = _has_many_dates(layout) and (
+            len(set(items)) < len(items) or "sales" in about or (len(items) > 150 and not layout.has("cost"))
+        )
+        return "sales" if is_history and may_be_sales and "stock" not in about else "stock"
+    if dated and layout.has("price", "promo") and ("plan" in about or _lies_ahead(layout.of(*DATES)[0])):
+        return "plan"
+    if (dated and not _is_catalogue(layout)) or layout.has(*TAKINGS) or "sales" in about:
+        return "sales"
+    if layout.has("supplier", "cost", "case_cost", *tables.TERMS, "replaces") or "products" in about:
+        return "products"
+    if suitable_columns(layout, "units") and not layout.header.till.name:
+        if "stock" in about:
+            return "stock"
+        raise which_kind("stock", "sales", "products", "delivery")
+    if sum(bool(field.role) for field in layout.fields) < 2:
+        raise unusable(tr("It lists items, with no quantities or anything else about them."), tr(BY_ITEM))
+    return "products"
+
+
+def _kind_of_quantity(layout: SheetLayout, about: set[str]) -> Kind:
+    """A plain "Quantity" may be sold, in stock or bought."""
+    said = about & {"sales", "stock"}
+    if said == {"sales"} or (_has_many_dates(layout) and key(layout.of("quantity")[0].header) == "units"):
+        return "sales"
+    if said == {"stock"}:
+        if not _has_many_dates(layout):
+            return "stock"
+        if layout.has("stock", "receipt"):
+            return "sales"
+    elif (layout.has(*DATES) and not _is_catalogue(layout)) or layout.dates_across:
+        return "sales"
+    elif layout.has(*TAKINGS):
+        if not layout.has("cost"):
+            return "sales"
+    elif ("products" in about or layout.has("supplier", "cost")) and not layout.has("stock"):
+        return "stock"
+    raise which_kind("sales", "stock", "delivery")
+
+
+def _has_many_dates(layout: SheetLayout) -> bool:
+    return any(len(set(field.sample)) > 1 for field in layout.of(*DATES))
+
+
+def creation_dates(layout: SheetLayout) -> list[Field]:
+    return [
+        field for field in layout.of("date") if field.rank != CHOSEN and mentions("printed", field.header)
+    ]
+
+
+def _is_catalogue(layout: SheetLayout) -> bool:
+    """A list of products may say when each was created, which dates neither a sale nor a count."""
+    return bool(creation_dates(layout)) and layout.has("supplier", "cost") and not layout.has("receipt")
+
+
+def _lies_ahead(dates: Field) -> bool:
+    spans = [span for cell in dates.sample for order in ("dmy", "mdy") if (span := parse_span(cell, order))]
+    return bool(spans) and all(span.first >= date.today() for span in spans)
+
+
+def which_kind(*kinds: Kind) -> Question:
+    choices = tuple(Choice(kind, tr(KINDS[kind])) for kind in kinds)
+    return Question(
+        "", tr("The file does not say what it holds."), tr("Say what kind of file it is."), "kind", choices
+    )

@@ -1,0 +1,146 @@
+"""Columns that are known by their values or by part of their name, and the questions about the rest."""
+
+import pytest
+
+from forecasting.errors import InputError
+from forecasting.tills import KINDS, Question, ReadOptions, TillFile
+from tests.tills.files import about, in_stock, periods, prices, sold
+
+DAYS = [("2025-03-13", 1), ("2025-03-14", 1)]
+
+
+@pytest.mark.parametrize(
+    ("header", "encoding"),
+    [
+        ("Datum;Artikelomschrijving;Aantal;Prijs", "cp1252"),
+        ("Data;Descrizione;Quantità;Prezzo unitario", "cp1252"),
+        ("Data sprzedaży;Nazwa towaru;Ilość;Cena brutto", "cp1250"),
+        ("TARİH;ÜRÜN ADI;MİKTAR;BİRİM FİYAT", "cp1254"),
+        ("Tanggal;Nama Barang;Jumlah;Harga Satuan", "utf-8"),
+        ("Thời gian;Tên hàng;Số lượng;Đơn giá", "utf-8"),
+        ("销售时间;商品名称;商品数量;销售单价", "gbk"),
+        ("BookingDate;coffee_name;LineQty;AvgPrice", "utf-8"),
+        ("Kassendatum;Warenbezeichnung;Postenmenge;Kassenpreis", "utf-8"),
+        ("Date of the sale;Name of the product;Quantity purchased by shoppers;Price incl. VAT", "utf-8"),
+    ],
+)
+def test_headers_in_other_languages_and_longer_forms(read, header, encoding):
+    reading = read(f"{header}\n13.03.2025;Tea;2;1,50\n14.03.2025;Tea;3;1,50\n".encode(encoding), "sales.csv")
+    assert (sold(reading), periods(reading), prices(reading)) == ({"Tea": 5}, DAYS, [1.5, 1.5])
+
+
+def test_turkish_letters_are_not_read_as_western_ones(read):
+    content = "Ürün;Stok\nYoğurt;2\n".encode("cp1254")
+    with pytest.raises(Question, match="alphabet") as asked:
+        read(content)
+    assert "cp1254" in [choice.value for choice in asked.value.choices]
+    assert in_stock(read(content, encoding="cp1254")) == {"Yoğurt": 2}
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        "Minimum stock quantity",
+        "Low stock threshold",
+        "Stock value at cost",
+        "Mindestbestand",
+        "Qty per box",
+        "Stock ID no",
+    ],
+)
+def test_a_known_word_does_not_make_any_column_the_stock(read, other):
+    assert in_stock(read(f"Item,{other},Current stock quantity\nTea,40,4\nJam,30,3\n")) == {
+        "Tea": 4,
+        "Jam": 3,
+    }
+
+
+def test_a_code_that_items_share_is_not_their_code(read):
+    assert in_stock(read("Item,Tariff code,Stock\nTea,0902,4\nGreen tea,0902,3\n")) == {
+        "Tea": 4,
+        "Green tea": 3,
+    }
+
+
+ROWS = "1;13.03.2025;Tee;24;1,50;2;3,00\n2;13.03.2025;Pulla;14;2,20;1;2,20\n3;14.03.2025;Tee;24;1,50;4;6,00\n"
+
+
+@pytest.mark.parametrize("header", ["Rivi;Päivä;Tuote;Vero;Hinta;Määrä;Yhteensä\n", ""])
+def test_an_unknown_language_needs_one_confirmation(write, header):
+    file = TillFile(write(header + ROWS))
+    with pytest.raises(Question) as asked:
+        file.read()
+    best = asked.value.choices[0]
+    assert (asked.value.setting, best.value, best.outcome) == ("kind", "sales", "7 sold, of 2 items")
+    assert file.preview(ReadOptions(kind="sales")).roles == (
+        "",
+        "date",
+        "name",
+        "",
+        "price",
+        "units",
+        "revenue",
+    )
+    reading = file.read(ReadOptions(kind="sales"))
+    assert (sold(reading), periods(reading)) == ({"Tee": 6, "Pulla": 1}, DAYS)
+
+
+def test_a_scanners_list_of_barcodes_and_counts(read):
+    assert in_stock(read("2000000000015,4\n2000000000022,7\n", kind="stock")) == {
+        "2000000000015": 4,
+        "2000000000022": 7,
+    }
+
+
+def test_every_answer_that_is_offered_works(write):
+    file = TillFile(write("Tuote;Määrä\nTee;3\nPulla;1\n", "2025-03-03 2025-03-09.csv"))
+    with pytest.raises(Question) as asked:
+        file.read()
+    assert [file.read(ReadOptions(kind=choice.value)).kind for choice in asked.value.choices] == [
+        choice.value for choice in asked.value.choices
+    ]
+
+
+def test_arithmetic_finds_the_quantity_among_other_numbers(read):
+    reading = read("Date,Item,Aisle,Moved,Price,Total\n2025-03-13,Tea,7,2,1.5,3\n2025-03-14,Jam,9,3,2,6\n")
+    assert sold(reading) == {"Tea": 2, "Jam": 3}
+    assert "The column 'Moved' was read as: Quantity sold or ordered." in reading.notes
+
+
+def test_money_rates_flags_and_row_numbers_are_never_offered_as_the_quantity(write):
+    rows = [
+        f"2025-03-1{n},{name},{paid},{whole},{tax},{n % 2},{n},{n * 5 % 3 + 1}\n"
+        for n in range(8)
+        for name, paid, whole, tax in [(("Tea", 2.5, 30, 19), ("Jam", 3.2, 45, 7))[n % 2]]
+    ]
+    file = TillFile(write("Date,Item,A,B,C,D,E,Moved\n" + "".join(rows)))
+    with pytest.raises(Question) as asked:
+        file.read()
+    assert [(choice.value, choice.outcome) for choice in asked.value.choices] == [
+        ({"Moved": "units"}, "16 sold, of 2 items")
+    ]
+    offered = file.preview(ReadOptions(kind="sales")).offered
+    assert (offered[2][0], offered[7][0]) == ("price", "units")
+    assert "units" not in offered[1] and "lead_days" not in offered[7]
+
+
+def test_a_log_with_times_and_money_counts_its_rows(read):
+    assert sold(read("Date,Drink name,Paid\n2025-03-13 09:00,Tea,2.5\n2025-03-13 09:10,Tea,2.5\n")) == {
+        "Tea": 2
+    }
+    with pytest.raises(InputError, match="no quantities"):
+        read("Date,Item,Paid\n2025-03-13,Tea,20.5\n2025-03-14,Tea,12.5\n")
+
+
+def test_answers_stored_before_kinds_were_asked_still_read_the_same(read):
+    reading = read(
+        "Päivä;Tuote;Koodi;Määrä\n2025-03-03;Tee;T-1;3\n",
+        columns={"Päivä": "date", "Tuote": "name", "Määrä": "units"},
+    )
+    assert about(reading, "name") == {"Tee": "Tee"}
+
+
+def test_the_command_line_offers_every_kind():
+    from forecasting.cli.reading_options import _KINDS
+
+    assert tuple(KINDS) == _KINDS
