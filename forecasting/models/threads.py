@@ -3,23 +3,18 @@
 import os
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
 from threadpoolctl import ThreadpoolController
 
-from forecasting.models.interface import TooLittleData
 from forecasting.progress import Progress
 
 Result = TypeVar("Result")
 
 
 def side_by_side(jobs: Mapping[str, Callable[[Progress], Result]], progress: Progress) -> dict[str, Result]:
-    """Run each on one thread, so that no result depends on the number of cores.
-
-    A job that finds too little data is left out.
-    """
+    """Run each on one thread, so that no result depends on the number of cores."""
     libraries = ThreadpoolController()
     done = dict.fromkeys(jobs, 0.0)
 
@@ -31,9 +26,5 @@ def side_by_side(jobs: Mapping[str, Callable[[Progress], Result]], progress: Pro
         with libraries.limit(limits=1, user_api="openmp"):  # unlike the others, a limit per thread
             return jobs[name](replace(progress, listener=listen, start=0, end=1))
 
-    results = {}
     with libraries.limit(limits=1), ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        for name, future in [(name, pool.submit(run, name)) for name in jobs]:
-            with suppress(TooLittleData):
-                results[name] = future.result()
-    return results
+        return dict(zip(jobs, pool.map(run, jobs), strict=True))

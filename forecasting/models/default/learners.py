@@ -16,7 +16,7 @@ _LOG_LIMITS = (-5, 4)  # of the multiple that a learner may put on its starting 
 _RIDGE = 0.05
 _NEWTON_STEPS = 6
 _ROWS_PER_TREE = 400
-_FEWEST_TREES = 120
+_FEWEST_TREES, _USUAL_TREES = 50, 120  # the learning rates are for the usual number
 
 
 def rule_of_thumb(table: FeatureTable) -> Floats:
@@ -108,7 +108,7 @@ def _boost(table: FeatureTable, units: Floats, start: Learned, settings: dict, p
     # More rows bear more trees, in smaller steps.
     rounds = max(len(units) // _ROWS_PER_TREE, _FEWEST_TREES)
     settings = settings | {
-        "learning_rate": settings["learning_rate"] * (_FEWEST_TREES / rounds) ** 0.5,
+        "learning_rate": settings["learning_rate"] * (_USUAL_TREES / rounds) ** 0.5,
         "num_leaves": 31,
         "lambda_l2": 20,
         "max_bin": 63,

@@ -9,22 +9,24 @@ from forecasting.models.features.smoothing import ewm_rate
 
 _RECENCY_HALF_LIFE_DAYS = 450
 _MOST_ROWS_PER_CELL = 3
+_ROWS_PER_SALE, _ROW_LIMITS = 1.3, (12_000, 100_000)  # a sale is an item and period with any
 # Of the eight weeks ahead, by periods in a week. Orders rest mostly on the first ones.
 _SHARE_BY_WEEK = {7: (72, 14, 5, 3, 2, 2, 1, 1), 1: (32, 28, 22, 7, 4, 3, 2, 2)}
 
 
-def draw_training_rows(panel: DemandPanel, targets: Floats, before: int, count: int) -> Queries:
-    """Up to `count` queries whose targets lie before period `before`: more of recent ones and of big sellers.
+def draw_training_rows(panel: DemandPanel, targets: Floats, most: int) -> Queries:
+    """As many as the shop's sales can bear, up to `most`: more of recent ones and of big sellers.
 
     The chance of being drawn rests only on what was known at the origin. Were it to depend on later
     sales, rises would be over-represented and every forecast would come out too high.
     """
-    random = np.random.default_rng(0)
+    random, before = np.random.default_rng(0), panel.past
     level = ewm_rate(panel.units[:, : before - 1], panel.known[:, : before - 1], panel.periods(28))
     age = np.arange(level.shape[1], 0, -1, dtype=np.float32)
     recency = 0.5 ** (age / np.float32(panel.periods(_RECENCY_HALF_LIFE_DAYS)))
     chance = np.sqrt(level) * (level > 1e-3) * recency
-    count = min(count, _MOST_ROWS_PER_CELL * int(np.count_nonzero(chance)))
+    borne = np.clip(_ROWS_PER_SALE * np.count_nonzero(panel.units), *_ROW_LIMITS)
+    count = min(most, int(borne), _MOST_ROWS_PER_CELL * int(np.count_nonzero(chance)))
     running = chance.T.ravel().astype(float).cumsum()
     drawn = np.searchsorted(running, (np.arange(count) + 0.5) / max(count, 1) * running[-1:].sum())
     last_known, item = np.divmod(drawn, len(level))
