@@ -1,5 +1,6 @@
 """One file in the import dialog: what was understood, what is asked, and its columns."""
 
+from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import partial
 
@@ -8,22 +9,29 @@ from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
     QFrame,
+    QGridLayout,
     QScrollArea,
     QTableWidget,
     QTableWidgetItem,
     QWidget,
 )
 
+from forecasting.i18n import tr, tr_count, tr_later
 from forecasting.shop import ImportPreview
 from forecasting.tills import KINDS, ROLES, Preview, Question
 from gui import formats
 from gui.dialogs.form import DateField
 from gui.state.drafts import Draft
-from gui.widgets.basics import STRETCH, Line, button, choice_box, column, framed, label, row
+from gui.widgets.basics import STRETCH, Line, button, choice_box, column, framed, label, row, translated
 from gui.widgets.notice import Notice
 
-_UNITS = {"sales": "Units sold", "stock": "Units in stock", "on_order": "Units on order"}
-_ROLE_CHOICES = {"": "Not used", **ROLES}
+_UNITS = {
+    "sales": tr_later("Units sold"),
+    "stock": tr_later("Units in stock"),
+    "delivery": tr_later("Units delivered"),
+    "on_order": tr_later("Units on order"),
+}
+_MOST_BUTTONS = 6  # more answers than this go in a list
 _MOST_COLUMNS = 60
 _NOTES_HEIGHT = 104
 
@@ -36,15 +44,17 @@ class DraftView(QWidget):
         self.role_boxes: dict[str, QComboBox] = {}
         self.problem = Notice(wrap=True)
         layout = column(self.problem, spacing=10)
+        has_table = bool(draft.preview and draft.preview.headers)
+        if has_table and not (isinstance(draft.problem, Question) and draft.problem.setting == "kind"):
+            layout.insertLayout(0, self._kind_row(draft))
         if draft.effect:
             layout.addWidget(self._summary(draft.effect))
         elif isinstance(draft.problem, Question):
-            self.problem.say(f"{draft.problem.cause} {draft.problem.remedy}", "warning")
+            self.problem.say(formats.sentences(draft.problem.cause, draft.problem.remedy), "warning")
             layout.addLayout(self._answers(draft.problem, today))
         elif draft.problem:
             self.problem.say(str(draft.problem), "bad")
-        if draft.preview and draft.preview.headers:
-            layout.addLayout(self._kind_row(draft))
+        if draft.preview and has_table:
             layout.addWidget(framed(column(self._grid(draft.preview), margin=5)), 1)
         else:
             layout.addStretch(1)
@@ -52,13 +62,17 @@ class DraftView(QWidget):
 
     def _summary(self, effect: ImportPreview) -> QFrame:
         reading, summary = effect.reading, effect.reading.summary
+        costs = int(reading.supplier_lines["cost"].notna().sum())
         facts = {
-            "Dates": formats.date_span(summary.first, summary.last) if summary.first and summary.last else "",
-            "Stores": formats.quantity(summary.stores) if summary.stores > 1 else "",
-            "Items": formats.quantity(summary.items) if summary.items else "",
-            _UNITS.get(reading.kind, ""): formats.quantity(summary.units, 1),
-            "Rows left out": formats.quantity(sum(each.rows for each in reading.left_out)),
-            "Days replaced": formats.quantity(effect.replaced_days) if reading.kind == "sales" else "",
+            tr("Dates"): formats.date_span(summary.first, summary.last)
+            if summary.first and summary.last
+            else "",
+            tr("Stores"): formats.quantity(summary.stores) if summary.stores > 1 else "",
+            tr("Items"): formats.quantity(summary.items) if summary.items else "",
+            translated(_UNITS).get(reading.kind, ""): formats.quantity(summary.units, 1),
+            tr("Costs"): formats.quantity(costs) if reading.kind == "price_list" else "",
+            tr("Rows left out"): formats.quantity(sum(each.rows for each in reading.left_out)),
+            tr("Days replaced"): formats.quantity(effect.replaced_days) if reading.kind == "sales" else "",
         }
         self.facts = {name: value for name, value in facts.items() if name and value}
         tiles = [
@@ -66,7 +80,15 @@ class DraftView(QWidget):
             for name, value in self.facts.items()
         ]
         layout = column(row(*tiles, STRETCH, spacing=36), margin=12, spacing=10)
-        notes = [f"Left out {formats.counted(each.rows, 'row')}: {each.reason}" for each in reading.left_out]
+        notes = [
+            tr_count(
+                "Left out {count} row: {reason}",
+                "Left out {count} rows: {reason}",
+                each.rows,
+                reason=each.reason,
+            )
+            for each in reading.left_out
+        ]
         if notes := [*notes, *effect.notes]:
             self.notes = label("\n".join(f"•  {note}" for note in notes), wrap=True)
             layout.addWidget(self.notes if len(notes) <= 3 else _scrolling(self.notes))
@@ -74,50 +96,62 @@ class DraftView(QWidget):
 
     def _answers(self, question: Question, today: date) -> QBoxLayout:
         setting = question.setting
-        if len(question.choices) > 3 or sum(len(choice.label) for choice in question.choices) > 100:
-            box = choice_box("Answer", {at: choice.label for at, choice in enumerate(question.choices)})
+        if len(question.choices) > _MOST_BUTTONS:
+            texts = [" — ".join(filter(None, (each.label, each.outcome))) for each in question.choices]
+            box = choice_box(tr("Answer"), dict(enumerate(texts)))
             use = button(
-                "Use this", lambda: self.answered.emit(setting, question.choices[box.currentIndex()].value)
+                tr("Use this"),
+                lambda: self.answered.emit(setting, question.choices[box.currentIndex()].value),
             )
             choices = row(box, use, STRETCH)
         else:
-            buttons = [
-                button(
-                    choice.label.replace("&", "&&"),
-                    partial(self.answered.emit, setting, choice.value),
-                )
-                for choice in question.choices
-            ]
-            choices = row(*buttons, STRETCH)
+            choices = column(self._answer_buttons(question))
         return column(choices, self._period(today)) if setting in ("period", "span") else choices
+
+    def _answer_buttons(self, question: Question) -> QGridLayout:
+        """The best guess first, and beside each answer the totals that would follow."""
+        grid = QGridLayout()
+        grid.setHorizontalSpacing(12)
+        grid.setVerticalSpacing(6)
+        grid.setColumnStretch(1, 1)
+        for line, choice in enumerate(question.choices):
+            answer = button(
+                choice.label.replace("&", "&&"), partial(self.answered.emit, question.setting, choice.value)
+            )
+            answer.setAccessibleDescription(choice.outcome)
+            grid.addWidget(answer, line, 0)
+            grid.addWidget(Line(choice.outcome, "muted"), line, 1)
+        return grid
 
     def _period(self, today: date) -> QBoxLayout:
         self.first, self.last = DateField(today - timedelta(days=7)), DateField(today - timedelta(days=1))
-        self.first.setAccessibleName("First day of the sales")
-        self.last.setAccessibleName("Last day of the sales")
+        self.first.setAccessibleName(tr("First day of the sales"))
+        self.last.setAccessibleName(tr("Last day of the sales"))
         use = button(
-            "Use these dates",
+            tr("Use these dates"),
             lambda: self.answered.emit("period", tuple(sorted([self.first.day(), self.last.day()]))),
         )
-        return row(label("The sales are from"), self.first, label("to"), self.last, use, STRETCH)
+        return row(label(tr("First day")), self.first, label(tr("Last day")), self.last, use, STRETCH)
 
     def _kind_row(self, draft: Draft) -> QBoxLayout:
         kind = draft.reading.kind if draft.reading else draft.options.kind
-        self.kind = choice_box("Kind of file", ({} if kind else {None: "Work it out"}) | dict(KINDS), kind)
+        self.kind = choice_box(
+            tr("Kind of file"), ({} if kind else {None: tr("Work it out")}) | translated(KINDS), kind
+        )
         self.kind.activated.connect(lambda: self.answered.emit("kind", self.kind.currentData()))
         advice = (
-            "Read as last time."
+            tr("Read as last time.")
             if draft.is_known_layout
-            else "Change any column that is misread. Shelfcast remembers."
+            else tr("Change any column that is misread. Shelfcast remembers.")
         )
         hint = Line(advice, "muted")
-        return row(label("This file holds"), self.kind, hint, grow=hint)
+        return row(label(tr("This file holds")), self.kind, hint, grow=hint)
 
     def _grid(self, preview: Preview) -> QTableWidget:
         """The columns in use come first: a till's export can have dozens of others."""
         order = sorted(range(len(preview.headers)), key=lambda at: not preview.roles[at])[:_MOST_COLUMNS]
         grid = QTableWidget(len(preview.rows) + 1, len(order))
-        grid.setAccessibleName("The first rows of the file")
+        grid.setAccessibleName(tr("The first rows of the file"))
         grid.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         grid.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
         grid.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
@@ -129,7 +163,11 @@ class DraftView(QWidget):
         grid.setHorizontalHeaderLabels([preview.headers[at] for at in order])
         measure = grid.fontMetrics().horizontalAdvance
         for place, at in enumerate(order):
-            box = self._role_box(preview.headers[at], preview.roles[at])
+            box = self._role_box(
+                preview.headers[at],
+                preview.roles[at],
+                preview.offered[at] if at < len(preview.offered) else ROLES,
+            )
             grid.setCellWidget(0, place, framed(row(box, margin=3), ""))
             texts = [cells[at] for cells in preview.rows]
             for line, text in enumerate(texts, 1):
@@ -142,8 +180,11 @@ class DraftView(QWidget):
             grid.setRowHeight(0, box.sizeHint().height() + 8)
         return grid
 
-    def _role_box(self, header: str, role: str) -> QComboBox:
-        box = self.role_boxes[header] = choice_box(f"Meaning of the column {header}", _ROLE_CHOICES, role)
+    def _role_box(self, header: str, role: str, offered: Iterable[str]) -> QComboBox:
+        roles = {"": tr("Not used")} | {each: tr(ROLES[each]) for each in (role, *offered) if each}
+        box = self.role_boxes[header] = choice_box(
+            tr("Meaning of the column {column}", column=header), roles, role
+        )
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.view().setMinimumWidth(280)
         box.activated.connect(lambda: self.answered.emit("columns", {header: box.currentData()}))
@@ -152,7 +193,7 @@ class DraftView(QWidget):
 
 def _scrolling(notes: QWidget) -> QScrollArea:
     area = QScrollArea(widgetResizable=True)
-    area.setAccessibleName("Notes")
+    area.setAccessibleName(tr("Notes"))
     area.setWidget(framed(column(notes, STRETCH, spacing=0), "plain"))
     area.setFixedHeight(_NOTES_HEIGHT)
     return area

@@ -9,6 +9,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
+from forecasting.i18n import tr, tr_count
 from forecasting.progress import Cancelled
 from forecasting.tills import KINDS, Question, ReadOptions
 from gui import formats
@@ -28,14 +29,14 @@ from gui.widgets.progress_strip import ProgressStrip
 
 class ImportDialog(Dialog):
     def __init__(self, parent: QWidget, session: Session, paths: Sequence[Path], today: date) -> None:
-        super().__init__(parent, "Check before importing", "Import")
+        super().__init__(parent, tr("Check before importing"), tr("Import"))
         self._shop, self._today = session.shop, today
         self.drafts: list[Draft] = []
         self.view: DraftView | None = None
         self.runner = TaskRunner(self)
         self.files = QListWidget()
         self.files.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.files.setAccessibleName("Files")
+        self.files.setAccessibleName(tr("Files"))
         self.files.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.files.currentRowChanged.connect(self._show_draft)
         self._files_card = framed(column(self.files, margin=5))
@@ -43,7 +44,7 @@ class ImportDialog(Dialog):
         self._files_card.hide()
         self._about, self.problem = Line(paths[0].name if len(paths) == 1 else "", "muted"), Notice(wrap=True)
         self._place = column()
-        self._again = button("Forget my answers", self._forget_answers)
+        self._again = button(tr("Forget my answers"), self._forget_answers)
         self._again.hide()
         strip = ProgressStrip(self.runner)
         strip.cancel.hide()
@@ -93,11 +94,19 @@ class ImportDialog(Dialog):
         self._files_card.setVisible(len(drafts) > 1)
         ready = len(drafts) - len(waiting)
         if len(drafts) > 1:
-            left_out = (
-                f" The {len(waiting)} marked will be left out unless you settle them." if waiting else ""
+            about = tr_count(
+                "{count} of {total} files is ready.",
+                "{count} of {total} files are ready.",
+                ready,
+                total=len(drafts),
             )
-            self._about.setText(f"{ready} of {len(drafts)} files are ready.{left_out}")
-            self.accept_button.setText(f"Import {formats.counted(ready, 'file')}")
+            left_out = tr_count(
+                "The {count} marked will be left out unless you settle it.",
+                "The {count} marked will be left out unless you settle them.",
+                len(waiting),
+            )
+            self._about.setText(formats.sentences(about, left_out) if waiting else about)
+            self.accept_button.setText(tr_count("Import {count} file", "Import {count} files", ready))
         else:
             self._about.setText(drafts[0].file.path.name)
         self._body.setEnabled(True)
@@ -119,9 +128,11 @@ class ImportDialog(Dialog):
 
 def _state(draft: Draft) -> str:
     if not draft.effect:
-        return "Needs an answer" if isinstance(draft.problem, Question) else "Cannot be used"
+        return tr("Needs an answer") if isinstance(draft.problem, Question) else tr("Cannot be used")
     reading = draft.effect.reading
     first, last = reading.summary.first, reading.summary.last
     return (
-        formats.date_span(first, last) if reading.kind == "sales" and first and last else KINDS[reading.kind]
+        formats.date_span(first, last)
+        if reading.kind == "sales" and first and last
+        else tr(KINDS[reading.kind])
     )
