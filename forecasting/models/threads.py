@@ -24,7 +24,9 @@ def side_by_side(jobs: Mapping[str, Callable[[Progress], Result]], progress: Pro
             progress.report(sum(done.values()) / len(done))
 
         with libraries.limit(limits=1, user_api="openmp"):  # unlike the others, a limit per thread
-            return jobs[name](replace(progress, listener=listen, start=0, end=1))
+            result = jobs[name](replace(progress, listener=listen, start=0, end=1))
+        listen(1, "")
+        return result
 
     with libraries.limit(limits=1), ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
         return dict(zip(jobs, pool.map(run, jobs), strict=True))
