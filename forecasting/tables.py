@@ -9,14 +9,14 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-TEXT, NUMBER, DATE = "str", "float64", "datetime64[s]"
+TEXT, NUMBER, DATE, WHOLE, YES_NO = "str", "float64", "datetime64[s]", "int64", "bool"
 Columns = Mapping[str, str]
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")  # as stored, in any language
 
 # One row per store, item and period. `date` is the period's first day, `stock` the count at its close,
 # `price` the price per unit that most customers paid.
 SALES: Columns = {
-    "date": DATE, "days": "int64", "store": TEXT, "sku": TEXT, "units": NUMBER,
+    "date": DATE, "days": WHOLE, "store": TEXT, "sku": TEXT, "units": NUMBER,
     "price": NUMBER, "promo": NUMBER, "stock": NUMBER, "sold_out": NUMBER,
 }  # fmt: skip
 
@@ -88,7 +88,7 @@ WASTE: Columns = {"store": TEXT, "sku": TEXT, "units": NUMBER, "date": DATE}
 # The lines of placed orders. `status` is "open", "received" (on `due`) or "cancelled". `units` is what came
 # or is now expected, `ordered` what was asked for, and `suggested` our figure.
 DELIVERIES: Columns = {
-    "order_id": "int64", "supplier": TEXT, "placed": DATE, "status": TEXT, **ON_ORDER, "suggested": NUMBER,
+    "order_id": WHOLE, "supplier": TEXT, "placed": DATE, "status": TEXT, **ON_ORDER, "suggested": NUMBER,
     "ordered": NUMBER,
 }  # fmt: skip
 
@@ -108,10 +108,44 @@ OVERRIDES: Columns = {"store": TEXT, "sku": TEXT, "first": DATE, "last": DATE, "
 UPLIFTS: Columns = {"first": DATE, "last": DATE, "scope": TEXT, "name": TEXT, "factor": NUMBER}
 
 # Flags that the manager has seen to, each a bit of `ordering.Flag`.
-DISMISSALS: Columns = {"store": TEXT, "sku": TEXT, "flag": "int64", "date": DATE}
+DISMISSALS: Columns = {"store": TEXT, "sku": TEXT, "flag": WHOLE, "date": DATE}
 
 # Quantities typed over ours, kept until that line is placed or the edit is cleared.
 EDITS: Columns = {"store": TEXT, "sku": TEXT, "units": NUMBER, "date": DATE}
+
+# One row per active item. Quantities are in units.
+ORDER_LINES: Columns = {
+    # `row` and `store_row` are its places in the history.
+    "row": WHOLE, "store_row": WHOLE, "store": TEXT, "supplier": TEXT, "sku": TEXT, "name": TEXT,
+    "barcode": TEXT, "category": TEXT, "unit": TEXT, "abc": TEXT, "weighed": YES_NO, "one_day": YES_NO,
+    # Its terms, and which of them were only assumed.
+    "price": NUMBER, "cost": NUMBER, "pack": NUMBER, "smallest_order": NUMBER, "lead_days": NUMBER,
+    "shelf_life_days": NUMBER, "min_order_value": NUMBER, "do_not_order": YES_NO,
+    "rhythm_assumed": YES_NO, "lead_assumed": YES_NO, "margin_assumed": YES_NO,
+    # The money that decided it: on a unit short, on a unit over, and on a week's expected sales.
+    "unit_margin": NUMBER, "leftover_cost": NUMBER, "weekly_margin": NUMBER,
+    # `cover_until` is the last day served. `placed` is set once this round's order is.
+    "next_order": DATE, "arrival": DATE, "cover_until": DATE, "placed": DATE, "counted": DATE, "edited": DATE,
+    # The sum in the `reason`: forecast - missed + spare - (stock + on_order - unusable) = need.
+    "forecast": NUMBER, "missed": NUMBER, "spare": NUMBER, "stock": NUMBER, "on_order": NUMBER,
+    "unusable": NUMBER, "some_later": YES_NO, "need": NUMBER, "real_need": YES_NO, "reason": TEXT,
+    # `stock` is NaN if nothing is on record. If `estimated`, it is from low to high 9 times in 10.
+    # A count outside least to most is wildly unlikely. `count_worth` is the money that one would save.
+    "estimated": YES_NO, "stock_low": NUMBER, "stock_high": NUMBER, "least_count": NUMBER,
+    "most_count": NUMBER, "count_worth": NUMBER, "sold_last_week": NUMBER,
+    # The order for any count: `fill_up` less `on_order` less the count, rounded up to what can be ordered;
+    # none if the count is not under `reorder_below`; but in any case from `least_order` to `most_order`.
+    "fill_up": NUMBER, "reorder_below": NUMBER, "least_order": NUMBER, "most_order": NUMBER,
+    # `order` is the manager's `edit`, or else what we `suggested`.
+    "suggested": NUMBER, "edit": NUMBER, "order": NUMBER, "packs": NUMBER, "value": NUMBER, "by_day": TEXT,
+    # The bits of `ordering.Flag`, their labels and their advice. `look` marks the few that deserve the time.
+    "flags": WHOLE, "attention": TEXT, "advice": TEXT, "at_stake": NUMBER, "look": YES_NO,
+}  # fmt: skip
+
+# One row per day of the lines of goods that keep for one day.
+ORDER_DAYS: Columns = {
+    "row": WHOLE, "date": DATE, "forecast": NUMBER, "on_order": NUMBER, "suggested": NUMBER, "order": NUMBER,
+}  # fmt: skip
 
 _UNKNOWN = {TEXT: "", NUMBER: float("nan"), DATE: pd.NaT}
 
@@ -126,6 +160,11 @@ def conform(table: pd.DataFrame, columns: Columns) -> pd.DataFrame:
         else:
             filled[name] = (table[name].fillna("") if kind == TEXT else table[name]).astype(kind)
     return pd.DataFrame(filled, copy=False)
+
+
+def declared(table: pd.DataFrame, columns: Columns) -> pd.DataFrame:
+    """Like `conform`, for a table that we made ourselves: a missing column is a mistake, and fails."""
+    return conform(table[list(columns)], columns)
 
 
 def empty(columns: Columns) -> pd.DataFrame:

@@ -54,11 +54,19 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     order = add("order", "Work out what to order.")
     _add_source(order)
     _add_forecast_options(order)
-    order.add_argument("--stock", type=Path, metavar="FILE", help="stock counts")
-    order.add_argument("--on-order", type=Path, metavar="FILE", help="goods on their way")
+    _add_order_options(order)
     order.add_argument(
-        "--date", type=parse_day, help="when the order is placed (default: the day after the sales end)"
+        "--place", action="store_true", help="with --shop: mark every order as placed on --date"
     )
+
+    counts = add("counts", "List the items best worth counting before the order.")
+    _add_source(counts)
+    _add_forecast_options(counts)
+    _add_order_options(counts)
+    counts.add_argument("--most", type=_most, default=12, metavar="N", help="items to list (default: 12)")
+
+    deliveries = add("deliveries", "List what was ordered, by line and delivery day.")
+    deliveries.add_argument("--shop", type=Path, required=True, help="the shop file")
 
     compare = add("compare", "Back-test the models on the shop's own sales.")
     _add_source(compare)
@@ -68,6 +76,8 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     options = parser.parse_args(arguments)
     if "demo" in options and [bool(options.files), bool(options.shop), options.demo].count(True) != 1:
         commands.choices[options.command].error("give till files, or --shop SHOP, or --demo")
+    if getattr(options, "place", False) and not options.shop:
+        order.error("--place needs --shop SHOP, in which to remember the orders")
     return options
 
 
@@ -93,6 +103,20 @@ def _add_forecast_options(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--model", help="auto (default), wma, pivkin, ensemble, linear, svr, forest or boosting"
     )
+
+
+def _add_order_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--stock", type=Path, metavar="FILE", help="stock counts")
+    command.add_argument("--on-order", type=Path, metavar="FILE", help="goods on their way")
+    command.add_argument(
+        "--date", type=parse_day, help="when the order is placed (default: the day after the sales end)"
+    )
+
+
+def _most(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError("give a whole number, such as 12")
+    return int(text)
 
 
 def _horizon(text: str) -> int:

@@ -8,12 +8,14 @@ from pathlib import Path
 from typing import TextIO
 
 from forecasting import workflow
-from forecasting.cli.sources import gather_records, read_options, report, say
+from forecasting.cli.sources import gather_records, open_shop, read_options, report, saved_forecast, say
 from forecasting.errors import InputError
 from forecasting.files import atomic_write
+from forecasting.i18n import tr, tr_count
+from forecasting.ordering import COUNT_COLUMNS, OrderPlan, items_to_count
 from forecasting.sheets import write_orders, write_table
 from forecasting.shop import Shop, add_imports, preview_imports, recall_options
-from forecasting.tills import KINDS, ReadOptions, TillFile, read_file, read_table
+from forecasting.tills import KINDS, Reading, ReadOptions, TillFile, read_file, read_table
 
 
 def read(options: Namespace) -> None:
@@ -30,12 +32,21 @@ def import_files(options: Namespace) -> None:
     previews = preview_imports(shop, readings)
     add_imports(shop, readings, answers)
     for preview in previews:
-        reading, summary = report(replace(preview.reading, notes=preview.notes)), preview.reading.summary
-        span = f", {summary.first} to {summary.last}" if summary.first else ""
-        items = f"{summary.items:,} item{'s' * (summary.items != 1)}"
-        units = f", {summary.units:,.10g} units" if summary.units else ""
-        say([f"{reading.file_name}: Added. {KINDS[reading.kind]}{span}: {items}{units}."])
+        say([_added(report(replace(preview.reading, notes=preview.notes)))])
     say(shop.load().notes)
+
+
+def _added(reading: Reading) -> str:
+    summary = reading.summary
+    facts = [tr_count("{count} item", "{count} items", summary.items)]
+    if summary.units:
+        facts.append(tr_count("{count} unit", "{count} units", summary.units))
+    named = {"file": reading.file_name, "kind": tr(KINDS[reading.kind]), "totals": ", ".join(facts)}
+    if not summary.first:
+        return tr("{file}: Added. {kind}: {totals}.", **named)
+    return tr(
+        "{file}: Added. {kind}, {first} to {last}: {totals}.", **named, first=summary.first, last=summary.last
+    )
 
 
 def export(options: Namespace) -> None:
@@ -43,8 +54,8 @@ def export(options: Namespace) -> None:
 
 
 def forecast_items(options: Namespace) -> None:
-    target, records = _target(options), gather_records(options)
-    forecast = workflow.forecast_periods(records, options.horizon, start=options.start)
+    target, saved, records = _target(options), saved_forecast(options), gather_records(options)
+    forecast = workflow.forecast_periods(records, options.horizon, start=options.start, saved=saved)
     say(forecast.notes)
     write_table(workflow.forecast_table(records, forecast, options.quantiles), target)
 
@@ -54,11 +65,29 @@ def promos(options: Namespace) -> None:
 
 
 def order(options: Namespace) -> None:
-    target, records = _target(options), gather_records(options)
-    forecast = workflow.forecast_for_order(records, options.date, least_days=0)
-    plan = workflow.order_from(records, forecast, options.date)
+    target, (forecast, plan) = _target(options), _plan(options)
     say((*forecast.notes, *plan.notes))
     write_orders(plan, target)
+    if options.place:
+        placed = workflow.place_all(open_shop(options), plan)
+        say(
+            [tr_count("{count} order was marked as placed.", "{count} orders were marked as placed.", placed)]
+        )
+
+
+def counts(options: Namespace) -> None:
+    target, (_, plan) = _target(options), _plan(options)
+    write_table(items_to_count(plan, options.most)[COUNT_COLUMNS], target)
+
+
+def deliveries(options: Namespace) -> None:
+    write_table(workflow.delivery_table(open_shop(options).load()), _target(options))
+
+
+def _plan(options: Namespace) -> tuple[workflow.ShopForecast, OrderPlan]:
+    saved, records = saved_forecast(options), gather_records(options)
+    forecast = workflow.forecast_for_order(records, options.date, least_days=0, saved=saved)
+    return forecast, workflow.order_from(records, forecast, options.date)
 
 
 def compare(options: Namespace) -> None:
@@ -89,7 +118,7 @@ def _target(options: Namespace) -> Path | TextIO:
     inputs = [value for name, value in vars(options).items() if isinstance(value, Path) and name != "out"]
     if options.out.resolve() in [path.resolve() for path in (*inputs, *getattr(options, "files", ()))]:
         raise InputError(
-            options.out.name, "The result would overwrite this input.", "Give --out another name."
+            options.out.name, tr("The result would overwrite this input."), tr("Give --out another name.")
         )
     return options.out
 
@@ -101,5 +130,7 @@ COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "forecast": forecast_items,
     "promos": promos,
     "order": order,
+    "counts": counts,
+    "deliveries": deliveries,
     "compare": compare,
 }

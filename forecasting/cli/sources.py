@@ -8,9 +8,10 @@ from datetime import datetime, time
 
 from forecasting.demand.calendar import check_country
 from forecasting.errors import InputError
+from forecasting.i18n import tr
 from forecasting.shop import Records, Shop, combine, load_with
 from forecasting.tills import KINDS, Reading, ReadOptions, read_file
-from forecasting.workflow import files_in, remarks_on
+from forecasting.workflow import SavedForecast, files_in, remarks_on
 from forecasting.workflow.steps import day_after_sales
 
 
@@ -31,6 +32,14 @@ def report(reading: Reading) -> Reading:
     return reading
 
 
+def saved_forecast(options: Namespace) -> SavedForecast | None:
+    """Files given for one run may change the forecast, so then it is neither reused nor saved."""
+    if not options.shop or any(getattr(options, kind, None) for kind in KINDS):
+        return None
+    shop = open_shop(options)
+    return SavedForecast(shop, shop.forecast_revision())
+
+
 def gather_records(options: Namespace) -> Records:
     answers = read_options(options)
     tills = [report(read_file(path, answers)) for path in files_in(options.files)]
@@ -43,7 +52,7 @@ def gather_records(options: Namespace) -> Records:
         _require_sales(tills)
         records = combine([*tills, *lists])
     else:
-        records = _with_lists(_open_shop(options), lists, options)
+        records = _with_lists(open_shop(options), lists, options)
     say(records.notes)
     settings = records.settings
     country = check_country(getattr(options, "country", None) or settings.country)
@@ -56,21 +65,23 @@ def gather_records(options: Namespace) -> Records:
 
 def _require_sales(readings: Sequence[Reading]) -> None:
     if not any((reading.sales["units"] > 0).any() for reading in readings):
-        kind = "" if readings[0].kind == "sales" else f" It was read as: {KINDS[readings[0].kind].lower()}."
-        raise InputError(
-            readings[0].file_name, f"It holds no sales.{kind}", "Give the till's sales export too."
-        )
+        cause = tr("It holds no sales.")
+        if readings[0].kind != "sales":
+            cause = tr("It holds no sales. It was read as: {kind}.", kind=tr(KINDS[readings[0].kind]).lower())
+        raise InputError(readings[0].file_name, cause, tr("Give the till's sales export too."))
 
 
-def _open_shop(options: Namespace) -> Shop:
-    if options.demo:
+def open_shop(options: Namespace) -> Shop:
+    if getattr(options, "demo", False):
         from forecasting.demo import open_demo_shop
 
-        say(["The demo shop is simulated."])
+        say([tr("The demo shop is simulated.")])
         return open_demo_shop()
     shop = Shop(options.shop)
     if not shop.exists():
-        raise InputError(str(options.shop), "There is no such shop file.", "Make it with `shelfcast import`.")
+        raise InputError(
+            str(options.shop), tr("There is no such shop file."), tr("Make it with `shelfcast import`.")
+        )
     return shop
 
 

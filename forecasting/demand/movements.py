@@ -11,8 +11,9 @@ from forecasting.inventory.days import to_days
 from forecasting.shop.records import Records
 from forecasting.shop.terms import resolve_terms
 
+ITEMS_AT_ONCE = 1600  # a ledger takes about 60 bytes for each item and day
 _LONGEST_LEDGER_DAYS = 420  # a count from before this says nothing any more
-_LEAD_IN_DAYS = 56  # of sales before the first movement, to give their pace
+LEAD_IN_DAYS = 56  # of sales before the first movement, to give their pace
 # The chance that goods came. Nobody has checked an open line, so the shop's own rate decides.
 _CAME = {"received": 0.998, "open": np.nan, "unconfirmed": 0.7}
 
@@ -54,7 +55,7 @@ def ledger_days(records: Records, origin: pd.Timestamp) -> int:
         ]
     )
     earliest = int(np.nanmin(days, initial=0))
-    return min(_LEAD_IN_DAYS - earliest, _LONGEST_LEDGER_DAYS) if earliest < 0 else 0
+    return min(LEAD_IN_DAYS - earliest, _LONGEST_LEDGER_DAYS) if earliest < 0 else 0
 
 
 def find_movements(

@@ -8,13 +8,12 @@ import pandas as pd
 from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.arrays import latest_true
 from forecasting.demand.grid import Grid
-from forecasting.demand.movements import find_movements, ledger_days, with_lines
+from forecasting.demand.movements import ITEMS_AT_ONCE, find_movements, ledger_days, with_lines
 from forecasting.inventory import Ledger, Rates, Takings, chance_sold_out, learn_rates, write_ledger
 from forecasting.inventory.days import to_days
 from forecasting.progress import Progress
 from forecasting.shop.records import Records
 
-ITEMS_AT_ONCE = 1600
 _SAMPLE = 200  # items from which the shop's rates are learned
 _MOSTLY_UNRECORDED = 0.5  # an item whose shelf is refilled unseen this often has no books to speak of
 _FAINTEST_CHANCE = 0.02

@@ -12,12 +12,12 @@ from forecasting.demand.arrays import ratio
 from forecasting.evaluation.backtest import Past, last_week, quietly, really_seen, recent_past
 from forecasting.evaluation.margins import Margins, find_margins
 from forecasting.evaluation.sell_outs import lost_sales
-from forecasting.evaluation.shelf import Shelf
+from forecasting.evaluation.shelf import PlayedShelf
+from forecasting.inventory import NEVER
 from forecasting.models import Forecast, forecast_demand
 from forecasting.models.interface import TooLittleData
 from forecasting.ordering import days_needed, plan_orders, tune_buffer
 from forecasting.ordering.costs import USUAL_SERVICE_LEVEL, WEEKLY_HOLDING_SHARE
-from forecasting.ordering.days import NEVER
 from forecasting.ordering.schedule import Rhythm
 from forecasting.progress import SILENT, Progress
 from forecasting.shop.records import Records
@@ -74,7 +74,7 @@ class _Replay:
         self._next_order = self._rhythm.on_or_after(np.zeros(len(terms), int))
         days = np.arange(7 * len(past.origins))
         life = terms["shelf_life_days"].fillna(NEVER).to_numpy().astype(int)
-        self._shelves = {policy: Shelf(outcome.items, life, start, len(days)) for policy in POLICIES}
+        self._shelves = {policy: PlayedShelf(outcome.items, life, start, len(days)) for policy in POLICIES}
 
         seen = really_seen(outcome)
         self._demand = (

@@ -13,6 +13,8 @@ _WIDTHS = (24, 64, 128)  # levels; past the last, a level stands for several uni
 # A belief is handed on as a few cases, between these chances. An unlikely empty shelf costs most.
 _CASE_EDGES = np.array([0, 0.015, 0.06, 0.2, 0.5, 0.85, 1])
 CASE_CHANCES = np.diff(_CASE_EDGES)
+# In weeks of sales, for a shelf of which nothing is on record: the cases of an exponential.
+UNKNOWN_CASES = -np.log1p(-(_CASE_EDGES[1:] + _CASE_EDGES[:-1]) / 2)
 _RANGE = np.array([0.05, 0.5, 0.95])
 _VANISH_A_DAY = 2e-4  # a whole shelf is stolen, recalled or mislaid
 _WEIGHED_STEP = 0.05
@@ -72,11 +74,9 @@ def _walks(ledger: Ledger, mishaps: Mishaps, since: Indices | None) -> Iterator[
             ledger, first=np.maximum(since, ledger.first), known_at_first=ledger.known_at_first | later
         )
     on_record = ledger.on_record
-    usual = 7 * ledger.pace.daily[-1] + ledger.pace.portion
+    usual = np.minimum(ledger.life / 2, 7) * ledger.pace.daily[-1] + ledger.pace.portion
     beyond_books = ~ledger.known_at_first | ledger.oversold.any(axis=0)
-    highest = (ledger.book * on_record).max(axis=0) + 3 * usual * (
-        beyond_books & (ledger.cap[-2:] > 0).all(axis=0)
-    )
+    highest = (ledger.book * on_record).max(axis=0) + 3 * usual * (beyond_books & (ledger.life > 1))
     is_whole = (ledger.pace.portion == 1) & ~((ledger.sold % 1 > 0) & ~ledger.estimated & on_record).any(
         axis=0
     )

@@ -53,7 +53,8 @@ class Ledger:
     first: Indices  # per item: the first period with a count or delivery, or one past the last
     known_at_first: Flags  # per item: the stock before that is known, or makes no difference
     undated: Floats  # per item: the counted units that no fresh delivery explains, at the end
-    undated_expires: Indices  # per item: the day by which those are taken to be gone
+    undated_expires: Indices  # per item: the day by which those must be gone
+    life: Indices
 
     @property
     def on_record(self) -> Flags:
@@ -112,9 +113,8 @@ def write_ledger(takings: Takings, movements: Movements) -> Ledger:
             is_counted, unknown = ~np.isnan(counted[now]), (first == now) & ~known
             shelf.stock = np.where(is_counted, counted[now], shelf.stock)
             excess = np.where(unknown, np.inf, np.maximum(shelf.stock - shelf.fresh, 0))
-            # Nothing says how old such goods are, so they are taken to be half-way through their life.
             undated = np.where(is_counted | unknown, excess, undated)
-            undated_expires = np.where(is_counted | unknown, edges[now] + (life + 1) // 2, undated_expires)
+            undated_expires = np.where(is_counted | unknown, edges[now] + life, undated_expires)
         book[now] = shelf.stock + delivered[now]
         gone = (undated > 0) & (undated_expires <= edges[now + 1])
         undated = np.where(gone, 0, undated)
@@ -130,7 +130,7 @@ def write_ledger(takings: Takings, movements: Movements) -> Ledger:
     pace = measure_pace(sold, telling & ~bare, days, takings.weighed)
     return Ledger(
         days, sold, estimated, telling, counted, wasted, delivered, came, cap, book, pace, first, known,
-        undated, undated_expires,
+        undated, undated_expires, life,
     )  # fmt: skip
 
 

@@ -22,6 +22,7 @@ class Rates:
     loss: float = float(np.dot(*_LOSSES))
     missing: float = float(np.dot(*_MISSING))
     restocked: float = 0.05
+    learned: bool = False  # counts have been set against the records
 
     def of_items(self, ledger: Ledger) -> Mishaps:
         oversold, chances = _restocking(ledger)
@@ -54,6 +55,7 @@ def learn_rates(sample: Ledger, counted: Ledger) -> Rates:
         _posterior_mean(losses, loss_prior, by_loss),
         _posterior_mean(missing, missing_prior, by_missing),
         usual.restocked,
+        learned=True,
     )
 
 

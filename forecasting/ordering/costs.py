@@ -1,12 +1,12 @@
 """What one unit too few and one unit too many cost."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from forecasting.array_types import Flags, Floats, Indices
-from forecasting.ordering.days import NEVER
+from forecasting.inventory import NEVER
 from forecasting.ordering.schedule import Schedule
 
 WEEKLY_HOLDING_SHARE = 0.02  # of the cost: money tied up, space and breakage
@@ -27,24 +27,28 @@ class Costs:
     hold: Floats  # it is left when the next delivery comes
     waste: Floats  # it expires
     hold_per_day_of_wait: Floats
+    stranded: Floats  # a sale is missed if the next delivery fails, times the chance that it does
 
     def take(self, lines: Indices | Flags) -> "Costs":
-        return Costs(self.short[lines], self.hold[lines], self.waste[lines], self.hold_per_day_of_wait[lines])
+        return Costs(*(values[lines] for values in vars(self).values()))
 
     def after_waiting(self, days: Indices | int) -> "Costs":
         """The costs of a spare unit that has to guard this many days before the delivery too."""
-        hold = self.hold + self.hold_per_day_of_wait * days
-        return Costs(self.short, hold, self.waste, self.hold_per_day_of_wait)
+        return replace(self, hold=self.hold + self.hold_per_day_of_wait * days)
 
 
 def holding_costs(short: Floats, hold: Floats, cycle: Indices, buffer: float) -> Costs:
     """The costs of goods that keep, where `hold` is for one cycle. A `buffer` above 1 keeps more spare."""
     hold = np.maximum(hold / buffer, short * (1 / _HIGHEST_LEVEL - 1))
-    return Costs(short, hold, np.zeros(len(short)), hold * WAIT_HELD / cycle)
+    return Costs(short, hold, np.zeros(len(short)), hold * WAIT_HELD / cycle, np.zeros(len(short)))
 
 
-def unit_costs(terms: pd.DataFrame, schedule: Schedule, buffer: float) -> Costs:
+def unit_costs(terms: pd.DataFrame, schedule: Schedule, buffer: float, missing: float) -> Costs:
+    """`missing` is the chance that a delivery fails."""
     price, cost = terms["price"].to_numpy(), terms["cost"].to_numpy()
+    kept = 1 - terms["margin"].to_numpy()
+    price = np.where(price > 0, price, np.where(cost > 0, cost, np.where(kept > 0, kept, np.nan)) / kept)
+    cost = np.where(cost > 0, cost, price * kept)
     priced, margin_known = (price > 0) | (cost > 0), (price > 0) & (cost > 0)
     price = np.where(price > 0, price, np.where(cost > 0, cost / USUAL_COST_SHARE, 1.0))
     cost = np.where(cost > 0, cost, price * USUAL_COST_SHARE)
@@ -72,4 +76,5 @@ def unit_costs(terms: pd.DataFrame, schedule: Schedule, buffer: float) -> Costs:
         hold=np.where(by_level, short * (1 / level - 1), keeping.hold),
         waste=np.where(expires | ~np.isnan(stated), 0, waste),
         hold_per_day_of_wait=np.where(by_level, 0, keeping.hold_per_day_of_wait),
+        stranded=np.where(by_level, 0, short * missing),
     )

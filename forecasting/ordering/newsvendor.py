@@ -1,11 +1,13 @@
 """The stock that serves one span of demand at the least expected cost, and its rounding to packs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from forecasting.array_types import Flags, Floats, Indices
-from forecasting.models.distribution import Demand
+from forecasting.inventory import CASE_CHANCES
+from forecasting.models import Demand
 from forecasting.ordering.costs import Costs
 
 WEIGHED_STEP = 0.1
@@ -30,65 +32,102 @@ class Packing:
     def above(self, need: Floats) -> Floats:
         return np.where(need > _TINY, np.maximum(round_up(need, self.pack), self.smallest), 0)
 
-    def below(self, need: Floats) -> Floats:
-        units = (np.floor(need / self.pack + _TINY) * self.pack).round(6)
-        return np.where(units >= self.smallest, units, 0)
-
 
 @dataclass(frozen=True)
 class Newsvendor:
-    """Stock `y` costs `short x E(demand - y)+ + hold x E(y - demand)+ + waste x E(y - lifetime demand)+`.
+    """Stock `y` costs `short x E(demand - y)+ + hold x E(y - demand)+ + waste x E(y - lifetime demand)+`,
+    and `stranded` for each unit that is short only if the next delivery fails.
 
-    With no waste the best stock is the `short / (short + hold)` quantile of demand:
+    With nothing but the first two, the best stock is the `short / (short + hold)` quantile of demand:
 
     >>> demand = Demand(np.array([10.0]), np.array([10.0]), np.array([False]))
-    >>> costs = Costs(*np.array([[2.0], [1.0], [0.0], [0.0]]))
-    >>> float(Newsvendor(demand, demand, costs).best_stock()[0])
+    >>> costs = Costs(*np.array([[2.0], [1.0], [0.0], [0.0], [0.0]]))
+    >>> float(Newsvendor.plain(demand, costs).best_stock()[0])
     11.0
     """
 
     demand: Demand  # until the next delivery
     lifetime: Demand  # until the goods expire
     costs: Costs
+    longer: Demand  # until the delivery after the next, or until they expire
+    error: Floats  # lines x 1, or lines x `CASE_CHANCES`: how much more there really is than `y`
+
+    @classmethod
+    def plain(cls, demand: Demand, costs: Costs) -> "Newsvendor":
+        return cls(demand, demand, costs, demand, np.zeros((len(demand.mean), 1)))
 
     def take(self, lines: Indices | Flags) -> "Newsvendor":
-        return Newsvendor(_take(self.demand, lines), _take(self.lifetime, lines), self.costs.take(lines))
+        demand, lifetime, longer = (_take(each, lines) for each in (self.demand, self.lifetime, self.longer))
+        return Newsvendor(demand, lifetime, self.costs.take(lines), longer, self.error[lines])
 
     def best_stock(self) -> Floats:
-        best = self.demand.quantile(self.costs.short / (self.costs.short + self.costs.hold))
-        step = unit_step(self.demand.weighed)
-        # In steps: `high` is always enough and `low` too little. Waste only ever lowers the answer.
-        high = np.ceil(best / step - _TINY)
-        low = np.full(len(high), -1.0)
-        lines = np.flatnonzero((self.costs.waste > 0) & (high > 0))
-        trial = high[lines] - 1  # most goods keep long enough for this one trial to settle it
-        while len(lines):
-            enough = self.take(lines)._is_enough(trial * step[lines])
-            high[lines[enough]], low[lines[~enough]] = trial[enough], trial[~enough]
-            lines = lines[high[lines] - low[lines] > 1]
-            trial = (high[lines] + low[lines]) // 2
-        return (high * step).round(6)
+        guess = self.demand.quantile(self.costs.short / (self.costs.short + self.costs.hold))
+        return self._lowest(lambda own, lines, stock: own._next_unit_cost(stock) >= -(_TINY**2), guess)
+
+    def reorder_point(self, pack: Floats, highest: Floats) -> Floats:
+        """The least stock at which one more pack would not pay, but no more than `highest`."""
+
+        def is_enough(own: Newsvendor, lines: Indices, stock: Floats) -> Flags:
+            dearer = own.expected_cost(stock + pack[lumpy[lines]]) > own.expected_cost(stock)
+            return dearer | (stock >= highest[lumpy[lines]] - _TINY)
+
+        point, lumpy = highest.copy(), np.flatnonzero((pack > unit_step(self.demand.weighed)) & (highest > 0))
+        point[lumpy] = self.take(lumpy)._lowest(is_enough, (highest - pack / 2)[lumpy])
+        return point
+
+    def serving(self, share: float) -> Floats:
+        """The least stock that meets this share of the demand."""
+
+        def is_enough(own: Newsvendor, lines: Indices, stock: Floats) -> Flags:
+            return own._average(Demand.shortage, own.demand, stock) <= (1 - share) * own.demand.mean + _TINY
+
+        return self._lowest(is_enough, self.demand.mean)
 
     def expected_cost(self, stock: Floats) -> Floats:
-        missed = self.demand.shortage(stock)
-        cost = self.costs.short * missed + self.costs.hold * (stock - self.demand.mean + missed)
-        if self.costs.waste.any():
-            cost = cost + self.costs.waste * (stock - self.lifetime.mean + self.lifetime.shortage(stock))
+        costs, missed = self.costs, self._average(Demand.shortage, self.demand, stock)
+        really = stock + self.error @ self._chances
+        cost = costs.short * missed + costs.hold * (really - self.demand.mean + missed)
+        if costs.waste.any():
+            cost += costs.waste * (
+                really - self.lifetime.mean + self._average(Demand.shortage, self.lifetime, stock)
+            )
+        if costs.stranded.any():
+            cost += costs.stranded * (self._average(Demand.shortage, self.longer, stock) - missed)
         return cost
 
-    def cheaper_pack(self, need: Floats, supply: Floats, packing: Packing) -> Floats:
-        """The order just below or just above the need, whichever costs less on top of `supply`."""
-        below, above = packing.below(need), packing.above(need)
-        lines = np.flatnonzero(below < above)
-        choice, held = self.take(lines), supply[lines]
-        down = choice.expected_cost(held + below[lines]) < choice.expected_cost(held + above[lines])
-        above[lines[down]] = below[lines[down]]
-        return above
+    def _next_unit_cost(self, stock: Floats) -> Floats:
+        costs, unsold = self.costs, self._average(Demand.cdf, self.demand, stock)
+        cost = costs.hold * unsold - costs.short * (1 - unsold)
+        if costs.waste.any():
+            cost += costs.waste * self._average(Demand.cdf, self.lifetime, stock)
+        if costs.stranded.any():
+            cost -= costs.stranded * (unsold - self._average(Demand.cdf, self.longer, stock))
+        return cost
 
-    def _is_enough(self, stock: Floats) -> Flags:
-        """Whether one more unit would cost at least what it earns."""
-        unsold, costs = self.demand.cdf(stock), self.costs
-        return costs.hold * unsold + costs.waste * self.lifetime.cdf(stock) >= costs.short * (1 - unsold)
+    @property
+    def _chances(self) -> Floats:
+        return CASE_CHANCES if self.error.shape[1] > 1 else np.ones(1)
+
+    def _average(self, measure: Callable[[Demand, Floats], Floats], demand: Demand, stock: Floats) -> Floats:
+        """Over the cases."""
+        really = stock + self.error.T
+        if measure is Demand.cdf:  # it steps at whole pieces, and would round every case down
+            really = np.where(demand.weighed, really, np.round(really))
+        return self._chances @ measure(demand, really)
+
+    def _lowest(self, is_enough: Callable[["Newsvendor", Indices, Floats], Flags], guess: Floats) -> Floats:
+        """The least stock, in whole steps, that is enough: outwards from the guess, then by halves."""
+        step = unit_step(self.demand.weighed)
+        low, high = np.full(len(step), -1.0), np.full(len(step), np.inf)  # too little, and enough
+        lines, trial, stride = np.arange(len(step)), np.maximum(np.ceil(guess / step - _TINY), 0), 1
+        while len(lines):
+            enough = is_enough(self.take(lines), lines, trial * step[lines])
+            high[lines[enough]], low[lines[~enough]] = trial[enough], trial[~enough]
+            lines = lines[high[lines] - low[lines] > 1]
+            found = np.isfinite(high[lines])
+            above = np.where(found, high[lines], low[lines] + 2 * stride)
+            trial, stride = np.maximum((low[lines] + above) // 2, above - stride), 2 * stride
+        return (high * step).round(6)
 
 
 def unit_step(weighed: Flags) -> Floats:

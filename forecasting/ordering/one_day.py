@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 
 from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.history import History
-from forecasting.ordering.days import to_dates, to_days, with_lines
+from forecasting.demand.movements import with_lines
+from forecasting.inventory.days import to_dates, to_days
 from forecasting.ordering.newsvendor import Newsvendor, round_up, unit_step
-from forecasting.ordering.quantity import Problem
+from forecasting.ordering.problem import Problem
 from forecasting.ordering.schedule import Schedule
 from forecasting.ordering.wording import WEEKDAYS, number
 from forecasting.shop.records import Records
@@ -23,7 +24,7 @@ def skip_settled_days(schedule: Schedule, records: Records, history: History, ro
         return schedule
     orders = records.deliveries
     ours = orders["placed"].notna() & (orders["status"] != "cancelled") & (orders["due"] >= history.end)
-    orders = with_lines(orders[ours], history, rows[open_lines])
+    orders = with_lines(orders[ours], history.items, rows[open_lines])
     arrival = schedule.arrival.copy()
     after = to_days(orders["due"], history.end).astype(int) + 1
     np.maximum.at(arrival, open_lines[orders["line"].to_numpy()], after)
@@ -32,7 +33,7 @@ def skip_settled_days(schedule: Schedule, records: Records, history: History, ro
 
 def daily_quantities(problem: Problem, withheld: Flags, origin: pd.Timestamp) -> pd.DataFrame:
     """A row for each day of each one-day line, each its own newsvendor. `withheld` lines order nothing."""
-    schedule, coming = problem.schedule, problem.shelf.coming
+    schedule, coming = problem.schedule, problem.stock.coming
     days = np.where(schedule.one_day, schedule.stop - schedule.arrival, 0)
     first = np.cumsum(days) - days
     line = np.repeat(np.arange(len(days)), days)
@@ -42,12 +43,14 @@ def daily_quantities(problem: Problem, withheld: Flags, origin: pd.Timestamp) ->
     on_order = np.bincount((first[coming.line] + offset)[within], coming.units[within], len(line))
 
     demand = problem.forecast.between(problem.rows[line], day, day + 1)
-    newsvendor, packing = Newsvendor(demand, demand, problem.costs.take(line)), problem.packing.take(line)
+    newsvendor, packing = Newsvendor.plain(demand, problem.costs.take(line)), problem.packing.take(line)
     shown = np.where(demand.mean > 0, problem.min_display[line], 0)
-    level = np.maximum(newsvendor.best_stock(), shown)
+    best = newsvendor.best_stock()
+    level = np.maximum(best, shown)
     need = np.maximum(round_up(level - on_order, unit_step(demand.weighed)), 0)
     held = on_order.astype(float)
-    order = np.maximum(newsvendor.cheaper_pack(need, held, packing), packing.above(shown - held))
+    wanted, reorder = (newsvendor.reorder_point(size, best) for size in (packing.pack, packing.smallest))
+    order = np.maximum(packing.above(wanted - held) * (held < reorder), packing.above(shown - held))
     return pd.DataFrame(
         {
             "line": line,
@@ -75,8 +78,8 @@ def with_day_totals(figures: pd.DataFrame, daily: pd.DataFrame, problem: Problem
         "real_need": totals["need"] > 0,
         "missed": 0.0,
         "shortfall": 0.0,
-        "fill_up": np.nan,
-        "most": np.nan,
+        "count_worth": 0.0,
+        **dict.fromkeys(("fill_up", "reorder_below", "least_order", "most_order"), np.nan),
     }
     return figures.assign(
         **{name: np.where(one_day, values, figures[name]) for name, values in (totals | others).items()}

@@ -41,12 +41,7 @@ def top_ups(plan: OrderPlan, store: str, supplier: str) -> pd.DataFrame:
     ]
     order, pack, cost = (lines[name].to_numpy()[:, None] for name in ("order", "pack", "cost"))
     rate = lines["forecast"] / np.maximum((lines["cover_until"] - plan.order_date).dt.days + 1, 1)
-    held = (
-        lines["stock"].fillna(lines["left_from_orders"])
-        + lines["on_order"]
-        - lines["unusable"]
-        + lines["missed"]
-    )
+    held = lines["stock"].fillna(0) + lines["on_order"] - lines["unusable"] + lines["missed"]
     left_over = (held + lines["order"] - lines["forecast"]).to_numpy()[:, None]
     keeps_for = lines["shelf_life_days"] - (lines["cover_until"] - lines["arrival"]).dt.days - 1
 

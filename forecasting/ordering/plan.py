@@ -10,11 +10,12 @@ import pandas as pd
 
 from forecasting.array_types import Indices
 from forecasting.demand.history import History, Outlook
+from forecasting.i18n import tr
+from forecasting.inventory.days import to_day
 from forecasting.models.forecast import Forecast
-from forecasting.ordering.attention import abc_classes, choose_marked
-from forecasting.ordering.days import to_day
 from forecasting.ordering.lines import Inputs, item_terms, make_lines
 from forecasting.ordering.notes import line_notes, record_notes
+from forecasting.ordering.ranking import abc_classes, choose_marked
 from forecasting.ordering.schedule import make_schedule
 from forecasting.ordering.suppliers import summarise_suppliers
 from forecasting.shop.records import Records, Settings
@@ -24,18 +25,9 @@ CSV_COLUMNS = ["store", "supplier", "sku", "name", "stock", "on_order", "forecas
 
 @dataclass(frozen=True)
 class OrderPlan:
-    """`lines` has a row for each active item, in the history's order. Quantities are in units.
+    """`lines` has a row for each active item, in the history's order: see `tables.ORDER_LINES`.
 
-    - Identity: `row` (in the history), store, supplier, sku, name, barcode, category, unit, abc.
-    - The sum in the `reason`: forecast - missed + spare - (stock + on_order - unusable) = need.
-      `stock` is NaN if unknown; `left_from_orders` stands in for it, and `fill_up` is the level to reach.
-    - The order: `suggested` (ours), `edit` (the manager's, or NaN), `order` (the one that counts), pack,
-      packs, cost, price, value; `by_day` for goods that are `one_day`.
-    - Dates: next_order, arrival, cover_until (the last day served), counted, and `placed` if this round is.
-    - `flags` (see `Flag`), their labels as `attention`, the money `at_stake`; `look` marks the few that
-      deserve the manager's time.
-
-    `daily` has the one-day goods' days: row, date, forecast, on_order, suggested, order.
+    `daily` has the days of one-day goods: see `tables.ORDER_DAYS`.
     """
 
     lines: pd.DataFrame
@@ -86,7 +78,7 @@ def plan_orders(
     notes = record_notes(records, history, today)
     if history.step_days > 1 and len(daily):
         notes += (
-            "The sales are weekly totals, so one-day goods get the same quantity on each day of a week.",
+            tr("The sales are weekly totals, so one-day goods get the same quantity on each day of a week."),
         )
     return OrderPlan(lines, daily, pd.Timestamp(order_date).normalize(), records.settings, buffer, notes)
 
@@ -108,7 +100,7 @@ def revise_plan(
     today = to_day(plan.order_date, history.end)
     fresh, daily = make_lines(Inputs(records, history, outlook, forecast, today, plan.buffer), changed)
     columns = {name: plan.lines[name].array for name in plan.lines}
-    for name in fresh:
+    for name in fresh.columns.drop("abc"):
         columns[name] = columns[name].copy()
         columns[name][positions] = fresh[name].array
     lines = pd.DataFrame(columns, copy=False)

@@ -1,4 +1,4 @@
-"""How much to order, when sales that find an empty shelf are lost.
+"""How much to order, when sales that find an empty shelf are lost and the stock is only believed.
 
 Take any day from now until the order arrives, and suppose the shelf is empty that morning. What comes
 from then on, with this order, must serve the demand from then until the following delivery. That is a
@@ -6,55 +6,45 @@ newsvendor problem, and its answer is an upper limit on the order: stock from be
 help. The order is the lowest limit. Only today and the days of deliveries need trying.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from forecasting.array_types import Flags, Floats, Indices
-from forecasting.models.forecast import Forecast
-from forecasting.ordering.costs import Costs
+from forecasting.array_types import Floats, Indices
+from forecasting.inventory import CASE_CHANCES
 from forecasting.ordering.newsvendor import Newsvendor, Packing, round_up, unit_step
-from forecasting.ordering.schedule import Schedule
-from forecasting.ordering.stock import Batches, Shelf
+from forecasting.ordering.problem import Problem
+from forecasting.ordering.supply import find_spans, find_starts
 
 REAL_NEED_SHARE = 0.25  # a need is real if, with no order, this share of the demand would be missed
+_LEVELS = ["mean", "best", "level", "reorder"]
 
 
 @dataclass(frozen=True)
-class Problem:
-    """All that decides the quantities of some lines. `rows` are their rows in the forecast."""
+class _Rule:
+    """The order for any stock. `wanted` and `limit` have the _LEVELS for today's start and the later ones."""
 
-    forecast: Forecast
-    rows: Indices
-    schedule: Schedule
-    shelf: Shelf
-    costs: Costs
+    wanted: pd.DataFrame
+    limit: pd.DataFrame
+    sooner: Floats  # what comes until this order does
+    most_usable: Floats
     packing: Packing
-    min_display: Floats
 
-    @property
-    def weighed(self) -> Flags:
-        return self.forecast.weighed[self.rows]
+    def supply(self, stock: Floats | float) -> Floats:
+        return np.minimum(stock + self.sooner, self.most_usable)
 
-    def expected(self, line: Indices, start: Indices | int, stop: Indices | int) -> Floats:
-        return self.forecast.between(self.rows[line], start, stop).mean
+    def lacking(self, level: str, stock: Floats | float) -> Floats:
+        return np.minimum(self.wanted[level].to_numpy() - self.supply(stock), self.limit[level].to_numpy())
 
+    def order(self, stock: Floats | float) -> Floats:
+        return np.where(
+            self.lacking("reorder", stock) > 1e-6, self.packing.above(self.lacking("level", stock)), 0
+        )
 
-@dataclass(frozen=True)
-class _Starts:
-    """The mornings to try, sorted by line and day. Each line's first is now, with today's stock."""
-
-    line: Indices
-    day: Indices
-    supply: Floats  # what can be used of the goods that come from that day until this order does
-
-    @property
-    def first(self) -> Flags:
-        return np.diff(self.line, prepend=-1) > 0
-
-    def lowest(self, values: Floats) -> Floats:
-        return np.minimum.reduceat(values, np.flatnonzero(self.first))
+    def helpful(self, stock: Floats) -> Floats:
+        """The supply, where too little to last until the delivery is no worse than just enough."""
+        return self.wanted["best"].to_numpy() - self.lacking("best", stock)
 
 
 def order_quantities(problem: Problem) -> pd.DataFrame:
@@ -62,108 +52,129 @@ def order_quantities(problem: Problem) -> pd.DataFrame:
 
     `forecast` is the demand from now until the stop; `missed` is the part of it that finds an empty shelf
     before the delivery; `unusable` is stock and deliveries that expire or come too late. `need` is below
-    zero where there is more than enough. `fill_up` is the level for stock and orders together, and
-    `most` the need were the shelf empty.
+    zero where there is more than enough. For the other columns, see `tables.ORDER_LINES`.
     """
-    starts, shelf = _find_starts(problem), problem.shelf
-    spans, later_units = _spans(problem, starts)
-    served = _serve(problem, spans)
-    # The order must see the shelf through to each later delivery, as well as to the stop.
-    limit = served.groupby(spans["start"]).max()
-    need, shortfall, first = limit["need"].to_numpy(), limit["shortfall"].to_numpy(), starts.first
-    forecast = served["mean"].to_numpy()[: len(first)][first]
+    stock, schedule, size = problem.stock, problem.schedule, len(problem.rows)
+    starts = find_starts(problem, stock.older_expires)
+    spans, first = find_spans(problem, starts), starts.first
+    levels, coming = _levels(problem, spans), stock.coming
+    sure = _Rule(
+        wanted=levels[first].reset_index(drop=True),
+        limit=pd.DataFrame(
+            {name: starts.lowest_later(levels[name].to_numpy() - starts.supply) for name in _LEVELS}
+        ),
+        sooner=np.bincount(
+            coming.line, coming.units * (coming.day <= schedule.arrival[coming.line]), size
+        ).astype(float),
+        most_usable=starts.supply[first],
+        packing=problem.packing,
+    )
+    cases = np.stack([sure.helpful(case) for case in stock.cases.T], axis=1)
+    orders = np.stack([sure.order(case) for case in stock.cases.T], axis=1)
+    doubtful = stock.known & ~stock.exact & (orders[:, 0] > 0) & (cases[:, 0] < cases[:, -1])
+    wanted = sure.wanted.copy()
+    if doubtful.any():
+        of_today = spans[first[spans["start"]] & doubtful[spans["line"]]]
+        error = cases - sure.supply(stock.units)[:, None]
+        wanted.loc[doubtful] = _levels(problem, of_today, error[of_today["line"]]).to_numpy()
+    rule = replace(sure, wanted=wanted)
+
+    whole = spans[: len(first)][first]
+    newsvendor = _newsvendor(problem, whole)
+    order, need = (
+        rule.order(stock.units),
+        round_up(rule.lacking("best", stock.units), unit_step(problem.weighed)),
+    )
+    forecast, shortfall = newsvendor.demand.mean, rule.lacking("mean", stock.units)
+    uncovered = wanted["mean"].to_numpy() - rule.supply(stock.units)
+    later = whole["later"].to_numpy()
+    skipped = np.flatnonzero((need > 0) & (order == 0))
+    real = need > 0
+    unserved = newsvendor.take(skipped).demand.shortage((rule.helpful(stock.units) + later)[skipped])
+    real[skipped] = unserved > REAL_NEED_SHARE * (forecast - uncovered + shortfall)[skipped]
+
+    # A count taken now also says that unexplained stock was still fresh this morning.
+    counted = replace(sure, most_usable=find_starts(problem, _older_if_counted(problem)).supply[first])
     return pd.DataFrame(
         {
             "forecast": forecast,
-            "missed": shortfall[first] - starts.lowest(shortfall),
-            "on_order": shelf.on_order,
-            "unusable": np.maximum(shelf.units + shelf.on_order - (forecast - shortfall[first]), 0),
-            "some_later": later_units > 0,
-            "need": starts.lowest(need),
-            "suggested": starts.lowest(limit["order"].to_numpy()),
-            "real_need": starts.lowest(limit["real"].to_numpy()),
-            "shortfall": starts.lowest(shortfall),
-            "fill_up": ((need + starts.supply)[first] + later_units).round(3),
-            "most": np.maximum(starts.lowest(np.where(first, need + starts.supply, need)), 0),
+            "missed": uncovered - shortfall,
+            "on_order": stock.on_order,
+            "unusable": np.maximum(stock.units + stock.on_order - (forecast - uncovered), 0),
+            "some_later": stock.on_order > sure.sooner + 1e-6,
+            "need": need,
+            "suggested": order,
+            "real_need": real,
+            "shortfall": shortfall,
+            "fill_up": (sure.wanted["level"] - sure.sooner + stock.on_order).round(3),
+            "reorder_below": (sure.wanted["reorder"] - sure.sooner).round(3),
+            "least_order": counted.order(np.inf),
+            "most_order": counted.order(0),
+            "count_worth": _count_worth(newsvendor, cases + later[:, None], order, orders),
         }
     )
 
 
-def _serve(problem: Problem, spans: pd.DataFrame) -> pd.DataFrame:
-    """The order that each span asks for, on top of its supply."""
+def _older_if_counted(problem: Problem) -> Indices:
+    return problem.schedule.now + (problem.schedule.life + 1) // 2
+
+
+def _newsvendor(problem: Problem, spans: pd.DataFrame, error: Floats | None = None) -> Newsvendor:
     schedule = problem.schedule
-    line, start, stop, supply = (spans[name].to_numpy() for name in ("line", "day", "stop", "supply"))
-    expiry = (schedule.arrival + schedule.life)[line]
+    line, start, stop = (spans[name].to_numpy() for name in ("line", "day", "stop"))
+    rows, expiry = problem.rows[line], (schedule.arrival + schedule.life)[line]
     costs = problem.costs.take(line).after_waiting(schedule.arrival[line] - start)
-    demand = problem.forecast.between(problem.rows[line], start, stop)
-    lifetime = problem.forecast.between(problem.rows[line], start, expiry) if costs.waste.any() else demand
-    newsvendor, packing = Newsvendor(demand, lifetime, costs), problem.packing.take(line)
-
-    keeps, display = expiry > schedule.next_arrival[line], problem.min_display[line]
-    shown = np.where(display > 0, display + np.where(keeps, demand.mean, 0), 0)
-    need = round_up(np.maximum(newsvendor.best_stock(), shown) - supply, unit_step(demand.weighed))
-    order = np.maximum(newsvendor.cheaper_pack(need, supply, packing), packing.above(shown - supply))
-
-    # One period's costs would leave a slow seller in a big pack off the shelf for good.
-    real = need > 0
-    skipped = real & (order == 0)
-    unserved = newsvendor.take(skipped).demand
-    real[skipped] = unserved.shortage(supply[skipped]) > REAL_NEED_SHARE * unserved.mean
-    sells_in_time = (costs.waste == 0) | (lifetime.mean >= supply + packing.smallest)
-    order = np.where(real & skipped & keeps & sells_in_time, packing.smallest, order)
-    return pd.DataFrame(
-        {"mean": demand.mean, "shortfall": demand.mean - supply, "need": need, "order": order, "real": real}
-    )
+    demand = problem.forecast.between(rows, start, stop)
+    lifetime = problem.forecast.between(rows, start, expiry) if costs.waste.any() else demand
+    skipped = np.minimum(stop + (schedule.next_arrival - schedule.arrival)[line], expiry)
+    longer = problem.forecast.between(rows, start, skipped) if costs.stranded.any() else demand
+    lost = (problem.loss[line] * demand.mean)[:, None]
+    return Newsvendor(demand, lifetime, costs, longer, -lost if error is None else error - lost)
 
 
-def _find_starts(problem: Problem) -> _Starts:
-    schedule, shelf, coming = problem.schedule, problem.shelf, problem.shelf.coming
-    lines, sooner = np.arange(len(problem.rows)), coming.day <= schedule.arrival[coming.line]
-    batches = Batches.sort(
-        np.r_[lines, coming.line[sooner], lines],
-        np.r_[np.full(len(lines), schedule.now), coming.day[sooner], schedule.arrival],
-        np.r_[shelf.units, coming.units[sooner], np.zeros(len(lines))],
-        np.r_[shelf.expires, coming.expires[sooner], schedule.stop],
-    )
-    new_day = (np.diff(batches.line, prepend=-1) > 0) | (np.diff(batches.day, prepend=0) > 0)
-    return _Starts(batches.line[new_day], batches.day[new_day], _usable_from(problem, batches)[new_day])
+def _levels(problem: Problem, spans: pd.DataFrame, error: Floats | None = None) -> pd.DataFrame:
+    """For each start, what it wants from its supply and this order together.
 
-
-def _spans(problem: Problem, starts: _Starts) -> tuple[pd.DataFrame, Floats]:
-    """From each start to the stop, then from each to every delivery between this order and the stop.
-
-    Also each line's units that come after this order.
+    `best` is the cheapest stock. Packs are added until `level` is reached, provided that the supply is
+    under `reorder`, which is lower where there is a minimum order.
     """
-    schedule, coming, size = problem.schedule, problem.shelf.coming, len(problem.rows)
-    later = coming.day > schedule.arrival[coming.line]
-    within = later & (coming.day < schedule.stop[coming.line])
-    line, units = coming.line[within], coming.units[within]
-    spans = pd.DataFrame({"start": np.arange(len(starts.line)), **vars(starts)})
-    whole = spans.assign(
-        stop=schedule.stop[starts.line], supply=starts.supply + np.bincount(line, units, size)[starts.line]
+    schedule, line = problem.schedule, spans["line"].to_numpy()
+    newsvendor, packing = _newsvendor(problem, spans, error), problem.packing.take(line)
+    best = newsvendor.best_stock()
+    level = newsvendor.reorder_point(packing.pack, best)
+    reorder, with_minimum = level.copy(), np.flatnonzero(packing.smallest > packing.pack)
+    reorder[with_minimum] = newsvendor.take(with_minimum).reorder_point(
+        packing.smallest[with_minimum], best[with_minimum]
     )
-    if within.any():
-        before = pd.Series(units).groupby(line).cumsum() - units
-        parts = spans.merge(pd.DataFrame({"line": line, "stop": coming.day[within], "before": before}))
-        parts["supply"] += parts.pop("before")
-        whole = pd.concat([whole, parts], ignore_index=True)
-    return whole, np.bincount(coming.line[later], coming.units[later], size).astype(float)
+
+    # One cycle's costs would leave a slow seller in a big pack off the shelf for good.
+    keeps = (schedule.arrival + schedule.life > schedule.next_arrival)[line]
+    slow = np.flatnonzero(keeps & (reorder < best) & (reorder <= newsvendor.demand.mean + 1))
+    floor = _least_on_shelf(newsvendor.take(slow), packing.smallest[slow])
+    reorder[slow] = np.clip(floor, reorder[slow], best[slow])
+
+    display = problem.min_display[line]
+    shown = np.where(display > 0, display + np.where(keeps, newsvendor.demand.mean, 0), 0)
+    wanted = np.maximum([best, np.maximum(level, reorder), reorder], shown)
+    levels = np.c_[newsvendor.demand.mean, wanted.T] - spans[["later"]].to_numpy()
+    # The order must see the shelf through to each later delivery, as well as to the stop.
+    return pd.DataFrame(levels, columns=_LEVELS).groupby(spans["start"].to_numpy()).max()
 
 
-def _usable_from(problem: Problem, batches: Batches) -> Floats:
-    """For each batch, how much of it and of its line's later ones is sold or still fresh at the stop."""
-    line = batches.line
-    backwards = pd.Series(batches.units[::-1]).groupby(line[::-1], sort=False)
-    total = backwards.cumsum().to_numpy()[::-1]
-    expiring = (batches.expires < problem.schedule.stop[line]) & (batches.units > 0)
-    if not expiring.any():
-        return total
-    # No more of a batch and those before it can be used than is sold before it expires.
-    limit = np.full(len(line), np.inf)
-    limit[expiring] = (
-        problem.expected(line[expiring], 0, batches.expires[expiring]) + (total - batches.units)[expiring]
+def _least_on_shelf(newsvendor: Newsvendor, smallest: Floats) -> Floats:
+    """The stock under which a need is real, as far as a pack would then pay for itself within its life."""
+    floor = newsvendor.serving(1 - REAL_NEED_SHARE)
+    expiring = np.flatnonzero(newsvendor.costs.waste > 0)
+    whole_life = replace(newsvendor, demand=newsvendor.lifetime, longer=newsvendor.lifetime).take(expiring)
+    floor[expiring] = whole_life.reorder_point(smallest[expiring], floor[expiring])
+    return floor
+
+
+def _count_worth(newsvendor: Newsvendor, cases: Floats, order: Floats, orders: Floats) -> Floats:
+    """The expected cost of the order, less that of the orders that each case would get if it were known."""
+    line, case = np.nonzero(orders != order[:, None])
+    differing = newsvendor.take(line)
+    regret = differing.expected_cost(cases[line, case] + order[line]) - differing.expected_cost(
+        cases[line, case] + orders[line, case]
     )
-    limit = pd.Series(limit[::-1]).groupby(line[::-1], sort=False).cummin().to_numpy()[::-1]
-    step = unit_step(problem.weighed[line])
-    usable = np.round((limit - problem.expected(line, 0, batches.day)) / step) * step
-    return np.clip(usable, 0, total)
+    return np.bincount(line, np.maximum(regret, 0) * CASE_CHANCES[case], len(order)).astype(float)

@@ -1,19 +1,21 @@
-"""Each line's reason: a sentence whose numbers add up."""
+"""Each line's reason: a few sentences whose numbers add up."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from types import SimpleNamespace
 
 import pandas as pd
 
-from forecasting.ordering.wording import counted, day_name, number
+from forecasting.i18n import tr, tr_count
+from forecasting.ordering.wording import day_name, number
 
 _DATES = ("cover_until", "placed", "next_order")
 _USED = (
-    *_DATES, "forecast", "spare", "stock", "left_from_orders", "on_order", "missed", "unusable", "need",
-    "suggested", "edit", "pack", "smallest_order", "fill_up", "one_day", "by_day", "do_not_order", "weighed",
-    "shelf_life_days", "some_later",
+    *_DATES, "forecast", "spare", "stock", "estimated", "on_order", "missed", "unusable", "need", "suggested",
+    "edit", "pack", "smallest_order", "one_day", "by_day", "do_not_order", "weighed", "shelf_life_days",
+    "some_later",
 )  # fmt: skip
+Show = Callable[[float], str]
 
 
 def explain(lines: pd.DataFrame) -> list[str]:
@@ -21,7 +23,7 @@ def explain(lines: pd.DataFrame) -> list[str]:
     show = cache(number)
     columns = [_day_names(lines[name]) if name in _DATES else lines[name].tolist() for name in _USED]
     return [
-        _reason(SimpleNamespace(**dict(zip(_USED, values, strict=True))), show)
+        " ".join(_sentences(SimpleNamespace(**dict(zip(_USED, values, strict=True))), show))
         for values in zip(*columns, strict=True)
     ]
 
@@ -32,60 +34,85 @@ def _day_names(dates: pd.Series) -> list[str]:
     return [names[code] for code in codes.tolist()]
 
 
-def _reason(line: SimpleNamespace, show: Callable[[float], str]) -> str:
+def _sentences(line: SimpleNamespace, show: Show) -> Iterator[str]:
     if line.do_not_order:
-        reason = "Set to “do not order”."
+        yield tr("Set to “do not order”.")
     elif line.placed and not line.suggested:
-        coming = f"; {show(line.on_order)} on the way" if line.on_order else ""
-        reason = f"The order was placed on {line.placed}{coming}. The next is due on {line.next_order}."
+        yield tr("The order was placed on {day}.", day=line.placed)
+        if line.on_order:
+            yield tr("You have {coming} on the way.", coming=show(line.on_order))
+        yield tr("The next order is due on {day}.", day=line.next_order)
     else:
-        reason = f"{_demand(line, show)}; {_supply(line, show)}: {_outcome(line, show)}."
+        yield from _demand(line, show)
+        yield from _supply(line, show)
+        yield _outcome(line, show)
+        if line.one_day and line.need and line.by_day:
+            yield tr("By day: {days}.", days=line.by_day)
         if line.placed:
-            reason += f" This is on top of the order placed on {line.placed}."
-    return reason if pd.isna(line.edit) else f"{reason} You changed it to {show(line.edit)}."
+            yield tr("This is on top of the order placed on {day}.", day=line.placed)
+    if not pd.isna(line.edit):
+        yield tr("You changed it to {units}.", units=show(line.edit))
 
 
-def _demand(line: SimpleNamespace, show: Callable[[float], str]) -> str:
-    text = f"Expect {show(line.forecast)} by {line.cover_until}"
-    if line.missed:
-        text += f", less {show(line.missed)} {'' if pd.isna(line.stock) else 'missed '}before the delivery"
+def _demand(line: SimpleNamespace, show: Show) -> Iterator[str]:
+    expected = {"forecast": show(line.forecast), "day": line.cover_until}
     if line.spare > 0:
-        text += f", plus {show(line.spare)} spare"
+        yield tr("Expect {forecast} by {day}, plus {spare} spare.", **expected, spare=show(line.spare))
     elif line.spare < 0:
-        text += f", less {show(-line.spare)} to avoid leftovers"
-    return text
-
-
-def _supply(line: SimpleNamespace, show: Callable[[float], str]) -> str:
-    if line.one_day:
-        parts = ["keeps one day"]
-    elif pd.isna(line.stock):
-        parts = [f"stock unknown (fill up to {show(line.fill_up)})"]
-        if line.left_from_orders:
-            parts.append(f"about {show(line.left_from_orders)} left from earlier orders")
-    else:
-        parts = [f"{show(line.stock)} in stock"]
-    if line.on_order:
-        parts.append(f"{show(line.on_order)} on the way")
-    if line.unusable:
-        fates = ["expire"] * pd.notna(line.shelf_life_days) + ["come too late to help"] * line.some_later
-        parts.append(f"of which {show(line.unusable)} will {' or '.join(fates)}")
-    return ", ".join(parts)
-
-
-def _outcome(line: SimpleNamespace, show: Callable[[float], str]) -> str:
-    if not line.need:
-        return "nothing needed"
-    text = f"need {show(line.need)}"
-    if line.one_day:
-        rounded = (
-            "" if line.suggested == line.need else f", so {show(line.suggested)} after rounding each day"
+        yield tr(
+            "Expect {forecast} by {day}, less {fewer} to avoid leftovers.",
+            **expected,
+            fewer=show(-line.spare),
         )
-        return f"{text}{rounded} ({line.by_day})" if line.by_day else text + rounded
+    else:
+        yield tr("Expect {forecast} by {day}.", **expected)
+    if line.missed:
+        yield tr("The delivery comes too late for {missed} of that.", missed=show(line.missed))
+
+
+def _supply(line: SimpleNamespace, show: Show) -> Iterator[str]:
+    if line.one_day or pd.isna(line.stock):
+        yield tr("It keeps for one day.") if line.one_day else tr("The stock is unknown, and taken as none.")
+        if line.on_order:
+            yield tr("You have {coming} on the way.", coming=show(line.on_order))
+    elif line.on_order:
+        held = {"stock": show(line.stock), "coming": show(line.on_order)}
+        if line.estimated:
+            yield tr("You have about {stock} in stock and {coming} on the way.", **held)
+        else:
+            yield tr("You have {stock} in stock and {coming} on the way.", **held)
+    elif line.estimated:
+        yield tr("You have about {stock} in stock.", stock=show(line.stock))
+    else:
+        yield tr("You have {stock} in stock.", stock=show(line.stock))
+    if line.unusable and not line.some_later:
+        yield tr("Of those, {units} will expire.", units=show(line.unusable))
+    elif line.unusable and pd.isna(line.shelf_life_days):
+        yield tr("Of those, {units} will come too late to help.", units=show(line.unusable))
+    elif line.unusable:
+        yield tr("Of those, {units} will expire or come too late to help.", units=show(line.unusable))
+
+
+def _outcome(line: SimpleNamespace, show: Show) -> str:
+    need, order = show(line.need), show(line.suggested)
+    if not line.need:
+        return tr("Nothing is needed.")
+    if line.suggested == line.need and (line.pack == 1 or line.weighed or line.one_day):
+        return tr("You need {need}.", need=need)
+    if line.one_day:
+        return tr("You need {need}, so {order} after rounding each day.", need=need, order=order)
     if not line.suggested:
-        return f"{text}, too few to be worth ordering {show(line.smallest_order)}"
+        return tr(
+            "You need {need}, too few to be worth ordering {least}.",
+            need=need,
+            least=show(line.smallest_order),
+        )
     if line.suggested == line.smallest_order > max(line.pack, line.need):
-        return f"{text}, so the minimum of {show(line.suggested)}"
-    if line.suggested == line.need and (line.pack == 1 or line.weighed):
-        return text
-    return f"{text}, so {counted(line.suggested / line.pack, 'pack')} of {show(line.pack)}"
+        return tr("You need {need}, so the minimum of {order}.", need=need, order=order)
+    return tr_count(
+        "You need {need}, so {count} pack of {pack}.",
+        "You need {need}, so {count} packs of {pack}.",
+        round(line.suggested / line.pack),
+        need=need,
+        pack=show(line.pack),
+    )

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from forecasting.array_types import Flags, Floats, Indices
-from forecasting.ordering.days import NEVER, to_days
+from forecasting.inventory import NEVER
+from forecasting.inventory.days import to_days
 from forecasting.ordering.wording import WEEKDAYS
 from forecasting.shop.records import Records
 from forecasting.shop.terms import resolve_terms

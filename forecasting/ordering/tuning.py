@@ -4,7 +4,9 @@ import numpy as np
 
 from forecasting.array_types import Floats
 from forecasting.demand.history import History
-from forecasting.models.distribution import Demand
+from forecasting.i18n import tr
+from forecasting.inventory import Shelf
+from forecasting.models import Demand
 from forecasting.ordering.costs import USUAL_SERVICE_LEVEL, holding_costs
 from forecasting.ordering.lines import item_terms
 from forecasting.ordering.newsvendor import Newsvendor
@@ -26,7 +28,7 @@ def tune_buffer(records: Records, history: History, progress: Progress = SILENT)
     from forecasts that see only what came before. Prices, costs and stock play no part, so a change to one
     item's cannot move another's order.
     """
-    progress.report(0, "Trying orders on past weeks")
+    progress.report(0, tr("Trying orders on past weeks"))
     rows = np.flatnonzero(history.items["active"].to_numpy())
     rows = rows[:: max(-(-len(rows) // _ITEMS), 1)]
     terms = item_terms(records, history, rows)
@@ -54,9 +56,13 @@ def replay_costs(demand: Floats, weighed: np.ndarray, wait: int, progress: Progr
     buffer, weighed = np.repeat(_BUFFERS, items), np.tile(weighed, len(_BUFFERS))
     hold, ones = 1 / USUAL_SERVICE_LEVEL - 1, np.ones(len(buffer))
     costs = holding_costs(ones, hold / buffer, ones.astype(int), 1.0)
-    # Row 0 is the shelf with this round's delivery; row k comes k rounds later.
-    supply = np.tile(np.nan_to_num(level[:, _LEARNING_ROUNDS]).round(), (wait + 1, len(_BUFFERS)))
-    supply[-1] = 0
+    shelf, every = Shelf(len(buffer), rounds), np.arange(len(buffer))
+    for early in range(wait):
+        shelf.expect(
+            every,
+            np.full(len(every), early),
+            np.tile(np.nan_to_num(level[:, _LEARNING_ROUNDS]).round(), len(_BUFFERS)),
+        )
     total = np.zeros(len(buffer))
     for now in range(_LEARNING_ROUNDS, rounds):
         progress.report(now / rounds)
@@ -66,15 +72,14 @@ def replay_costs(demand: Floats, weighed: np.ndarray, wait: int, progress: Progr
             span = wait + 1 - start
             variance = _error_variance(demand[:, :now], level[:, :now], span, mean)
             ahead = Demand(np.tile(span * mean, len(_BUFFERS)), np.tile(variance, len(_BUFFERS)), weighed)
-            best = Newsvendor(ahead, ahead, costs.after_waiting(wait - start)).best_stock()
-            limits.append(best - supply[start:].sum(axis=0))
-        supply[-1] += np.maximum(np.min(limits, axis=0), 0)
+            best = Newsvendor.plain(ahead, costs.after_waiting(wait - start)).best_stock()
+            coming = shelf.arriving[shelf.period + start : shelf.period + wait].sum(axis=0)
+            limits.append(best - coming - shelf.stock * (start == 0))
+        shelf.expect(every, np.full(len(every), shelf.period + wait), np.maximum(np.min(limits, axis=0), 0))
         wanted = np.tile(demand[:, now], len(_BUFFERS))
-        left = supply[0] - np.nan_to_num(wanted)
+        sold, _ = shelf.trade(np.nan_to_num(wanted))
         if now >= _LEARNING_ROUNDS + wait:
-            total += np.where(np.isnan(wanted), 0, np.maximum(hold * left, -left))
-        supply = np.r_[supply[1:], np.zeros((1, len(buffer)))]
-        supply[0] += np.maximum(left, 0)
+            total += np.nan_to_num(wanted - sold + hold * shelf.stock)
     return total.reshape(len(_BUFFERS), items).sum(axis=1)
 
 

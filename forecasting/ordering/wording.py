@@ -15,6 +15,14 @@ def number(units: float) -> str:
     return f"{round(units, 3) + 0.0:.3f}".rstrip("0").rstrip(".")
 
 
+def about(units: float) -> str:
+    """
+    >>> about(12.4), about(2.35), about(0.04)
+    ('12', '2.4', '0')
+    """
+    return number(round(units, 1 if abs(units) < 3 else 0))
+
+
 def day_name(day: date) -> str:
     """
     >>> day_name(date(2025, 1, 14))

@@ -180,12 +180,9 @@ def _formulas(line: SimpleNamespace) -> dict[str, str]:
     pack = number(line.pack)
     need = f"ROUND({{fill_up}}{on_the_way}-MAX({{count}},0),3)"
     packed = f"MAX(ROUNDUP(ROUND({need}/{pack},6),0)*{pack},{number(line.smallest_order)})"
-    most = line.order
-    if line.left_from_orders or line.stock > 0:
-        most = max(np.ceil(line.most_needed / line.pack - 1e-6) * line.pack, line.order)
-    formulas = {
-        "order": f"IF(ISNUMBER({{count}}),IF({need}>0,MIN({packed},{number(most)}),0),{number(line.order)})"
-    }
+    wanted = f"IF(MAX({{count}},0)<{number(line.reorder_below)},{packed},0)"
+    limited = f"MAX(MIN({wanted},{number(line.most_order)}),{number(line.least_order)})"
+    formulas = {"order": f"IF(ISNUMBER({{count}}),{limited},{number(line.order)})"}
     if line.pack_shown > 0:
         formulas["packs"] = "{order}/{pack_shown}"
     if line.cost > 0:

@@ -36,7 +36,8 @@ def save_settings(shop: Shop, settings: Settings) -> None:
         before = load_settings(change.db)
         store_settings(change, asdict(settings) | {"simulated": before.simulated})
         change.alters_forecast |= any(
-            getattr(before, name) != getattr(settings, name) for name in ("country", "region", "model")
+            getattr(before, name) != getattr(settings, name)
+            for name in ("country", "region", "model", "promotions")
         )
 
 

@@ -14,6 +14,7 @@ class Settings:
     model: str = "auto"
     simulated: bool = False
     region: str = ""  # of the country, such as SCT or BY
+    promotions: str = "auto"  # how they are found: "auto" or "spotter"
 
 
 @dataclass(frozen=True)

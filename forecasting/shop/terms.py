@@ -18,7 +18,8 @@ DEFAULT_TERMS = {
     "do_not_order": 0.0,
 }
 _SOURCES = pd.CategoricalDtype(["item", "supplier", "category", "shop", "default"])
-_ABOVE_ZERO = ("pack", "order_every_days", "shelf_life_days", "service_level")
+_ABOVE_ZERO = ("pack", "order_every_days", "shelf_life_days", "service_level", "margin")
+_SHARES = ("service_level", "margin", "tax_rate")  # as 0.2 or as 20
 _LONGEST = {"lead_days": 730, "order_every_days": 730, "shelf_life_days": 36_500}
 
 
@@ -84,7 +85,7 @@ def _usable(term: str, values: np.ndarray) -> np.ndarray:
             for text in texts
         ]
         return np.array(named, dtype=object)[codes]
-    if term == "service_level":
+    if term in _SHARES:
         values = np.where(values > 1, values / 100, values)
         values = np.where(values > 1, np.nan, values)
     if term in _LONGEST:

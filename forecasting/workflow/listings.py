@@ -1,4 +1,4 @@
-"""The flat tables that `export`, `forecast`, `promos` and `compare` give."""
+"""The flat tables that `export`, `deliveries`, `forecast`, `promos` and `compare` give."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -9,6 +9,7 @@ import pandas as pd
 from forecasting.array_types import Indices
 from forecasting.demand import build_history, planned_rows
 from forecasting.errors import InputError
+from forecasting.i18n import tr
 from forecasting.shop import Records
 from forecasting.tills import Reading, read_table
 from forecasting.workflow.steps import ShopForecast
@@ -21,6 +22,11 @@ _DECIMALS = 4
 
 def sales_table(records: Records) -> pd.DataFrame:
     return read_table(Reading("", "sales", sales=records.sales, products=records.products))
+
+
+def delivery_table(records: Records) -> pd.DataFrame:
+    columns = ["store", "supplier", "sku", "placed", "due", "units", "status", "ordered", "suggested"]
+    return records.deliveries[columns]
 
 
 def forecast_table(records: Records, forecast: ShopForecast, levels: Sequence[float] = ()) -> pd.DataFrame:
@@ -42,8 +48,8 @@ def promotion_table(records: Records, method: str = "auto") -> pd.DataFrame:
     if history.promo is None:
         raise InputError(
             "",
-            "The sales have no prices and no promotion flags, so no promotions can be found.",
-            "Export them from the till with a price or revenue column.",
+            tr("The sales have no prices and no promotion flags, so no promotions can be found."),
+            tr("Export them from the till with a price or revenue column."),
         )
     unknown = np.full(history.sales.shape, np.nan, np.float32)
     price, regular = (

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from forecasting.errors import InputError
+from forecasting.i18n import tr, tr_count
 from forecasting.tills import Reading
 
 _SUFFIXES = {".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".htm", ".html"}
@@ -15,7 +16,9 @@ def files_in(paths: Iterable[Path]) -> list[Path]:
     for path in paths:
         inside = _exports_in(path) if path.is_dir() else [path]
         if not inside:
-            raise InputError(path.name, "The folder holds no Excel or CSV files.", "Choose another folder.")
+            raise InputError(
+                path.name, tr("The folder holds no Excel or CSV files."), tr("Choose another folder.")
+            )
         files += inside
     return files
 
@@ -23,7 +26,10 @@ def files_in(paths: Iterable[Path]) -> list[Path]:
 def remarks_on(reading: Reading) -> list[str]:
     """What was left out of a file, and anything else that the importer noticed."""
     left_out = (
-        f"Left out {each.rows:,} row{'s' * (each.rows != 1)}: {each.reason}" for each in reading.left_out
+        tr_count(
+            "Left out {count} row: {reason}", "Left out {count} rows: {reason}", each.rows, reason=each.reason
+        )
+        for each in reading.left_out
     )
     return [f"{reading.file_name}: {remark}" for remark in (*left_out, *reading.notes)]
 

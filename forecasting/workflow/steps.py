@@ -3,15 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import TYPE_CHECKING
 
 from forecasting.array_types import Indices
 from forecasting.demand import History, Outlook, build_history, build_outlook, periods_before_plan
 from forecasting.errors import InputError
 from forecasting.i18n import tr
 from forecasting.models import Forecast, forecast_demand
-from forecasting.ordering import OrderPlan, days_needed, plan_orders, revise_plan, tune_buffer
+from forecasting.ordering import OrderPlan, days_needed, lines_to_place, plan_orders, revise_plan, tune_buffer
 from forecasting.progress import SILENT, Progress
-from forecasting.shop import Records
+from forecasting.shop import Records, Shop, place_orders
+from forecasting.workflow.last_forecast import SavedForecast, earlier_forecast
+
+if TYPE_CHECKING:
+    from forecasting.evaluation.review import WeekReview
 
 FULL_REACH_DAYS = 56
 _LATEST_START_DAYS = 366
@@ -31,7 +36,11 @@ class ShopForecast:
 
 
 def forecast_periods(
-    records: Records, horizon: int | None = None, progress: Progress = SILENT, start: date | None = None
+    records: Records,
+    horizon: int | None = None,
+    progress: Progress = SILENT,
+    start: date | None = None,
+    saved: SavedForecast | None = None,
 ) -> ShopForecast:
     """The next `horizon` days or weeks, by default one week, from `start` or from that of a full plan.
 
@@ -43,8 +52,19 @@ def forecast_periods(
         _periods_before(history, start) if start else periods_before_plan(history, records.plan, horizon)
     )
     outlook = build_outlook(history, records.plan, skipped + horizon)
-    forecast = forecast_demand(history, outlook, records.settings.model, progress.part(0.1, 1))
-    return ShopForecast(history, outlook, forecast.after(skipped))
+    demand = _demand(records, history, outlook, progress.part(0.1, 1), saved)
+    return ShopForecast(history, outlook, demand.after(skipped))
+
+
+def _demand(
+    records: Records, history: History, outlook: Outlook, progress: Progress, saved: SavedForecast | None
+) -> Forecast:
+    if saved and (demand := saved.load(records.settings, history, outlook)):
+        return demand
+    demand = forecast_demand(history, outlook, records.settings.model, progress)
+    if saved:
+        saved.save(records.settings, history, demand)
+    return demand
 
 
 def _periods_before(history: History, start: date) -> int:
@@ -60,7 +80,11 @@ def _periods_before(history: History, start: date) -> int:
 
 
 def forecast_for_order(
-    records: Records, order_date: date | None, progress: Progress = SILENT, least_days: int = FULL_REACH_DAYS
+    records: Records,
+    order_date: date | None,
+    progress: Progress = SILENT,
+    least_days: int = FULL_REACH_DAYS,
+    saved: SavedForecast | None = None,
 ) -> ShopForecast:
     """Far enough ahead for an order on that day, and at least `least_days`, so that terms may change.
 
@@ -70,8 +94,8 @@ def forecast_for_order(
     needed = days_needed(records, history, order_date or day_after_sales(records))
     days = max(min(needed, _LONGEST_REACH_DAYS), least_days, 7)
     outlook = build_outlook(history, records.plan, -(-days // history.step_days))
-    forecast = forecast_demand(history, outlook, records.settings.model, progress.part(0.1, 0.95))
-    return ShopForecast(history, outlook, forecast, tune_buffer(records, history, progress.part(0.95, 1)))
+    demand = _demand(records, history, outlook, progress.part(0.1, 0.95), saved)
+    return ShopForecast(history, outlook, demand, tune_buffer(records, history, progress.part(0.95, 1)))
 
 
 def order_from(records: Records, forecast: ShopForecast, order_date: date | None) -> OrderPlan:
@@ -85,6 +109,31 @@ def revise_order(
 ) -> OrderPlan:
     """Work these rows of the history out again after a changed count, term, edit or delivery."""
     return revise_plan(plan, records, forecast.history, forecast.outlook, forecast.demand, rows)
+
+
+def place_all(shop: Shop, plan: OrderPlan) -> int:
+    """Marks every supplier's order as placed on the plan's day. Gives how many there were."""
+    wanted = plan.suppliers[plan.suppliers["lines"] > 0]
+    orders = [
+        (each.supplier, lines_to_place(plan, each.store, each.supplier)) for each in wanted.itertuples()
+    ]
+    return len(place_orders(shop, orders, plan.order_date.date())) if orders else 0
+
+
+def review_last_week(shop: Shop, records: Records, forecast: ShopForecast, plan: OrderPlan) -> "WeekReview":
+    from forecasting.evaluation.review import review_week
+
+    return review_week(records, forecast.history, plan, earlier_forecast(shop))
+
+
+def load_forecast(
+    shop: Shop, revision: str, records: Records, progress: Progress = SILENT
+) -> ShopForecast | None:
+    return forecast_for_order(records, date.today(), progress, saved=SavedForecast(shop, revision))
+
+
+def save_forecast(shop: Shop, revision: str, forecast: ShopForecast) -> None:
+    pass
 
 
 def day_after_sales(records: Records) -> date:

@@ -70,10 +70,18 @@ class Shop:
     def with_group(self, scope, name, **terms):
         return self._adding("group_terms", tables.GROUP_TERMS, [{"scope": scope, "name": name, **terms}])
 
-    def with_stock(self, stock, on=None, sku="A"):
+    def with_stock(self, stock, on=None, sku="A", closing=0):
         rest = self.records.stock[self.records.stock.sku != sku]
-        row = {"sku": sku, "stock": stock, "date": pd.NaT if on is None else day(on)}
-        return self.with_records(stock=rest)._adding("stock", tables.STOCK, [row])
+        row = {"sku": sku, "closing": closing, "stock": stock, "date": pd.NaT if on is None else day(on)}
+        return self.with_records(stock=rest)._adding("stock", tables.COUNTS, [row])
+
+    def recounted(self, stock, on, sku="A"):
+        return self.with_records(earlier_counts=self.records.stock).with_stock(stock, on, sku)
+
+    def unsold_for(self, days, sku="A"):
+        sales = self.records.sales
+        shop = self.with_records(sales=sales[(sales.sku != sku) | (sales.date < day(-days))])
+        return replace(shop, history=build_history(shop.records))
 
     def with_delivery(self, units, due, placed=None, status="open", sku="A"):
         row = {"sku": sku, "units": units, "due": day(due), "status": status}

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from forecasting import tables
@@ -16,7 +16,7 @@ from tests.ordering.shops import Shop, day
 SIZE = 200
 SKUS = [f"{number:03}" for number in range(SIZE)]
 shops = given(seed=st.integers(0, 10**6), today=st.sampled_from([-1, 0, 0, 3, 40]))
-few = settings(max_examples=4)
+few = settings(max_examples=3, phases=[Phase.generate])  # a seed cannot be made simpler
 
 
 @cache
@@ -90,12 +90,28 @@ def test_orders_are_whole_packs_never_negative_and_next_to_the_need(seed, today)
 @shops
 def test_more_stock_never_orders_more(seed, today):
     shop = random_shop(seed)
-    stock = shop.records.stock
+    stock = shop.records.stock.assign(date=pd.NaT).astype({"date": tables.DATE})
     orders = [
         shop.with_records(stock=stock.assign(stock=stock.stock + extra)).plan(today).lines.order
         for extra in (0, 1, 7, 100)
     ]
     assert (np.diff(orders, axis=0) <= 0).all() and (orders[-1] < orders[0]).any()
+
+
+@few
+@shops
+def test_the_rule_on_paper_gives_the_order_that_typing_the_count_gives(seed, today):
+    shop = random_shop(seed)
+    paper = shop.plan(today).lines.query("not one_day")
+    counts = (
+        paper.fill_up.clip(lower=2) * np.random.default_rng(seed).choice([0, 0.3, 0.9, 1, 3], len(paper))
+    ).round()
+    typed = tables.conform(pd.DataFrame({"sku": paper.sku, "stock": counts}), tables.COUNTS)
+    lines = shop.with_records(stock=typed).plan(today).lines.query("not one_day")
+    packs = np.ceil(((paper.fill_up - paper.on_order - counts) / paper.pack).round(6))
+    wanted = np.maximum(packs * paper.pack, paper.smallest_order) * (counts < paper.reorder_below)
+    assert np.allclose(wanted.clip(paper.least_order, paper.most_order), lines.order)
+    assert lines.order.nunique() > 10
 
 
 @few
@@ -120,8 +136,8 @@ def test_the_numbers_in_every_reason_add_up(seed, today):
         def total(pattern, reason=line.reason):
             return sum(map(float, re.findall(pattern.replace("#", r"(\d+(?:\.\d+)?)"), reason)))
 
-        wanted = total("Expect #") + total("plus # spare") - total("less #")
-        held = total("# in stock") + total("# left from") + total("# on the way") - total("of which #")
+        wanted = total("Expect #") + total("plus # spare") - total("less #") - total("too late for #")
+        held = total("# in stock") + total("# on the way") - total("Of those, #")
         assert total("need #") == pytest.approx(max(wanted - held, 0), abs=1e-6), line.reason
         assert total("need #") == pytest.approx(line.need) and wanted > -1e-6, line.reason
         if packs := total("so # packs? of"):

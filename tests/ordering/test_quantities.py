@@ -44,15 +44,15 @@ def test_a_longer_life_moves_the_order_from_the_newsvendor_level_to_that_of_good
 
 
 @pytest.mark.parametrize("waste", [0, 0.3, 5])
-def test_the_best_stock_is_the_cheapest_of_all(waste):
+@pytest.mark.parametrize(("stranded", "error"), [(0, [0.0]), (0.03, [-15.0, -6, -2, 0, 1, 4])])
+def test_the_best_stock_is_the_cheapest_of_all(waste, stranded, error):
     stocks = np.arange(80.0)
 
     def repeated(mean):
         return Demand(np.full(80, mean), np.full(80, 3 * mean), np.zeros(80, bool))
 
-    newsvendor = Newsvendor(
-        repeated(20.0), repeated(26.0), Costs(*np.outer([1, 0.05, waste, 0], np.ones(80)))
-    )
+    costs = Costs(*np.outer([1, 0.05, waste, 0, stranded], np.ones(80)))
+    newsvendor = Newsvendor(repeated(20.0), repeated(26.0), costs, repeated(26.0), np.tile(error, (80, 1)))
     assert newsvendor.best_stock()[0] == newsvendor.expected_cost(stocks).argmin()
 
 
@@ -172,12 +172,13 @@ def test_with_nothing_known_the_order_fills_up_for_a_week_on_stated_defaults():
     line = plan.lines.iloc[0]
     assert np.isnan(line.stock) and line.forecast == 70
     assert line.fill_up == stats.poisson.ppf(0.9, 70) == line.order + 30
-    assert "stock unknown (fill up to 81)" in line.reason
+    assert "stock is unknown" in line.reason
     assert all(words in " ".join(plan.notes) for words in ("Stock is unknown", "one week", "90%", "at once"))
 
 
 def test_the_reason_reads_as_a_sum():
     shop = Shop.selling(6).with_terms(service_level=0.91, pack=12).with_stock(12).with_delivery(6, 0)
     assert shop.line().reason == (
-        "Expect 42 by Sun 9 Mar, plus 9 spare; 12 in stock, 6 on the way: need 33, so 3 packs of 12."
+        "Expect 42 by Sun 9 Mar, plus 9 spare. You have 12 in stock and 6 on the way. "
+        "You need 33, so 3 packs of 12."
     )

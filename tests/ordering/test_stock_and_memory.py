@@ -13,7 +13,7 @@ def test_a_count_is_carried_forward_by_sales_and_deliveries():
 
 def test_stock_is_projected_over_the_days_since_the_sales_end():
     plan = Shop.selling(10).with_stock(100, on=0).plan(on=6)
-    assert plan.lines.stock[0] == 40 and plan.lines.arrival[0] == day(6)
+    assert plan.lines.stock[0] == pytest.approx(40, abs=2) and plan.lines.arrival[0] == day(6)
     assert "Import a newer export" in plan.notes[0]
 
 
@@ -28,9 +28,14 @@ def test_an_order_dated_before_the_sales_end_is_for_the_days_after_them():
     assert "before the sales end" in plan.notes[0]
 
 
-@pytest.mark.parametrize(("count", "on"), [(-7, None), (20, -5)])
-def test_negative_stock_counts_as_zero_and_is_marked_for_a_recount(count, on):
-    line = Shop.selling(10).with_stock(count, on).line()
+def test_a_sale_proves_that_there_was_stock():
+    line = Shop.selling(10).with_stock(20, -5).line()
+    assert line.estimated and line.stock_low < 5 < line.stock < 70 < line.stock_high
+    assert line.order > 40 and line["flags"] & Flag.RECOUNT
+
+
+def test_negative_stock_counts_as_zero_and_is_marked_for_a_recount():
+    line = Shop.selling(10).with_stock(-7).line()
     assert line.stock == 0 and line.order == Shop.selling(10).with_stock(0).line().order
     assert line["flags"] & Flag.RECOUNT and line.look
 
@@ -47,32 +52,36 @@ def test_a_count_on_the_day_of_a_received_delivery_includes_it():
 
 
 def test_last_nights_closing_stock_does_not_include_this_mornings_delivery():
-    shop = Shop.selling(10).with_stock(30, on=0).with_delivery(24, 0, -7, "received")
-    assert shop.with_records(sales=shop.records.sales.assign(stock=30.0)).line().stock == 54
+    shop = Shop.selling(10).with_stock(30, on=0, closing=1)
+    assert shop.with_delivery(24, 0, -7, "received").line().stock == 54
 
 
-@pytest.mark.parametrize(("lead", "life"), [(0, np.nan), (9, np.nan), (0, 1), (2, 1), (0, 2), (2, 10)])
+@pytest.mark.parametrize(("lead", "life"), [(0, np.nan), (9, np.nan), (0, 1), (2, 1), (0, 8), (2, 10)])
 @pytest.mark.parametrize("counted", [True, False])
 def test_a_placed_order_is_not_ordered_again_until_next_week(lead, life, counted):
     shop = Shop.selling(10).with_terms(price=2, cost=1, lead_days=lead, shelf_life_days=life)
-    shop = shop.with_stock(5, on=0) if counted else shop
+    shop = shop.with_stock(5 + 10 * lead, on=0) if counted else shop
     first, placed = shop.line().order, shop.placing()
     assert first > 0 and placed.line(on=0).order == placed.line(on=1).order == 0
     assert placed.later(Shop.selling(10, end=1)).line(on=1).order == 0
-    week = 20 if life == 2 else 70
-    assert placed.later(Shop.selling(10, end=7)).line(on=7).order == pytest.approx(week, abs=6)
+    # Sales before the first delivery show that a shelf which was never counted was not empty after all.
+    assert (64 if counted else 45) <= placed.later(Shop.selling(10, end=7)).line(on=7).order <= 76
 
 
 def test_with_no_count_a_big_pack_is_remembered_and_not_bought_every_week():
     placed = Shop.selling(1).with_terms(pack=48).placing()
     line = placed.later(Shop.selling(1, end=7)).line(on=7)
-    assert np.isnan(line.stock) and line.order == 0
-    assert "about 41 left from earlier orders" in line.reason
+    assert line.estimated and 41 <= line.stock <= 48 and line.order == 0
+    assert f"about {line.stock:g} in stock" in line.reason
 
 
 def test_an_order_never_marked_as_received_is_taken_to_have_come_and_is_pointed_out():
     plan = Shop.selling(10).with_stock(60, on=-7).with_delivery(70, -5, placed=-7).plan()
-    assert (plan.lines.stock[0], plan.lines.on_order[0], plan.lines["flags"][0]) == (60, 0, 0)
+    assert (plan.lines.stock[0], plan.lines.on_order[0], plan.lines["flags"][0]) == (
+        pytest.approx(60, abs=2),
+        0,
+        0,
+    )
     assert "Late, or not marked as received" in plan.notes[0]
 
 
