@@ -204,9 +204,5 @@ def _open_demo(keeper: Keeper, progress: Progress) -> Snapshot:
 
 
 def _forecast(shop: Shop, snapshot: Snapshot, progress: Progress) -> workflow.ShopForecast:
-    revision, records = snapshot.forecast_revision, snapshot.records
-    forecast = workflow.load_forecast(shop, revision, records, progress)
-    if forecast is None:
-        forecast = workflow.forecast_for_order(records, snapshot.today, progress)
-        workflow.save_forecast(shop, revision, forecast)
-    return forecast
+    saved = workflow.SavedForecast(shop, snapshot.forecast_revision)
+    return workflow.forecast_for_order(snapshot.records, snapshot.today, progress, saved=saved)

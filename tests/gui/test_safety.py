@@ -22,10 +22,10 @@ def held_forecast(monkeypatch):
     """A forecast that reports progress, but ends only once this is set."""
     release, forecast = threading.Event(), workflow.forecast_for_order
 
-    def held(records, day, progress):
+    def held(records, day, progress, **options):
         while not release.wait(0.005):
             progress.report(0.5, "Forecasting")
-        return forecast(records, day, progress)
+        return forecast(records, day, progress, **options)
 
     monkeypatch.setattr(workflow, "forecast_for_order", held)
     yield release

@@ -88,7 +88,7 @@ def test_from_the_drop_to_the_printer_takes_four_clicks(shop, manager, tmp_path)
 def test_it_reopens_on_the_last_result_with_no_new_fit(at_work, monkeypatch):
     before = at_work.lines["order"]
     at_work.close()
-    monkeypatch.delattr(workflow, "forecast_for_order")
+    monkeypatch.delattr(workflow.steps, "forecast_demand")
     assert at_work.launch().lines["order"].equals(before)
     assert "sales up to yesterday" in at_work.page.freshness.text()
 
