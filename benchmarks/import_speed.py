@@ -1,6 +1,6 @@
 """Time and peak memory of `shelfcast import`, from a made-up till export to the shop file.
 
-    python benchmarks/import_speed.py [--lines 1000000] [--rows 100000]
+    python benchmarks/import_speed.py [--lines 1000000] [--rows 100000] [--limits]
 
 Peak memory is measured where the system reports it (Linux).
 """
@@ -17,6 +17,7 @@ from pathlib import Path
 
 MAIN = Path(__file__).resolve().parents[1] / "main.py"
 ITEMS, DAYS = 3000, 365
+LARGEST_SHOPS = ((50_000, 320), (8_000, 2_000))  # items and days, at forecasting/tills/limits.py
 
 
 def write_receipt_lines(path: Path, count: int) -> None:
@@ -58,8 +59,48 @@ def write_oversized_workbook(path: Path) -> None:
                 sheet.write(b" " * 2**20)
 
 
-def measure(label: str, path: Path) -> None:
-    command = [sys.executable, str(MAIN), "import", str(path), "--shop", f"{path}.shelfcast"]
+def write_stray_cell(path: Path) -> None:
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    book.worksheets[0].append(["sku", "stock"])
+    book.worksheets[0]["AU1048576"] = "x"
+    book.save(path)
+
+
+def write_daily_sales(path: Path, items: int, days: int) -> None:
+    """Each item sells on about one day in five, and on the first and the last."""
+    import numpy as np
+    import pandas as pd
+
+    sold = np.random.default_rng(0).random((days, items)) < 0.2
+    sold[[0, -1]] = True
+    day, item = np.nonzero(sold)
+    dates = pd.date_range(end="2025-06-01", periods=days).strftime("%Y-%m-%d")
+    lines = {"date": dates[day], "sku": item, "units": 1 + (day + item) % 3, "price": 1 + item % 9}
+    pd.DataFrame(lines).to_csv(path, index=False)
+
+
+def measure_limits(folder: Path, writer: ProcessPoolExecutor) -> None:
+    """Files past each limit, which must be refused; then orders for the largest shops within them."""
+    writer.submit(write_stray_cell, folder / "stray.xlsx").result()
+    measure("xlsx with a stray cell at AU1048576", folder / "stray.xlsx")
+    (folder / "wide.csv").write_text(
+        "sku," + ",".join(f"Day {n}" for n in range(16_000)) + "\nA" + ",1" * 16_000
+    )
+    measure("CSV of 16,000 columns", folder / "wide.csv")
+    writer.submit(write_daily_sales, folder / "many.csv", 200_000, 3).result()
+    measure("CSV of 200,000 items", folder / "many.csv")
+    for items, days in LARGEST_SHOPS:
+        path = folder / f"{items}.csv"
+        writer.submit(write_daily_sales, path, items, days).result()
+        measure(f"Import of {items:,} items over {days:,} days", path)
+        measure("  and their order", path, "order")
+
+
+def measure(label: str, path: Path, action: str = "import") -> None:
+    files = [str(path)] if action == "import" else []
+    command = [sys.executable, str(MAIN), action, *files, "--shop", f"{path}.shelfcast"]
     started = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     if sys.platform == "linux":
@@ -76,11 +117,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--lines", type=int, default=1_000_000, help="receipt lines in the CSV")
     parser.add_argument("--rows", type=int, default=100_000, help="rows in the workbook")
+    parser.add_argument("--limits", action="store_true", help="measure at and past the limits instead")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         csv, xlsx, oversized = (Path(name, file) for file in ("lines.csv", "lines.xlsx", "oversized.xlsx"))
         # In another process, because a child's peak memory starts from its parent's.
         with ProcessPoolExecutor(1) as writer:
+            if options.limits:
+                measure_limits(Path(name), writer)
+                return
             writer.submit(write_receipt_lines, csv, options.lines).result()
             writer.submit(write_receipt_lines, xlsx, options.rows).result()
         write_oversized_workbook(oversized)

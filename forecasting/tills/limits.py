@@ -10,7 +10,7 @@ MOST_EMPTY_CELLS = 4_000_000  # of a workbook that is nearly all empty, as one s
 MOST_ITEMS = 50_000
 MOST_STORES = 200
 MOST_SERIES = 50_000  # pairs of store and item with sales
-MOST_FIGURES = 40_000_000  # those pairs, times the days or weeks that the sales span
+MOST_FIGURES = 16_000_000  # those pairs, times the days or weeks that the sales span
 
 
 def check_bounds(height: int, width: int, filled: int | None = None) -> None:

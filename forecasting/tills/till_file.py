@@ -1,5 +1,6 @@
 """Reading a file from start to finish: cells, header, roles, rows, tables."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -116,12 +117,7 @@ class TillFile:
         if options.sheet == SHEETS_ARE_STORES:
             return [(layout, replace(options, store=layout.sheet.name)) for layout in chosen]
         if periods := periods_of_sheets(chosen, self.path, options):
-            # An undated sheet of quantities beside them is their summary.
-            chosen = [
-                each
-                for each in chosen
-                if each.sheet.name in periods or each.has(*DATES) or not each.has(*COUNTS)
-            ]
+            chosen = [each for each in chosen if each.sheet.name in periods or not _is_summary(each)]
         return [
             (each, replace(options, period=periods.get(each.sheet.name, options.period))) for each in chosen
         ]
@@ -173,11 +169,18 @@ class TillFile:
             raise
 
 
+def _is_summary(layout: SheetLayout) -> bool:
+    """Beside dated sheets. One with a day's number in its name or title may just be oddly dated."""
+    captions = [re.sub(r"^\D+\d$", "", layout.sheet.name), *layout.header.titles]
+    has_day = any(re.search(r"(?<!\d)\d\d?(?!\d)", text) for text in captions)
+    return layout.has(*COUNTS) and not (layout.has(*DATES) or layout.dates_across or has_day)
+
+
 def _notes_on_columns(layout: SheetLayout) -> Iterator[str]:
     """Whatever was guessed, and whatever was not understood."""
     roles = layout.shown_roles()
     for field in layout.fields:
-        if field.is_guess and roles[field.position]:
+        if field.is_guess and field.role and roles[field.position]:
             yield tr(
                 "The column '{column}' was read as: {role}.",
                 column=field.header,

@@ -71,7 +71,8 @@ def key(header: str) -> str:
 def keys(header: str) -> list[str]:
     """The header's key, then those that it has without a unit, a legend, a filler word or a path."""
     plain = _BRACKETS.sub("", unicodedata.normalize("NFKC", header[:LONGEST_LABEL])).strip()
-    forms = [header, plain]
+    is_required = is_word("required", header[len(plain) :].strip(" ()（）"))
+    forms = [plain if is_required else header, plain]
     if (unit := re.fullmatch(r"(.+?)(?:,| in| en)?[ _,](\S+?)\.?", plain)) and is_unit(unit[2]):
         forms.append(unit[1])
     forms.append(_tax_clause().sub("", fold(plain)))

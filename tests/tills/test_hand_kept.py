@@ -33,6 +33,24 @@ def test_every_arrangement_reads_the_same(read, content):
     assert (sold(reading), periods(reading)) == ({"Tea": 5, "Jam": 2, "Pie": 1}, DAYS)
 
 
+def test_item_codes_in_the_header_are_not_amounts_of_money(read):
+    assert sold(read("datum,Fish pieces,R03,R06,Hour\n2025-03-13,1,2,3,248\n")) == {
+        "Fish pieces": 1,
+        "R03": 2,
+        "R06": 3,
+    }
+
+
+def test_a_weeks_form_folded_to_fill_the_page(read):
+    reading = read("Item,Mon,Tue,Wed,,Item,Mon,Tue,Wed\nTea,1,2,3,,Pie,4,5,6\n", "2025-03-03 2025-03-09.csv")
+    assert (sold(reading), len(periods(reading))) == ({"Tea": 6, "Pie": 15}, 3)
+
+
+def test_another_table_beside_the_sales_is_not_read_whichever_side_it_is_on(read):
+    content = "Item,Total,,Date,Item,Qty,Total\nRent,90,,2025-03-13,Tea,2,4\n"
+    assert sold(read(content)) == {"Tea": 2}
+
+
 def test_two_columns_may_be_items_but_that_is_asked(read):
     content = "Date,Tea,Jam\n2025-03-13,1,2\n2025-03-14,4,\n"
     with pytest.raises(Question) as asked:

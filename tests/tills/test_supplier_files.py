@@ -36,6 +36,7 @@ def test_a_price_list_never_sets_the_shops_stock_or_prices(read):
         "Item,Pack size,Price,RRP\nJam,6 x 250g,12.00,2.99\n",
         "Item,Pack size,Price,RRP\nJam,6 x 250g,2.00,2.99\n",
         "Item,Unit,Units per case,Price\nJam,Case,6,12.00\n",
+        "Item,Pack size,Case qty,Cost ex VAT,RSP\nJam,250g,6,12.00,2.99\n",
         "Item,Pack,List price,Net price\nJam,6,2.50,2.00\n",
         "Artikel;VPE;Preis netto;UVP\nJam;6 Stk;2,00;3,49\n",
         "Товар;В упаковке;Розничная цена;Оптовая цена\nJam;6;3;2\n",
@@ -45,8 +46,10 @@ def test_the_cost_is_that_of_one_unit(read, content):
     assert lines(read(content, kind="price_list"), "cost", "pack") == [[2, 6]]
 
 
-def test_a_bare_price_beside_a_pack_is_asked_about(read):
-    content = "Item,Pack,Price\nJam,6x250 g,12.00\n"
+@pytest.mark.parametrize(
+    "content", ["Item,Pack,Price\nJam,6x250 g,12.00\n", "Item,Pack,Each,Price\nJam,6,9 oz,12.00\n"]
+)
+def test_a_bare_price_beside_a_pack_is_asked_about(read, content):
     with pytest.raises(Question, match="whole pack") as asked:
         read(content, kind="price_list")
     pack, unit = asked.value.choices

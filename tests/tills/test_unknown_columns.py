@@ -124,6 +124,15 @@ def test_money_rates_flags_and_row_numbers_are_never_offered_as_the_quantity(wri
     assert "units" not in offered[1] and "lead_days" not in offered[7]
 
 
+def test_parts_of_the_date_are_not_quantities(read):
+    rows = "".join(f"2025-03-14,{9 + n % 4}:00,{9 + n % 4},5,Tea,2.5\n" for n in range(8))
+    assert sold(read("Date,Time,hour_of_day,Sort,coffee_name,money\n" + rows)) == {"Tea": 8}
+
+
+def test_a_required_column_is_as_good_as_a_plain_one(read):
+    assert about(read("名称（必填）,库存量,进货价（必填）,批发价\n糖,4,2.5,3\n"), "cost") == {"糖": 2.5}
+
+
 def test_a_log_with_times_and_money_counts_its_rows(read):
     assert sold(read("Date,Drink name,Paid\n2025-03-13 09:00,Tea,2.5\n2025-03-13 09:10,Tea,2.5\n")) == {
         "Tea": 2

@@ -14,7 +14,7 @@ from forecasting.tills.layout.header import SheetHeader
 from forecasting.tills.layout.longer_names import with_longer_names
 from forecasting.tills.layout.sheet_layout import SheetLayout
 from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, MONEY, REPEATABLE, ROLES
-from forecasting.tills.values.contents import is_code
+from forecasting.tills.values.contents import is_code, share
 from forecasting.tills.values.dates import (
     are_days_of_a_month,
     is_date,
@@ -22,6 +22,7 @@ from forecasting.tills.values.dates import (
     lacks_year,
     weekday_number,
 )
+from forecasting.tills.values.packs import is_size
 from forecasting.tills.vocabulary import INEXACT, is_unit, is_word, key, role_name
 
 _NUMERIC = {*MEASURES, "days", "receipts", "temperature", "weight"} | {
@@ -102,6 +103,8 @@ def _checked(field: Field) -> Field:
         return replace(field, role="quantity", rank=INEXACT)  # a name in Spanish, a number in French
     if role == "quantity" and field.sample and all(map(is_unit, field.sample)):
         return replace(field, role="unit")
+    if role == "pack" and share(is_size, field.sample) > 0.5:
+        return replace(field, role=None)  # "415 g" is the size of one unit
     if role == "delivery_days" and field.is_figures:
         return replace(field, role="lead_days", rank=INEXACT)
     if role == "delivered" and field.has_dates:

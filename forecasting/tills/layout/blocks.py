@@ -9,12 +9,13 @@ import numpy as np
 from forecasting.progress import Progress
 from forecasting.tills.formats.cells import Cells, FileSheet
 from forecasting.tills.layout.fields import CHOSEN, Field
+from forecasting.tills.layout.header import is_unit_label
 from forecasting.tills.layout.sheet_layout import Block, SheetLayout
 from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, MONEY
 from forecasting.tills.values.contents import are_money, number_of
 from forecasting.tills.values.dates import is_date, lacks_year
 from forecasting.tills.values.numbers import is_number
-from forecasting.tills.vocabulary import key
+from forecasting.tills.vocabulary import key, mentions
 
 _FEWEST_ITEMS = 3  # columns; with fewer, the user must say that they are items
 
@@ -31,11 +32,15 @@ def item_columns(layout: SheetLayout) -> list[Field]:
     rows = layout.sample_rows([*dates, *layout.of("time", "store", "receipt", "day", "year")])
     if len(set(rows)) < 0.8 * len(rows):
         return []
-    free = [field for field in layout.fields if field.role is None and field.stack and field not in dates]
+    # "Chicken pieces" is an item here, though its last word made it look like the quantity.
+    free = [f for f in layout.fields if (f.role is None or f.is_guess) and f.stack and f is not dates[0]]
     columns = [f for f in free if f.named not in MONEY and f.mostly("numbers") and not f.has_currency]
+    columns = [field for field in columns if not mentions("total", field.header)]
     filled = [field.sample for field in columns if field.sample]
-    is_money = [are_money(sample) or median(map(abs, map(number_of, sample))) >= 1000 for sample in filled]
-    return columns if sum(is_money) < len(filled) * 2 / 3 else []
+    is_money = [
+        are_money(sample) or median(map(abs, map(number_of, sample))) >= 1000 for sample in filled[:100]
+    ]
+    return columns if sum(is_money) < len(is_money) * 2 / 3 else []
 
 
 def _items_across(layout: SheetLayout) -> SheetLayout | None:
@@ -46,10 +51,12 @@ def _items_across(layout: SheetLayout) -> SheetLayout | None:
     for field in [] if layout.has(*DATES) else layout.unknown[:1]:
         layout = layout.with_guess(field, "date") if field.has_dates else layout
     columns = sorted(columns + layout.of("item_units"), key=lambda field: field.position)
-    blocks = [Block(field.header, {columns[0].position: field.position}) for field in columns]
+    names = [next((p for p in reversed(f.stack) if not is_unit_label(p)), f.header) for f in columns]
+    names = names if len(set(names)) == len(names) else [field.header for field in columns]
+    blocks = [Block(name, {columns[0].position: f.position}) for name, f in zip(names, columns, strict=True)]
     layout = layout.with_role(layout.of(*MEASURES), "")  # these are of the whole row
     layout = layout.with_field(
-        replace(columns[0], role="quantity", sample=sum((f.sample for f in columns[:40]), ()))
+        replace(columns[0], role="quantity", is_guess=False, sample=sum((f.sample for f in columns[:40]), ()))
     )
     return _blocked(layout, blocks, "name")
 
@@ -64,7 +71,7 @@ def _tables_side_by_side(layout: SheetLayout) -> SheetLayout | None:
     first = [f for f in layout.fields if names.index(names[f.position]) == f.position < starts[1] and f.stack]
     figures = {field.position for field in first if field.role in MEASURES}
     if not figures:
-        return None
+        return _without_other_tables(layout)
     blocks = []
     for offset in (start - starts[0] for start in starts):
         places = ((field.position, field.position + offset) for field in first)
@@ -72,17 +79,31 @@ def _tables_side_by_side(layout: SheetLayout) -> SheetLayout | None:
         if figures <= twins.keys():
             above = [part for twin in twins.values() for part in layout.fields[twin].stack[:-1]]
             blocks.append(Block(above[0] if above else "", twins))
+    if len(blocks) < 2:
+        return _without_other_tables(layout)
     repeats = [
         f
         for f in layout.fields
-        if f.role and f.rank != CHOSEN and names.index(names[f.position]) < f.position
+        if f.role and f.rank != CHOSEN and f.position >= starts[1] and _name(f) in names[: starts[1]]
     ]
     layout = layout.with_role(repeats, None)
-    if len(blocks) < 2:
-        return layout
     blocks[0] = Block(blocks[0].label, {at: at for at in blocks[1].twins})
-    layout = replace(layout, fields=tuple(replace(field, when="") for field in layout.fields))
-    return _blocked(layout, blocks, _role_of_labels(layout, blocks, starts))
+    if (role := _role_of_labels(layout, blocks, starts)) == "date":
+        layout = replace(layout, fields=tuple(replace(field, when="") for field in layout.fields))
+    return _blocked(layout, blocks, role)
+
+
+def _without_other_tables(layout: SheetLayout) -> SheetLayout | None:
+    """Of columns with one name, keeps that nearest to the quantity, or else to the price."""
+    figures = layout.of(*COUNTS, "stock", "delivered", "price", "cost")[:1]
+    if not figures:
+        return None
+    named = sorted(
+        (f for f in layout.fields if f.role and f.rank != CHOSEN),
+        key=lambda f: abs(f.position - figures[0].position + 0.5),
+    )
+    nearest = {_name(field): field for field in reversed(named)}
+    return layout.with_role([field for field in named if nearest[_name(field)] is not field], None)
 
 
 def _role_of_labels(layout: SheetLayout, blocks: list[Block], starts: list[int]) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from forecasting.tills.layout.fields import Field
 from forecasting.tills.layout.sheet_layout import SheetLayout
 from forecasting.tills.reading import Kind
-from forecasting.tills.roles import COUNTS, ITEM, MONEY, ROLES, ROLES_BY_KIND
+from forecasting.tills.roles import COUNTS, DATES, ITEM, MONEY, ROLES, ROLES_BY_KIND
 from forecasting.tills.values.contents import (
     are_barcodes,
     are_counts,
@@ -28,12 +28,13 @@ from forecasting.tills.values.numbers import is_number
 from forecasting.tills.vocabulary import roles_within
 
 _MOST_COLUMNS = 12  # of figures, among which a quantity, a price and their product are looked for
+_MOST_GUESSED = 60  # columns
 _SAMPLED = 60
 
 
 def suitable_columns(layout: SheetLayout, role: str) -> list[Field]:
     """The likeliest first."""
-    free = [field for field in layout.fields if field.role in (None, "sales") and field.sample]
+    free = _free(layout)
     if role in ("date", "due"):
         return [field for field in free if field.has_dates]
     free = [field for field in free if not field.has_dates]
@@ -42,7 +43,9 @@ def suitable_columns(layout: SheetLayout, role: str) -> list[Field]:
     if role == "sku":
         return [field for field in free if _is_item_code(layout, field)]
     if role in ("name", "ingredient"):
-        named = [field for field in free if are_names(field.sample[:_SAMPLED])]
+        named = [
+            f for f in free if are_names(f.sample[:_SAMPLED]) and not _hints(layout, f) & {"other", "contact"}
+        ]
         coded = [
             field for field in free if share(is_code, field.sample) > 0.8 and not are_money(field.sample)
         ]
@@ -63,9 +66,15 @@ def is_money(layout: SheetLayout, field: Field) -> bool:
 
 
 def may_be_counts(layout: SheetLayout, field: Field) -> bool:
-    hints = roles_within(" ".join(field.stack)) if layout.header.named_row else frozenset()
-    if hints & {*MONEY, "tax_rate", "other", "identifier"} - {"sales"}:
+    if _hints(layout, field) & {*MONEY, *DATES, "time", "year", "tax_rate", "other", "identifier"} - {
+        "sales"
+    }:
         return False
+    for dates in layout.of(*DATES)[:1]:  # a weekday's number, or the temperature
+        values, days = layout.side_by_side(field, dates)
+        days = tuple(day[:10] for day in days)
+        if len(days) - len(set(days)) >= 4 and goes_with(values, days) and set(values) != {"1"}:
+            return False
     return are_counts(*layout.side_by_side(field, *layout.of(*ITEM)[:1]))
 
 
@@ -84,19 +93,22 @@ def with_arithmetic(layout: SheetLayout) -> SheetLayout:
     """Quantity x price = amount gives all three away."""
     if layout.has(*COUNTS, "stock", "delivered", "line_date") or layout.dates_across:
         return layout
-    free = [f for f in layout.fields if f.role in (None, "sales") and f.is_figures][:_MOST_COLUMNS]
-    for quantity in sorted(free, key=lambda field: (not may_be_counts(layout, field), _typical(field))):
-        if quantity.has_currency or quantity.named in ("price", "cost", "revenue"):
-            continue
-        for price, amount in product(
-            layout.of("price", "cost") or free, layout.of("revenue", "gross") or free
-        ):
-            if len({quantity.position, price.position, amount.position}) == 3 and multiply_to(
-                *(cells[:_SAMPLED] for cells in layout.side_by_side(quantity, price, amount))
-            ):
-                for field, role in ((quantity, "quantity"), (price, "price"), (amount, "revenue")):
-                    layout = layout.with_guess(field, role) if field.role in (None, "sales") else layout
-                return layout
+    free = [field for field in _free(layout) if field.is_figures][:_MOST_COLUMNS]
+    prices, amounts = layout.of("price", "cost") or free, layout.of("revenue", "gross") or free
+    values = {
+        field.position: np.array([number_of(cell) for (cell,) in layout.sample_rows([field])[:_SAMPLED]])
+        for field in (*free, *prices, *amounts)
+    }
+    quantities = [
+        field for field in free if not field.has_currency and field.named not in ("price", "cost", "revenue")
+    ]
+    quantities.sort(key=lambda field: (not may_be_counts(layout, field), _typical(field)))
+    for fields in product(quantities, prices, amounts):
+        positions = [field.position for field in fields]
+        if len(set(positions)) == 3 and multiply_to(*(values[at] for at in positions)):
+            for field, role in zip(fields, ("quantity", "price", "revenue"), strict=True):
+                layout = layout.with_guess(field, role) if field in free else layout
+            break
     return layout
 
 
@@ -128,6 +140,16 @@ def roles_to_offer(layout: SheetLayout, fields: Sequence[Field], kind: Kind | No
             tuple(sorted(possible, key=lambda role: (not suits.get(role), role in counts and not is_count)))
         )
     return offers
+
+
+def _hints(layout: SheetLayout, field: Field) -> frozenset[str]:
+    return roles_within(" ".join(field.stack)) if layout.header.named_row else frozenset()
+
+
+def _free(layout: SheetLayout) -> list[Field]:
+    return [field for field in layout.fields if field.role in (None, "sales") and field.sample][
+        :_MOST_GUESSED
+    ]
 
 
 def _variety(field: Field) -> int:

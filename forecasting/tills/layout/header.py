@@ -81,7 +81,8 @@ def _headerless_till(sheet: FileSheet) -> SheetHeader | None:
 def _has_numbers(row: list[str]) -> bool:
     """Dates may head columns, and so may one or two odd numbers among many names."""
     cells = [cell for cell in row[:100] if cell]
-    numbers = sum(is_number(cell) and not is_date(cell) and not lacks_year(cell) for cell in cells)
+    figures = [cell for cell in cells if not re.fullmatch(r"[A-Za-z]+\d+", cell)]  # R03 is a code, not rand
+    numbers = sum(is_number(cell) and not is_date(cell) and not lacks_year(cell) for cell in figures)
     if are_days_of_a_month(cells) and any(role_name(cell) in ITEM for cell in cells):
         return False
     return numbers > sum(bool(role_name(cell)) for cell in cells) // 4

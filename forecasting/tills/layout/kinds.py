@@ -23,7 +23,7 @@ from forecasting.tills.layout.sheet_layout import SheetLayout
 from forecasting.tills.layout.supplier_files import as_supplier_file
 from forecasting.tills.reading import SUPPLIER_KINDS, Kind, ReadOptions
 from forecasting.tills.roles import COUNTS, DATES, ITEM
-from forecasting.tills.values.contents import goes_with
+from forecasting.tills.values.contents import goes_with, number_of
 
 
 def settle_kind(
@@ -44,7 +44,9 @@ def settle_kind(
     if kind == "sales":
         layout = _as_sales(layout)
     elif kind in ("stock", "products"):
-        layout = _as_list(layout.with_role(creation_dates(layout), ""), kind)
+        layout = _as_list(
+            layout.with_role(creation_dates(layout) + [f for f in layout.of("date") if f.is_guess], ""), kind
+        )
     elif kind in SUPPLIER_KINDS:
         layout = as_supplier_file(layout, kind)
     elif kind == "on_order":
@@ -57,6 +59,7 @@ def settle_kind(
         amounts = [] if layout.has("amount") else layout.of("sales", *COUNTS)[:1]
         layout = require(layout.with_role(amounts, "amount"), ["amount"], "amount")
     layout = layout.with_role(layout.of(*COUNTS), "units" if kind in ("sales", "on_order") else "")
+    layout = layout if kind == "delivery" else layout.with_role(layout.of("delivered"), "")
     kind = "products" if kind == "stock" and not layout.has("stock") else kind
     return kind, check_ties(layout, kind)
 
@@ -69,7 +72,12 @@ def _with_items(layout: SheetLayout, options: ReadOptions) -> SheetLayout:
         )
     for field in layout.of("brand") if not layout.has("sku", "barcode") and layout.has("name") else ():
         numbers, names = layout.side_by_side(field, layout.of("name")[0])
-        if numbers and field.rank != CHOSEN and all(map(str.isdigit, numbers)) and goes_with(names, numbers):
+        if (
+            numbers
+            and field.rank != CHOSEN
+            and all(number_of(cell) % 1 == 0 for cell in numbers)
+            and goes_with(names, numbers)
+        ):
             layout = layout.with_guess(field, "sku")  # the drinks trade numbers its items as "brands"
     if layout.is_foreign and (options.kind or not layout.has(*ITEM)):
         layout = with_plain_values(layout)

@@ -90,6 +90,7 @@ def _supplier_kind(layout: SheetLayout, about: set[str], options: ReadOptions) -
     is_wholesale = not layout.has("price") and any(
         mentions("about_price_list", f.header) for f in layout.of("cost")
     )
+    is_wholesale |= any(mentions("suggested_price", field.header) for field in layout.of("price"))
     is_bare = not layout.has("stock", "cost", *DATES, *TAKINGS) and not any(
         key(f.header) == "sku" for f in layout.fields
     )

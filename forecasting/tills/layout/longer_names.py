@@ -5,10 +5,11 @@ from dataclasses import replace
 from forecasting.tills.layout.fields import CHOSEN, Field
 from forecasting.tills.layout.sheet_layout import SheetLayout
 from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, TAKINGS
-from forecasting.tills.values.contents import are_barcodes, are_names, goes_with
+from forecasting.tills.values.contents import are_barcodes, are_money, are_names, goes_with
 from forecasting.tills.vocabulary import mentions, role_name, roles_within
 
 _NOT_OURS = {"other", "contact", "discount", "tax_rate", "status", "void", "temperature"}
+_MOST_TRIED = 250  # columns; more than there can be stores
 _SUMS = {"price": "revenue", "cost": "total_cost"}
 # A guess only fills a gap: it is dropped if a column has one of these roles by its own name.
 _RIVALS = {
@@ -30,16 +31,10 @@ _RIVALS = {
 
 def with_longer_names(layout: SheetLayout) -> SheetLayout:
     """Of several such columns the first is taken, except for quantities: those are asked about."""
-    if (
-        layout.has(*DATES)
-        and not layout.has(*ITEM)
-        and sum("quantity" in roles_within(f.header) for f in layout.unknown) > 2
-    ):
-        return layout  # "Tea (units)", "Jam (units)": a column for each item
     taken = {field.role for field in layout.fields if field.sample or field.rank == CHOSEN}
     hinted = [
         replace(field, named=role, qualifier=_heading(field))
-        for field in layout.unknown
+        for field in layout.unknown[:_MOST_TRIED]
         if (role := _role_within(field))
     ]
     is_dated = layout.has(*DATES) or any(field.named == "date" for field in hinted)
@@ -90,7 +85,9 @@ def _figures_role(field: Field, roles: frozenset[str]) -> str | None:
             return _SUMS.get(money)
         return "case_cost" if mentions("packs", field.header) else money
     counts = [role for role in ("refunded", "delivered", "stock", "units", "quantity") if role in roles]
-    if roles & {"revenue", "gross", "total_cost"} or ("sales" in roles and not counts):
+    if roles & {"revenue", "gross", "total_cost"} or (
+        "sales" in roles and not counts and are_money(field.sample)
+    ):
         return "revenue" if not roles & {"stock", "refund", "refunded", "total_cost"} else None
     if not counts or roles & {"not_a_count", "pack", "min_order", "refund", "weight"} or field.has_currency:
         return None

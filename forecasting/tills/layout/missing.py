@@ -50,7 +50,12 @@ def require_items(layout: SheetLayout) -> None:
         Choice({f.header: "item_units"}, tr("Each column, such as '{column}', is an item", column=f.header))
         for f in columns[:1]
     ]
-    raise which_column(tr("No column has a name that we know for the item."), candidates, "name", *across)
+    raise which_column(
+        tr("No column has a name that we know for the item."),
+        layout.of("category") + candidates,
+        "name",
+        *across,
+    )
 
 
 def check_undated(layout: SheetLayout) -> None:
@@ -102,7 +107,7 @@ def check_ties(layout: SheetLayout, kind: Kind) -> SheetLayout:
             Choice({f.header: role if f is field else "" for f in rivals}, _shown(field))
             for field in rivals[:_MOST_CHOICES]
         ]
-        if role == "units" and all(field.qualifier for field in rivals):
+        if role == "units" and len({field.stack for field in rivals}) == len(rivals):
             choices.append(
                 Choice({f.header: "store_units" for f in rivals}, tr("All of them: each is a store"))
             )

@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from forecasting.tills.formats.cells import FileSheet, by_column
 from forecasting.tills.layout.fields import Field
@@ -34,7 +35,11 @@ class SheetLayout:
         return sorted(found, key=lambda field: (roles.index(field.role or ""), field.rank))
 
     def has(self, *roles: str) -> bool:
-        return any(field.role in roles for field in self.fields)
+        return not self._roles.isdisjoint(roles)
+
+    @cached_property
+    def _roles(self) -> set[str | None]:
+        return {field.role for field in self.fields}
 
     def named(self, header: str) -> Field | None:
         """The column with this header, with or without a note in brackets."""
@@ -59,7 +64,7 @@ class SheetLayout:
     def unknown(self) -> list[Field]:
         return [field for field in self.fields if field.role is None and field.sample]
 
-    @property
+    @cached_property
     def is_foreign(self) -> bool:
         """Whether the header is missing, or in a language that we do not know."""
         known = [field for field in self.fields if field.named and field.named != "other"]
@@ -71,7 +76,7 @@ class SheetLayout:
             and len(known) < min(2, len(self.fields) / 2)
         )
 
-    @property
+    @cached_property
     def dates_across(self) -> bool:
         return any(field.when and field.role in MEASURES for field in self.fields)
 

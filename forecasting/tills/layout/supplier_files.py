@@ -11,7 +11,7 @@ from forecasting.tills.questions import Choice, Question
 from forecasting.tills.reading import Kind
 from forecasting.tills.roles import COUNTS, DATES, ITEM
 from forecasting.tills.values.contents import number_of, share
-from forecasting.tills.values.packs import counted_pack
+from forecasting.tills.values.packs import counted_pack, is_size
 from forecasting.tills.vocabulary import mentions
 
 _USED = (*ITEM, "variant", "supplier", "unit", "pack", "cost", "case_cost")
@@ -82,7 +82,7 @@ def _with_cost(layout: SheetLayout, is_needed: bool) -> SheetLayout:
 
 
 def _is_of_pack(layout: SheetLayout, price: Field, retail: list[Field]) -> bool:
-    """Beside "6x250 g", a bare "Price" may be that of the six or of one."""
+    """Beside "6x250 g", in one cell or two, a bare "Price" may be that of the six or of one."""
     packs = list(filter(has_counted_packs, layout.of("pack") or layout.of("name")))
     if (
         layout.has("case_cost")
@@ -93,13 +93,14 @@ def _is_of_pack(layout: SheetLayout, price: Field, retail: list[Field]) -> bool:
     if retail:
         ours, shelf = (np.array([*map(number_of, cells)]) for cells in layout.side_by_side(price, retail[0]))
         return bool((ours > shelf).sum() > len(ours) / 2)
-    if not packs:
+    has_sizes = any(share(is_size, field.sample) > 0.5 for field in layout.fields)
+    if not packs and not has_sizes:
         return False
     choices = (
         Choice({price.header: "case_cost"}, tr("The whole pack")),
         Choice({price.header: "cost"}, tr("One unit")),
     )
-    example = next(cell for cell in packs[0].sample if counted_pack(cell) > 0)
+    example = max((packs or layout.of("pack"))[0].sample, key=lambda cell: counted_pack(cell) > 0, default="")
     cause = tr(
         "The prices under '{column}' may be for a whole pack, such as {text}, or for one unit.",
         column=price.header,

@@ -55,7 +55,7 @@ def _name_refunds_after_goods(body: Body, refunds: np.ndarray) -> None:
     def goods(text: str) -> str:
         if text in sold or not mentions("refund", text):
             return text
-        endings = [text[mark.end() :] for mark in re.finditer(r" - |: ", text)]
+        endings = [text[mark.end() :] for mark in re.finditer(r" [-–—] |: ", text)]
         return next((ending for ending in endings if ending in sold), text)
 
     if refunds.any():

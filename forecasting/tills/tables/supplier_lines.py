@@ -77,6 +77,14 @@ def _in_single_units(body: Body, names: Cells) -> tuple[np.ndarray, np.ndarray, 
     cost = np.where(np.isnan(unit_cost), case_cost / np.where(pack > 0, pack, np.nan), unit_cost)
     if (np.isnan(cost) & (case_cost > 0)).any():
         body.note(tr("Prices of whole packs were not used where no pack size is given."))
+    for field in body.layout.of("cost") if ((pack > 1) & (unit_cost > 0)).any() else ():
+        if not mentions("one_unit", field.header):
+            body.note(
+                tr(
+                    "The prices under '{column}' were taken to be for one unit, not a pack.",
+                    column=field.header,
+                )
+            )
     header = " ".join(field.header for field in body.quantity_fields)
     said = mentions("packs", header) | (
         (case_cost > 0) & np.isnan(unit_cost) & (not mentions("one_unit", header))

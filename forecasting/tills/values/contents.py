@@ -102,15 +102,14 @@ def goes_with(values: Sample, keys: Sample) -> bool:
     return len(values) == len(keys) and len(set(zip(keys, values, strict=True))) <= 1.1 * len(set(keys))
 
 
-def multiply_to(quantities: Sample, prices: Sample, amounts: Sample) -> bool:
+def multiply_to(quantity: np.ndarray, price: np.ndarray, amount: np.ndarray) -> bool:
     """Whether quantity x price = amount, row by row, on enough rows to rule out chance.
 
-    >>> multiply_to(["2", "1", "3"], ["1,50", "4", "2"], ["3,00", "4", "6"])
+    >>> multiply_to(np.array([2, 1, 3]), np.array([1.5, 4, 2]), np.array([3, 4, 6]))
     True
     """
-    quantity, price, amount = (np.array([*map(number_of, cells)]) for cells in (quantities, prices, amounts))
     known = (np.abs(quantity * price) > 0) & (np.abs(amount) > 0)
-    fits = known & np.isclose(quantity * price, amount, rtol=0.005, atol=0.011)
+    fits = known & (np.abs(quantity * price - amount) <= 0.011 + 0.005 * np.abs(amount))
     return bool(
         fits.sum() >= max(2, 0.8 * known.sum()) and (quantity[fits] != 1).any() and (price[fits] != 1).any()
     )

@@ -6,7 +6,7 @@ import re
 from forecasting.tills.vocabulary import LONGEST_LABEL, fold
 
 _TIMES = r" ?[x×х*/] ?"
-_SIZE = r"\d+(?:[.,]\d+)? ?(?:k?g|gr|[mcd]?l|ltr?|(?:fl ?)?oz|lbs?|кг|гр?|мл|л)\b"
+_SIZE = r"\d+(?:[.,]\d+)? ?(?:k?g|gr|[mcd]?l|ltr?|(?:fl ?)?oz|lbs?|gal|кг|гр?|мл|л)\b"
 _COUNT_AND_SIZE = re.compile(
     rf"(?<![\d.,])(\d{{1,4}})(?:{_TIMES}\d+)?{_TIMES}{_SIZE}|{_SIZE} ?[x×х*] ?(\d{{1,4}})\b"
 )
@@ -25,6 +25,10 @@ def counted_pack(text: str) -> float:
     return float(found[1] or found[2]) if found else math.nan
 
 
+def is_size(text: str) -> bool:
+    return bool(re.fullmatch(rf"{_SIZE}\.?", fold(text[:40])))
+
+
 def units_in_pack(text: str) -> float:
     """What a cell of a pack column says. A bare size is one unit.
 
@@ -33,7 +37,7 @@ def units_in_pack(text: str) -> float:
     """
     if counted_pack(text) > 0:
         return counted_pack(text)
-    if re.fullmatch(_SIZE + r"\.?", text := fold(text[:40])):
+    if is_size(text):
         return 1.0
-    found = _COUNT_IN_WORDS.fullmatch(text)
+    found = _COUNT_IN_WORDS.fullmatch(fold(text[:40]))
     return float(found[1] or found[2]) if found else math.nan
