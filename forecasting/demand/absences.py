@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.array_types import Flags, Floats, Indices
+from forecasting.array_types import Flags, Floats
 from forecasting.demand.arrays import spells
+from forecasting.demand.episodes import Episodes, paint
 
 CHANCE = 0.001  # a run of zeros less likely than this is no accident
 LONGEST_SELL_OUT_DAYS = 28  # an item missing for longer was not being sold
@@ -17,13 +18,12 @@ _NEIGHBOURHOOD_WEEKS = {1: 8, 7: 26}
 class Absences:
     not_listed: Flags
     zero_run: Flags
-    dropped: Flags  # per item: not listed at the end of the history
 
 
 def find_absences(units: Floats, counted: Flags, exact: Flags, step_days: int) -> Absences:
     """`counted` marks the periods in which a sale could have been seen; others don't break a run."""
     sold = units > 0
-    items, periods = sold.shape
+    periods = sold.shape[1]
     row, start, stop = spells(~sold)
     # One sale shared out over a month's weeks is still one sale.
     tally, hits = _running_count(counted | sold), _running_count(np.where(exact, sold, np.minimum(units, 1)))
@@ -55,21 +55,12 @@ def find_absences(units: Floats, counted: Flags, exact: Flags, step_days: int) -
     late = leading & ~trailing & (length > 4 * wait)
     stop = np.where(late, stop - wait, stop)
     unlisted = np.where(leading, late | never_sold, gone)
-    dropped = np.zeros(items, bool)
-    dropped[row[unlisted & trailing]] = True
+    runs = Episodes(row, start, stop)
     return Absences(
-        not_listed=_paint(sold.shape, row, start, stop, unlisted),
-        zero_run=_paint(sold.shape, row, start, stop, unlikely & ~unlisted & ~leading),
-        dropped=dropped,
+        not_listed=paint(sold.shape, runs[unlisted]),
+        zero_run=paint(sold.shape, runs[unlikely & ~unlisted & ~leading]),
     )
 
 
 def _running_count(amounts: Flags | Floats) -> Floats:
     return np.pad(amounts.astype(np.float32).cumsum(axis=1), ((0, 0), (1, 0)))
-
-
-def _paint(shape: tuple[int, ...], row: Indices, start: Indices, stop: Indices, chosen: Flags) -> Flags:
-    edges = np.zeros((shape[0], shape[1] + 1), np.int8)
-    edges[row[chosen], start[chosen]] += 1
-    edges[row[chosen], stop[chosen]] -= 1
-    return edges.cumsum(axis=1, dtype=np.int8)[:, :-1] > 0

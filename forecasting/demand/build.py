@@ -8,30 +8,36 @@ import pandas as pd
 from forecasting.array_types import Flags, Floats
 from forecasting.demand.arrays import carry_back, carry_forward, ratio
 from forecasting.demand.bulk import find_bulk
-from forecasting.demand.calendar import check_country, event_share, holiday_table
+from forecasting.demand.calendar import Calendar, check_country, check_region, event_share, holiday_table
 from forecasting.demand.closures import find_closed
+from forecasting.demand.gaps import find_gaps
 from forecasting.demand.grid import Grid, lay_out
 from forecasting.demand.history import History, Status
 from forecasting.demand.items import list_items, planned_rows
-from forecasting.demand.notes import lately_dropped, silent_stores
+from forecasting.demand.notes import history_notes
 from forecasting.demand.overrides import Overrides
 from forecasting.demand.promotions import find_promotions
 from forecasting.demand.recovery import recover_demand
+from forecasting.demand.seasons import find_seasons
 from forecasting.demand.sell_outs import infer_sell_outs
+from forecasting.demand.standing import find_silences, judge_items, mark_empty_shelves
 from forecasting.demand.status import classify
 from forecasting.errors import InputError
+from forecasting.i18n import tr
 from forecasting.progress import SILENT, Progress
 from forecasting.shop.records import Records
 
 
 def build_history(
-    records: Records, progress: Progress = SILENT, until: pd.Timestamp | None = None, promotions: str = "auto"
+    records: Records, progress: Progress = SILENT, until: pd.Timestamp | None = None, promotions: str = ""
 ) -> History:
     """With `until`, the history as it would have been before opening on that day."""
-    progress.report(0, "Working out demand")
+    progress.report(0, tr("Working out demand"))
     records = records if until is None else _before(records, until)
     if not (records.sales.units > 0).any():
-        raise InputError("", "There are no sales to forecast from.", "Add a sales export from your till.")
+        raise InputError(
+            "", tr("There are no sales to forecast from."), tr("Add a sales export from your till.")
+        )
     items, rows = list_items(records)
     store_of, store_names = pd.factorize(items.store)
     stores = tuple(store_names)
@@ -39,14 +45,20 @@ def build_history(
     grid = lay_out(records.sales, rows, records.covered, stores, store_of)
     progress.report(0.3)
     overrides = Overrides(records.overrides, items, grid)
+    country = check_country(records.settings.country)
+    calendar = Calendar(country, check_region(country, records.settings.region))
+    lost, gaps = find_gaps(grid, stores, store_of, records.events, calendar)
+    grid = replace(grid, known=grid.known & ~lost)
     closed = find_closed(grid, stores, store_of, records.events)
     inferred = infer_sell_outs(records, items, grid, closed, store_of, progress.part(0.3, 0.45))
-    status, dropped, sold_out_chance = classify(grid, closed, store_of, overrides, inferred)
+    status, sold_out_chance = classify(grid, closed, store_of, overrides, inferred)
+    silences = find_silences(records, items, grid, status, overrides, inferred)
+    mark_empty_shelves(status, silences, grid.step_days)
     progress.report(0.5)
-    price, regular_price, promo = _prices(grid, overrides, promotions)
-    planned = items.index.isin(planned_rows(items, records.plan))
-    items["active"] = ~dropped | (items.new & (planned | (items.like != "")))
+    price, regular_price, promo = _prices(grid, overrides, promotions or records.settings.promotions)
     items["starved"] = inferred.starved
+    others = records.store_days.columns.drop(["store", "date", "receipts", "temperature"])
+    weather = {name: _by_store(records.store_days, name, stores, grid) for name in others}
     history = History(
         items=items,
         dates=grid.dates,
@@ -63,13 +75,20 @@ def build_history(
         closed=closed,
         receipts=_by_store(records.store_days, "receipts", stores, grid),
         temperature=_by_store(records.store_days, "temperature", stores, grid),
-        country=check_country(records.settings.country),
+        calendar=calendar,
         events=records.events,
-        notes=(*grid.notes, *lately_dropped(items, grid), *silent_stores(stores, grid, closed)),
+        notes=grid.notes,
         sold_out_chance=sold_out_chance,
         mishap_rates=inferred.rates,
+        gaps=gaps,
+        weather={name: values for name, values in weather.items() if values is not None},
+        uplifts=records.uplifts,
     )
-    return _correct(history, overrides.where("as_sold"), progress.part(0.7, 1))
+    history = _correct(history, overrides.where("as_sold"), progress.part(0.6, 0.8))
+    seasons, by_season = find_seasons(history, silences.stopped)
+    wanted = items.index.isin(planned_rows(items, records.plan)) | (items.like != "").to_numpy()
+    items = items.join(judge_items(history, silences, by_season, wanted))
+    return replace(history, items=items, seasons=seasons, notes=history_notes(history))
 
 
 def _before(records: Records, until: pd.Timestamp) -> Records:
@@ -84,6 +103,8 @@ def _before(records: Records, until: pd.Timestamp) -> Records:
         sales=sales[ends <= until],
         covered=covered.assign(last=covered["last"].clip(upper=until - pd.Timedelta(days=1))),
         store_days=records.store_days[records.store_days.date < until],
+        stock=records.stock[records.stock.date < until],
+        overrides=records.overrides[records.overrides["first"] < until],
     )
 
 
@@ -110,7 +131,7 @@ def _prices(
 
 def _correct(history: History, as_sold: Flags, progress: Progress) -> History:
     status, demand = history.status, history.demand
-    special = holiday_table(history.dates, history.step_days, history.country).days_to.to_numpy()
+    special = holiday_table(history.dates, history.step_days, **vars(history.calendar)).days_to.to_numpy()
     events = event_share(history.events, "event", history.stores, history.dates, history.step_days)
     explained = ((special <= history.step_days) | (events > 0) | ~history.exact)[history.store_of] | as_sold
     if history.promo is not None:
@@ -129,14 +150,14 @@ def _correct(history: History, as_sold: Flags, progress: Progress) -> History:
 
 
 def _by_store(days: pd.DataFrame, column: str, stores: tuple[str, ...], grid: Grid) -> Floats | None:
-    """Stores x periods: the mean temperature, or the total of receipts."""
+    """Stores x periods: the total of receipts, or the mean of the weather."""
     days = days[days[column].notna()]
     period = ((days.date - grid.dates[0]).dt.days // grid.step_days).to_numpy()
     inside = (period >= 0) & (period < len(grid.dates))
     values = np.full((len(stores), len(grid.dates)), np.nan, np.float32)
     for row, store in enumerate(stores):
-        chosen = inside & days.store.isin((store, "") if column == "temperature" else (store,)).to_numpy()
+        chosen = inside & days.store.isin((store, "") if column != "receipts" else (store,)).to_numpy()
         total = np.bincount(period[chosen], days[column].to_numpy()[chosen], len(grid.dates))
         count = np.bincount(period[chosen], minlength=len(grid.dates))
-        values[row] = ratio(total, count if column == "temperature" else np.minimum(count, 1))
+        values[row] = ratio(total, count if column != "receipts" else np.minimum(count, 1))
     return None if np.isnan(values).all() else values

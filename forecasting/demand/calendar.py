@@ -1,17 +1,52 @@
 """Public holidays, days that shoppers mark anyway, and the shop's own events."""
 
 import re
-from datetime import date, timedelta
-from functools import lru_cache
+from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 import pandas as pd
 
 from forecasting.array_types import Flags
+from forecasting.demand.named_days import FEASTS, named_days
 from forecasting.errors import InputError
+from forecasting.i18n import tr
 
 FAR_DAYS = 15  # a holiday further off than this counts as this far
-_SHOPPING_DAYS = {(2, 14): "Valentine's Day", (12, 24): "Christmas Eve", (12, 31): "New Year's Eve"}
+_MANY_FAITHS = "SG"  # a country that keeps most of the world's moving feasts
+
+
+@dataclass(frozen=True)
+class Calendar:
+    country: str = ""
+    region: str = ""
+
+    def names(self, days: pd.DatetimeIndex) -> pd.Series:
+        """Each day's holiday, official or not, or ""."""
+        named: dict[date, str] = {}
+        for year in days.year.unique():
+            named |= named_days(self.country, self.region, int(year))
+        return pd.Series([named.get(day, "") for day in days.date], index=days, dtype="str")
+
+    def first_days(self, first: pd.Timestamp, last: pd.Timestamp) -> pd.Series:
+        """The holidays of this span, by the first day of each."""
+        names = self.names(pd.date_range(first - pd.Timedelta(days=1), last))
+        return names[(names != "") & (names != names.shift())][first:]
+
+    def recurring(self, first: pd.Timestamp, last: pd.Timestamp) -> dict[tuple[str, bool], pd.DatetimeIndex]:
+        """The days of each yearly holiday, by its name and by whether it is the country's own.
+
+        A shop's customers may keep feasts that its country does not.
+        """
+        found = {}
+        for calendar in (self, Calendar(_MANY_FAITHS)) if self.country else (self,):
+            names = calendar.first_days(first, last)
+            for name, days in names.index.groupby(names).items():
+                apart = np.diff(days).astype("timedelta64[D]").astype(int)
+                is_yearly = len(days) >= 4 and apart.min() > 320 and apart.max() < 410
+                if is_yearly and (calendar is self or (name in FEASTS and (name, True) not in found)):
+                    found[name, calendar is self] = days
+        return found
 
 
 def countries() -> dict[str, str]:
@@ -24,19 +59,39 @@ def countries() -> dict[str, str]:
 def check_country(country: str) -> str:
     code = {"UK": "GB"}.get(country.strip().upper(), country.strip().upper())
     if code and code not in countries():
-        raise InputError("", f'"{country}" is not a country code.', "Use two letters, such as US, GB or FR.")
+        cause = tr('"{country}" is not a country code.', country=country)
+        raise InputError("", cause, tr("Use two letters, such as US, GB or FR."))
     return code
 
 
-def holiday_names(days: pd.DatetimeIndex, country: str) -> pd.Series:
-    """Each day's holiday, official or not, or ""."""
-    named: dict[date, str] = {}
-    for year in days.year.unique():
-        named |= _holidays_of(country, int(year))
-    return pd.Series([named.get(day, "") for day in days.date], index=days, dtype="str")
+def regions(country: str) -> dict[str, str]:
+    """Code -> name, for the parts of a country that have holidays of their own."""
+    import holidays
+
+    if not country:
+        return {}
+    known = holidays.country_holidays(country)
+    names = {code: name for name, code in reversed(known.subdivisions_aliases.items())}
+    return {code: names.get(code, code) for code in known.subdivisions}
 
 
-def holiday_table(dates: pd.DatetimeIndex, step_days: int, country: str) -> pd.DataFrame:
+def check_region(country: str, region: str) -> str:
+    """The region's code, from that code in any case, from the form GB-SCT, or from its name."""
+    wanted = region.strip().upper().removeprefix(f"{country}-")
+    if not wanted:
+        return ""
+    known = regions(country)
+    for code, name in known.items():
+        if wanted in (code.upper(), name.upper()):
+            return code
+    if not country:
+        raise InputError("", tr("A region needs a country."), tr("Set the country too."))
+    cause = tr('"{region}" is not a region of {country}.', region=region, country=country)
+    remedy = tr("Use one of {regions}.", regions=", ".join(known)) if known else tr("Leave the region out.")
+    raise InputError("", cause, remedy)
+
+
+def holiday_table(dates: pd.DatetimeIndex, step_days: int, country: str, region: str = "") -> pd.DataFrame:
     """For each of these consecutive periods:
 
     - `holiday`: the name of the first one in it, or "";
@@ -47,7 +102,7 @@ def holiday_table(dates: pd.DatetimeIndex, step_days: int, country: str) -> pd.D
     """
     margin = pd.Timedelta(days=FAR_DAYS + step_days)
     days = pd.date_range(dates[0] - margin, dates[-1] + margin)
-    names = holiday_names(days, country).to_numpy(dtype=object)
+    names = Calendar(country, region).names(days).to_numpy(dtype=object)
     marked, place = names != "", np.arange(len(days))
     last = np.maximum.accumulate(np.where(marked, place, -FAR_DAYS))
     upcoming = np.minimum.accumulate(np.where(marked, place, len(days) + FAR_DAYS)[::-1])[::-1]
@@ -66,12 +121,10 @@ def holiday_table(dates: pd.DatetimeIndex, step_days: int, country: str) -> pd.D
     return pd.DataFrame(columns, index=dates)
 
 
-def near_moving_holiday(days: pd.DatetimeIndex, country: str) -> Flags:
+def near_moving_holiday(days: pd.DatetimeIndex, calendar: Calendar) -> Flags:
     """The long weekend around each holiday that, like Easter, falls weeks apart from year to year."""
-    names = holiday_names(days, country).to_numpy()
-    a_year_on = [
-        holiday_names(days + pd.Timedelta(days=shift), country).to_numpy() for shift in (364, 365, 366, 371)
-    ]
+    names = calendar.names(days).to_numpy()
+    a_year_on = [calendar.names(days + pd.Timedelta(days=shift)).to_numpy() for shift in (364, 365, 366, 371)]
     moving = (names != "") & ~np.any([names == later for later in a_year_on], axis=0)
     return np.convolve(moving, np.ones(7))[3:-3] > 0
 
@@ -91,22 +144,3 @@ def event_share(
     """Stores x periods: the share of each period's days on which such an event falls."""
     days = pd.date_range(dates[0], periods=len(dates) * step_days)
     return event_days(events, kind, stores, days).reshape(len(stores), -1, step_days).mean(axis=2)
-
-
-@lru_cache(maxsize=64)
-def _holidays_of(country: str, year: int) -> dict[date, str]:
-    named = {date(year, *day): name for day, name in _SHOPPING_DAYS.items()}
-    named |= {date(year, 1, 1): "New Year's Day"}
-    if not country:
-        return named | {date(year, 12, 25): "Christmas Day"}
-    import holidays
-
-    kinds = holidays.country_holidays(country).supported_categories
-    official = holidays.country_holidays(
-        country, years=year, language="en_US", categories=[k for k in ("public", "unofficial") if k in kinds]
-    )
-    for day, name in official.items():
-        named[day] = name.split("; ")[0]
-        if "Easter Monday" in name:  # the Sunday is no public holiday, being a Sunday, but shops feel it
-            named.setdefault(day - timedelta(days=1), "Easter Sunday")
-    return named

@@ -5,7 +5,7 @@ import pandas as pd
 
 from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.arrays import group_sum, ratio, spells, window_sum
-from forecasting.demand.calendar import event_days, event_share, holiday_names
+from forecasting.demand.calendar import event_days, event_share
 from forecasting.demand.grid import Grid
 from forecasting.demand.history import History
 
@@ -59,7 +59,7 @@ def _weekdays_without_trade(selling: Floats, known: Flags) -> Flags:
 
 def _closed_by_habit(history: History, days: pd.DatetimeIndex) -> Flags:
     """A weekday that has lately been closed, or a holiday that was closed the last two times."""
-    past, ahead = (holiday_names(span, history.country).to_numpy() for span in (history.dates, days))
+    past, ahead = (history.calendar.names(span).to_numpy() for span in (history.dates, days))
     traded = group_sum((history.sales > 0).astype(np.float32), history.store_of) > 0
     flags = np.zeros((len(history.stores), len(days)), bool)
     for store, closed in enumerate(history.closed):

@@ -7,6 +7,7 @@ import pandas as pd
 
 from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.arrays import ratio
+from forecasting.i18n import tr, tr_count
 
 LONGEST_DAYS = {1: 3 * 364 + 28, 7: 5 * 364}  # older sales say little, and cost time and memory
 _RECENT_DAYS = 56
@@ -166,11 +167,16 @@ def _fill(column: str, cells: Indices, values: Floats, shape: tuple[int, int]) -
 def _notes(days_left_over: int, exact: Flags) -> tuple[str, ...]:
     notes = []
     if days_left_over:
-        days = "day does" if days_left_over == 1 else f"{days_left_over} days do"
-        notes.append(f"The last {days} not fill a week, so the forecast starts from the week before.")
+        note = tr_count(
+            "The last day does not fill a week, so the forecast starts from the week before.",
+            "The last {count} days do not fill a week, so the forecast starts from the week before.",
+            days_left_over,
+        )
+        notes.append(note)
     if exact.mean() < 0.5:
-        notes.append(
+        note = tr(
             "Most sales are known only as totals over longer spans, so the forecast is rough. "
             "Daily or weekly exports would sharpen it."
         )
+        notes.append(note)
     return tuple(notes)

@@ -1,5 +1,7 @@
 """What is known of the periods to forecast: planned prices and promotions, and closures."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -7,15 +9,50 @@ from forecasting.array_types import Floats
 from forecasting.demand.closures import expected_open
 from forecasting.demand.history import History, Outlook
 from forecasting.demand.items import find_rows, for_each_store, planned_rows
+from forecasting.demand.named_days import FEASTS
+from forecasting.i18n import tr, tr_later
+from forecasting.shop.notes import describe_spans
 
 _SMALLEST_PROMOTION = 0.05  # a planned price this far below the regular one is a promotion
-_PLAN_UNUSED = (
+_NOTICE_DAYS = 21  # before a feast's build-up starts
+_PLAN_UNUSED = tr_later(
     "The sales show no prices or past promotions to learn from, so planned ones do not change the forecast."
 )
 
 
 def build_outlook(history: History, plan: pd.DataFrame, horizon: int) -> Outlook:
     """`plan` is a tables.PLAN. Where it is silent, the item sells at its regular price."""
+    outlook, unseen = _planned(history, plan, horizon), _unseen_feasts(history)
+    notes = [
+        tr(
+            "{feast} falls on {day}, and the sales on file hold no earlier one. "
+            "The quantities do not allow for it: raise them, or enter an uplift for those days.",
+            feast=tr(name),
+            day=describe_spans(pd.DataFrame({"first": [day], "last": [day]})),
+        )
+        for day, name in unseen.itertuples(index=False)
+    ]
+    return replace(outlook, notes=(*notes, *outlook.notes), unseen_holidays=unseen)
+
+
+def _unseen_feasts(history: History) -> pd.DataFrame:
+    """Whatever the horizon, since goods for a feast are ordered weeks ahead."""
+    reach = _NOTICE_DAYS + max(feast.build_up_days for feast in FEASTS.values())
+    names = history.calendar.first_days(history.dates[0], history.end + pd.Timedelta(days=reach))
+    traded = history.dates[(history.sales > 0).any(axis=0)]
+    seen, unseen, uplifts = set(), [], history.uplifts
+    for day, name in names[names.isin(list(FEASTS))].items():
+        first = day - pd.Timedelta(days=FEASTS[name].build_up_days)
+        if day <= history.end:
+            on_file = ((traded >= first) & (traded < day)).sum() * history.step_days
+            seen |= {name} if 2 * on_file >= FEASTS[name].build_up_days else set()
+        elif name not in seen and (first - history.end).days <= _NOTICE_DAYS:
+            has_uplift = ((uplifts["first"] <= day) & (uplifts["last"] >= first)).any()
+            unseen += [] if has_uplift else [(day, name)]
+    return pd.DataFrame(unseen, columns=["date", "name"])
+
+
+def _planned(history: History, plan: pd.DataFrame, horizon: int) -> Outlook:
     dates = pd.date_range(history.end, periods=horizon, freq=f"{history.step_days}D")
     planned_price, planned_promo = _lay_out_plan(history, plan, horizon)
     is_open = expected_open(history, dates)[history.store_of]
@@ -23,7 +60,7 @@ def build_outlook(history: History, plan: pd.DataFrame, horizon: int) -> Outlook
         if history.promo is not None:
             return Outlook(dates, None, None, planned_promo > 0, is_open)
         unused = (planned_promo > 0).any() or (planned_price > 0).any()
-        return Outlook(dates, None, None, None, is_open, (_PLAN_UNUSED,) if unused else ())
+        return Outlook(dates, None, None, None, is_open, (tr(_PLAN_UNUSED),) if unused else ())
 
     usual = history.regular_price[:, -1:]
     usual = np.where(np.isnan(usual), planned_price, usual)

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from forecasting.array_types import Flags
+from forecasting.array_types import Flags, Indices
 from forecasting.demand.grid import Grid
 from forecasting.demand.items import find_rows
 
@@ -25,3 +25,11 @@ class Overrides:
         for override in self._table[self._table.kind.isin(rivals)].itertuples():
             flags[override.row, override.start : override.stop] = override.kind == kind
         return flags
+
+    def latest_since(self, start: Indices, kinds: tuple[str, ...]) -> np.ndarray:
+        """Per item: the kind of its last override that reaches past period `start`, or ""."""
+        table = self._table[self._table.kind.isin(kinds)]
+        table = table[table["stop"].to_numpy() > start[table.row.to_numpy()]]
+        found = np.full(len(start), "", object)
+        found[table.row.to_numpy()] = table.kind.to_numpy()
+        return found

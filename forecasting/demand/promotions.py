@@ -9,6 +9,7 @@ from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.arrays import carry_back, carry_forward, latest_true, spells
 from forecasting.demand.spotter import Spotter, calibrate
 from forecasting.errors import InputError
+from forecasting.i18n import tr
 
 METHODS = ("auto", "spotter")
 _LONGEST_WEEKS = 12  # a lower price that lasts longer is the new regular one
@@ -34,9 +35,11 @@ def find_promotions(
 ) -> Prices:
     """Items x periods. `price` is NaN where nothing sold; `own_flags` (1, 0 or NaN) win where given."""
     if method not in METHODS:
-        raise InputError("", f'"{method}" is not a way to find promotions.', "Use auto or spotter.")
+        raise InputError(
+            "", tr('"{method}" is not a way to find promotions.', method=method), tr("Use auto or spotter.")
+        )
     week = 7 // step_days
-    shelf = _shelf_prices(price, units) if week > 1 else price
+    shelf = shelf_prices(price, units) if week > 1 else price
     if method == "spotter":
         spotter = Spotter() if own_flags is None else calibrate(shelf, own_flags, week)
         regular, promo = spotter.spot(shelf, week)
@@ -55,7 +58,7 @@ def spell_totals(values: Floats | Flags, flags: Flags, lengths: Indices) -> Floa
     return np.bincount(np.repeat(np.arange(len(lengths)), lengths), values[flags], len(lengths)).astype(float)
 
 
-def _shelf_prices(price: Floats, units: Floats) -> Floats:
+def shelf_prices(price: Floats, units: Floats) -> Floats:
     """Daily prices without those seen on one day alone, unless many customers paid them."""
     priced = ~np.isnan(price)
     counts = priced.sum(axis=1)

@@ -15,8 +15,8 @@ _LONGEST_WAIT_FOR_STOCK_DAYS = 91  # sold out for longer than this, an item has 
 
 def classify(
     grid: Grid, closed: Flags, store_of: Indices, overrides: Overrides, inferred: SellOuts
-) -> tuple[np.ndarray, Flags, Floats | None]:
-    """Each cell's status, the items that are no longer sold, and the inferred chances that stand."""
+) -> tuple[np.ndarray, Floats | None]:
+    """Each cell's status, and the inferred chances that stand."""
     as_sold, sold = overrides.where("as_sold"), grid.units > 0
     reported, tracked = _reported_sell_outs(grid)
     sold_out = (reported & ~as_sold) | overrides.where("sold_out")
@@ -38,9 +38,7 @@ def classify(
     status[(absences.not_listed | abandoned) & ~as_sold] = Status.NOT_LISTED
     status[~grid.known[store_of]] = Status.NOT_IMPORTED
     status[closed[store_of]] = Status.CLOSED
-    latest = np.maximum(latest_true(trading)[:, -1], 0)
-    dropped = (status[np.arange(len(status)), latest] == Status.NOT_LISTED) | (last_sale[:, -1] < 0)
-    return status, dropped, chance
+    return status, chance
 
 
 def _reported_sell_outs(grid: Grid) -> tuple[Flags, Flags]:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from forecasting.array_types import Flags, Floats, Indices
 from forecasting.models.distribution import Demand
+from forecasting.models.published.quantiles import LEVELS, at_level
 
 
 @dataclass(frozen=True)
@@ -25,11 +26,22 @@ class Forecast:
     weighed: Flags  # per item
     model: str  # the one that ran, which may be simpler than the one asked for
     notes: tuple[str, ...] = ()
+    quantile_ratios: Floats | None = None  # items x days x LEVELS, over the mean, if the model fits them
 
     def after(self, periods: int) -> "Forecast":
         """Without the first periods."""
         mean, noise, drift = (values[:, periods:] for values in (self.mean, self.noise, self.drift))
-        return replace(self, dates=self.dates[periods:], mean=mean, noise=noise, drift=drift)
+        ratios = None if self.quantile_ratios is None else self.quantile_ratios[:, periods:]
+        dates = self.dates[periods:]
+        return replace(self, dates=dates, mean=mean, noise=noise, drift=drift, quantile_ratios=ratios)
+
+    def fitted_quantile(self, rows: Indices, day: Indices, level: Floats) -> Floats:
+        """The model's own quantile of each day's demand; NaN if it fits none, or past the horizon."""
+        if self.quantile_ratios is None:
+            return np.full(len(rows), np.nan)
+        within = np.clip(day, 0, len(self.dates) - 1)
+        multiple = at_level(self.quantile_ratios[rows, within], LEVELS, level)
+        return np.where(day == within, multiple * self.mean[rows, within], np.nan)
 
     def each_period(self) -> Demand:
         return Demand(self.mean, self.noise + self.drift**2, self.weighed[:, None])

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from forecasting import tables
-from forecasting.demand import Status, build_history
+from forecasting.demand import Standing, Status, build_history
 from forecasting.errors import InputError
 from tests.made_up import day, records_of, steady, table
 
@@ -76,8 +76,7 @@ def test_items_not_yet_and_no_longer_listed():
     history = build_history(records_of(units))
     assert (history.status[0, :100] == Status.NOT_LISTED).all()
     assert (history.status[1, 90:] == Status.NOT_LISTED).all()
-    assert history.items.active[:3].tolist() == [True, False, True]
-    assert history.notes == ("Not sold for over four weeks, and so no longer ordered: i001.",)
+    assert history.items.standing[:3].tolist() == [Standing.SELLING, Standing.LONG_OUT, Standing.SELLING]
 
 
 def test_one_sale_on_the_last_day_of_a_week_is_not_a_sale_a_day():
@@ -217,5 +216,7 @@ def test_demand_is_what_sold_unless_a_status_says_why_not(seed, items, periods, 
     assert (history.demand[seen] == history.sales[seen]).all()
     assert (history.demand[sold_out] >= history.sales[sold_out]).all()
     assert (np.isnan(history.demand) == (history.status >= Status.CLOSED)).all()
-    assert history.sales.sum() == units.sum()
+    lost = (history.status == Status.NOT_IMPORTED).any(axis=0)
+    assert history.sales[:, ~lost].sum() == units[:, ~lost].sum()
+    assert lost.any() == (len(history.gaps) > 0)
     assert history.dates[0] == pd.Timestamp(day(0))

@@ -4,7 +4,7 @@ import pytest
 
 from forecasting import tables
 from forecasting.demand import build_history, build_outlook
-from forecasting.demand.calendar import check_country, holiday_table, near_moving_holiday
+from forecasting.demand.calendar import Calendar, check_country, holiday_table, near_moving_holiday
 from forecasting.errors import InputError
 from tests.made_up import day, records_of, steady, table
 
@@ -77,6 +77,6 @@ def test_country_codes():
 
 def test_easter_moves_and_christmas_does_not():
     days = pd.date_range("2025-01-01", "2025-12-31")
-    moving = pd.Series(near_moving_holiday(days, "FR"), days)
+    moving = pd.Series(near_moving_holiday(days, Calendar("FR")), days)
     assert moving["2025-04-18":"2025-04-22"].all()
     assert not moving["2025-07-01":].any()

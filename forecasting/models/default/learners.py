@@ -42,6 +42,12 @@ def seasonal_average(table: FeatureTable) -> Floats:
     return _average(table, levels | {"last year's peak": 0.3, "lift of its kind": 0.6, "at like prices": 0.2})
 
 
+def follow_trend(table: FeatureTable, forecast: Floats) -> Floats:
+    """Move to a trend as far as it is clear. One shop has too few clear ones to learn that from."""
+    trend, clarity = table.columns(["trend", "trend clarity"]).T
+    return forecast + clarity * (table.scale * np.exp(trend) - forecast)
+
+
 def fit_linear(table: FeatureTable, units: Floats, progress: Progress) -> Learned:
     """A ridge-penalised Poisson regression. Unlike trees, it follows a season past anything seen before."""
     factors, fleeting = table.varying(Use.FACTOR, Use.FLEETING), table.varying(Use.FLEETING)

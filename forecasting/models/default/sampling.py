@@ -8,13 +8,14 @@ from forecasting.models.features.panel import DemandPanel
 from forecasting.models.features.smoothing import ewm_rate
 
 _RECENCY_HALF_LIFE_DAYS = 450
+_LONGEST_SILENCE_DAYS = 35
 _MOST_ROWS_PER_CELL = 3
 _ROWS_PER_SALE, _ROW_LIMITS = 1.3, (12_000, 100_000)  # a sale is an item and period with any
 # Of the eight weeks ahead, by periods in a week. Orders rest mostly on the first ones.
 _SHARE_BY_WEEK = {7: (72, 14, 5, 3, 2, 2, 1, 1), 1: (32, 28, 22, 7, 4, 3, 2, 2)}
 
 
-def draw_training_rows(panel: DemandPanel, targets: Floats, most: int) -> Queries:
+def draw_training_rows(panel: DemandPanel, targets: Floats, most: int) -> tuple[Queries, Floats]:
     """As many as the shop's sales can bear, up to `most`: more of recent ones and of big sellers.
 
     The chance of being drawn rests only on what was known at the origin. Were it to depend on later
@@ -24,7 +25,9 @@ def draw_training_rows(panel: DemandPanel, targets: Floats, most: int) -> Querie
     level = ewm_rate(panel.units[:, : before - 1], panel.known[:, : before - 1], panel.periods(28))
     age = np.arange(level.shape[1], 0, -1, dtype=np.float32)
     recency = 0.5 ** (age / np.float32(panel.periods(_RECENCY_HALF_LIFE_DAYS)))
-    chance = np.sqrt(level) * (level > 1e-3) * recency
+    silence = np.arange(level.shape[1]) - panel.last_sale[:, :-1]
+    gone = (panel.observed[:, :-1] == 0) & (silence > panel.periods(_LONGEST_SILENCE_DAYS))
+    chance = np.sqrt(level) * ((level > 1e-3) & ~gone) * recency
     borne = np.clip(_ROWS_PER_SALE * np.count_nonzero(panel.units), *_ROW_LIMITS)
     count = min(most, int(borne), _MOST_ROWS_PER_CELL * int(np.count_nonzero(chance)))
     running = chance.T.ravel().astype(float).cumsum()
@@ -33,5 +36,10 @@ def draw_training_rows(panel: DemandPanel, targets: Floats, most: int) -> Querie
     shares = np.repeat(_SHARE_BY_WEEK[panel.week], panel.week)
     lead = random.choice(len(shares), count, p=shares / shares.sum())
     target = last_known + 1 + lead
-    usable = (target < before) & ~np.isnan(targets[item, np.minimum(target, before - 1)])
-    return Queries(item[usable], last_known[usable] + 1, lead[usable])
+    inside = target < before
+    item, last_known, lead, target = (values[inside] for values in (item, last_known, lead, target))
+    # A silence that had begun by the origin is learned as it went on. Any later one was a lack of stock.
+    absent = panel.known[item, target] > panel.observed[item, target]
+    units = np.where(absent & (panel.last_sale[item, target] < last_known), 0, targets[item, target])
+    usable = ~np.isnan(units)
+    return Queries(item[usable], last_known[usable] + 1, lead[usable]), units[usable]

@@ -57,15 +57,15 @@ class Stack:
         panel = DemandPanel(history, outlook)
         table = build_features(panel, Queries.ahead(panel), progress.part(0, 0.5))
         jobs = {name: partial(_predict, learned, table) for name, learned in self.members.items()}
-        return _mix(self.weights, side_by_side(jobs, progress.part(0.5, 1))).reshape(len(history.items), -1)
+        mixed = _mix(self.weights, side_by_side(jobs, progress.part(0.5, 1)))
+        return learners.follow_trend(table, mixed).reshape(len(history.items), -1)
 
 
 def fit(history: History, budget: Budget, progress: Progress) -> Stack:
     validation, target = plan_validation(history), targets(history)
     experience = _experience(history, target)
     panel = DemandPanel(history)
-    training = draw_training_rows(panel, target, budget.rows)
-    units = target[training.item, training.origin + training.lead]
+    training, units = draw_training_rows(panel, target, budget.rows)
     early = np.flatnonzero(training.origin + training.lead < validation.start)
     if len(early) < _FEWEST_ROWS or not units[early].any() or experience < _LEAST_EXPERIENCE:
         raise TooLittleData(tr("There are too few sales yet to learn this shop's patterns."))
@@ -83,7 +83,8 @@ def fit(history: History, budget: Budget, progress: Progress) -> Stack:
     actual = target[validation.rows[:, None], validation.period]
     weights = _weigh(held_out, actual, validation, experience, _promoted_share(history))
     fits = {name: partial(MEMBERS[name].learner, train, units) for name in weights}
-    return Stack(weights, side_by_side(fits, progress.part(0.4, 1)), _mix(weights, held_out))
+    mixed = learners.follow_trend(test, _mix(weights, held_out).ravel()).reshape(actual.shape)
+    return Stack(weights, side_by_side(fits, progress.part(0.4, 1)), mixed)
 
 
 def _mix(weights: Mapping[str, float], forecasts: Mapping[str, Floats]) -> Floats:

@@ -16,6 +16,7 @@ _MEMORIES = {
 }
 # What a promotion is taken to be, and to do, until the shop has held some.
 _USUAL_LIFT, _USUAL_DISCOUNT = 1.5, 0.2
+_LEAST_SEEN = 0.3  # of a memory's full weight
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,12 @@ class Baseline:
         if panel.promo is not None and panel.promo.any():
             self._allow_for_promotions()
         self.levels = ewm_rate(panel.units, self.exposure, self.memory["main"]) + self.floor
-        self.level = self.then(self.levels)
+        self.last_sale = self.then(panel.last_sale).astype(int)
+        self._sold: dict[str, Floats] = {}
+        self._absent = panel.known - panel.observed
+        sold, weight = self._sums(self.exposure, "lasting")
+        self._lasting = sold / np.maximum(weight, 1e-6)
+        self.level = self.level_by(self.exposure, "main") + self.floor
         self.boost = self.weekday * self.lift
         self.scale = self.level * self.boost
 
@@ -69,6 +75,21 @@ class Baseline:
 
     def rate(self, amounts: np.ndarray, exposure: Floats, memory: str) -> Floats:
         return self.then(ewm_rate(amounts, exposure, self.memory[memory]))
+
+    def level_by(self, exposure: Floats, memory: str) -> Floats:
+        """Units per exposure. Where little was seen lately, as after a gap, the long run fills in."""
+        sold, weight = self._sums(exposure, memory)
+        lacking = np.maximum(_LEAST_SEEN / (1 - 0.5 ** (1 / self.memory[memory])) - weight, 0)
+        return (sold + lacking * self._lasting) / (weight + lacking)
+
+    def _sums(self, exposure: Floats, memory: str) -> tuple[Floats, Floats]:
+        """Weighted sums of units and exposure. An absence stops counting once the item has sold again."""
+        half_life = self.memory[memory]
+        if memory not in self._sold:
+            self._sold[memory] = self.then(ewm_sum(self.panel.units, half_life))
+        closed = ewm_sum(exposure * self._absent, half_life)[self.item, self.last_sale]
+        closed *= np.exp2((self.last_sale - self.last).astype(np.float32) / half_life)
+        return self._sold[memory], np.maximum(self.then(ewm_sum(exposure, half_life)) - closed, 0)
 
     def against_level(self, units: Floats) -> Floats:
         return np.log((units + self.floor + 0.05 * self.level) / (1.05 * self.level))

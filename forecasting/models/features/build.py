@@ -13,6 +13,7 @@ from forecasting.models.features.offers import of_prices, of_promotions
 from forecasting.models.features.panel import DemandPanel
 from forecasting.models.features.recent import of_item, of_relatives
 from forecasting.models.features.table import FeatureTable
+from forecasting.models.features.trend import of_trend
 from forecasting.progress import Progress
 
 _MOST_FEATURES = 100
@@ -22,7 +23,14 @@ def build_features(panel: DemandPanel, queries: Queries, progress: Progress) -> 
     progress.report(0)
     base, uses = Baseline(panel, queries), {}
     values = np.empty((len(queries), _MOST_FEATURES), np.float32, order="F")
-    sources = of_item(base), of_relatives(base), of_dates(base), of_promotions(base), of_prices(base)
+    sources = (
+        of_item(base),
+        of_relatives(base),
+        of_dates(base),
+        of_promotions(base),
+        of_prices(base),
+        of_trend(base),
+    )
     for place, (name, use, column) in enumerate(chain(*sources)):
         progress.report(place / _MOST_FEATURES)
         values[:, place], uses[name] = column, use

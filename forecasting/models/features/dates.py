@@ -44,7 +44,7 @@ def _earlier_years(base: Baseline, annual: Floats) -> Iterator[Feature]:
     yield "years of history", Use.LABEL, np.minimum(base.target // (52 * panel.week), 2)
 
     # Last year's Easter is no guide to the same date this year; "same holiday" speaks for it instead.
-    moved = near_moving_holiday(history.dates, history.country) & (panel.week > 1)
+    moved = near_moving_holiday(history.dates, history.calendar) & (panel.week > 1)
     repeats = sparse.diags_array(np.where(moved, 0.02, 1).astype(np.float32))
 
     def season_of(weights: sparse.csr_array, depth: int, trust: float = 30) -> Floats:
@@ -62,7 +62,7 @@ def _earlier_years(base: Baseline, annual: Floats) -> Iterator[Feature]:
         season = season_of(narrow, depth)
         yield f"{name} season", Use.FACTOR, change(season, "main")
         for memory in ("brief", "long", "lasting"):
-            rate = base.rate(panel.units, base.exposure * season[:, : panel.past], memory) * base.due(season)
+            rate = base.level_by(base.exposure * season[:, : panel.past], memory) * base.due(season)
             yield f"{memory} level by {name} season", Use.FLEETING, base.against_level(rate)
 
     # An average of years blurs a sale week that has moved, so last year also stands alone.

@@ -12,12 +12,11 @@ def observed(history: History) -> Flags:
 
 
 def absent(history: History) -> Flags:
-    """Where a launched item only seems to have been off the shelf. That counts as it sold: nothing."""
+    """Where a launched item only seems to have been off the shelf. At the time it may have been chance."""
     launched = np.logical_or.accumulate(history.status < Status.CLOSED, axis=1)
     return launched & ((history.status == Status.NOT_LISTED) | (history.status == Status.ZERO_RUN))
 
 
 def targets(history: History) -> Floats:
     """The demand to learn from and be judged by; NaN elsewhere, and where shared out from a longer total."""
-    demand = np.where(absent(history), 0, np.where(observed(history), history.demand, np.nan))
-    return np.where(history.exact[history.store_of], demand, np.nan)
+    return np.where(observed(history) & history.exact[history.store_of], history.demand, np.nan)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.array_types import Floats, Indices
-from forecasting.demand.arrays import group_codes, group_sum
+from forecasting.demand.arrays import group_codes, group_sum, latest_true
 from forecasting.demand.calendar import event_share, holiday_table
 from forecasting.demand.history import History, Outlook
 from forecasting.models.features.observed import absent, observed
@@ -34,6 +34,7 @@ class DemandPanel:
 
     @cached_property
     def known(self) -> Floats:
+        """`observed`, and the zeros of an absence: only hindsight tells those from bad luck."""
         return self.observed + absent(self.history)
 
     @cached_property
@@ -41,12 +42,17 @@ class DemandPanel:
         return np.where(self.observed, self.history.demand, 0)
 
     @cached_property
+    def last_sale(self) -> Indices:
+        """For each past period, the latest one up to it with a sale; 0 before the first."""
+        return np.maximum(latest_true(self.units > 0), 0)
+
+    @cached_property
     def discount(self) -> Floats | None:
         return None if self.price is None else np.nan_to_num(1 - self.price / self.regular_price)
 
     @cached_property
     def holidays(self) -> pd.DataFrame:
-        return holiday_table(self.dates, self.history.step_days, self.history.country)
+        return holiday_table(self.dates, self.history.step_days, **vars(self.history.calendar))
 
     @cached_property
     def events(self) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 
 from forecasting.array_types import Floats
 from forecasting.models.features.baseline import Baseline
-from forecasting.models.features.seasons import weekday_factors
+from forecasting.models.features.seasons import weekday_factors, without_rushes
 from forecasting.models.features.smoothing import ewm_rate, ewm_sum, lagged, periods_since
 from forecasting.models.features.table import Feature, Use
 
@@ -19,7 +19,7 @@ def of_item(base: Baseline) -> Iterator[Feature]:
     yield "category", Use.LABEL, panel.groups["category"][base.item]
     yield "lasting size", Use.LABEL, base.rate(panel.units, base.plain_exposure, "lasting")
     for memory in ("instant", "brief", "short", "long", "lasting"):
-        yield f"{memory} level", Use.FLEETING, base.against_level(base.rate(panel.units, exposure, memory))
+        yield f"{memory} level", Use.FLEETING, base.against_level(base.level_by(exposure, memory))
     adjusted = panel.units / np.maximum(base.exposure, 0.02)
     lags = {"last period": base.last, "the one before": np.maximum(base.last - 1, 0)}
     if panel.week > 1:
@@ -39,7 +39,8 @@ def of_relatives(base: Baseline) -> Iterator[Feature]:
     panel = base.panel
     earlier = lagged(base.levels, 1)
     damping = 1 / np.sqrt(earlier + 1)  # so that one big seller does not speak for its group
-    sold, expected = panel.units * damping, base.exposure * earlier * damping
+    expected = base.exposure * earlier
+    sold, expected = without_rushes(panel.units, expected) * damping, expected * damping
     for group in panel.distinct("store", "aisle", "brand", "sku"):
         totals = panel.pool(sold, group), panel.pool(expected, group)
         member = panel.groups[group][base.item]
@@ -53,13 +54,12 @@ def _gaps(base: Baseline) -> Iterator[Feature]:
     panel = base.panel
     sold = panel.units > 0
     yield "selling share", Use.TRAIT, base.rate(sold, panel.known, "main")
-    idle = base.then(periods_since(sold)).astype(int)
+    last_sale, seen = (base.item, base.last_sale), panel.known.cumsum(axis=1)
+    idle = base.then(seen) - seen[last_sale]  # closed days and an empty shelf are no wait
     yield "idle", Use.TRAIT, np.log1p(idle)
-    last_sale = base.item, np.maximum(base.last - idle, 0)
     while_selling = ewm_rate(panel.units, base.exposure * panel.observed, 2 * base.memory["main"])[last_sale]
     yield "level on the shelf", Use.FACTOR, base.against_level(while_selling)
-    seen = panel.known.cumsum(axis=1)
-    yield "sales missed", Use.TRAIT, np.log1p((base.then(seen) - seen[last_sale]) * while_selling)
+    yield "sales missed", Use.TRAIT, np.log1p(idle * while_selling)
 
 
 def _surges(base: Baseline, adjusted: Floats) -> Iterator[Feature]:

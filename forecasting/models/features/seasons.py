@@ -11,6 +11,7 @@ from forecasting.models.features.smoothing import ewm_sum, trailing_week
 RELATIVES = ("shop", "category", "sku", "item")
 _UNITS_OF_TRUST = 30  # an item or group with this many units is believed as much as its parent
 _LONGEST_LEAD_DAYS = 56
+_RUSH_MULTIPLE = 4
 
 
 def weekday_factors(panel: DemandPanel, half_life_weeks: float) -> Floats:
@@ -32,10 +33,11 @@ def shrink(
     levels: tuple[str, ...],
     trust: float = _UNITS_OF_TRUST,
     usual: float = 1,
+    shared: Floats | None = None,
 ) -> Floats:
     """Items x periods: sold / expected at the last of `levels`, each level leaning on the one before.
 
-    Each level must divide the one before it.
+    Each level must divide the one before it. `shared` stands for `sold` where items are pooled.
     """
     factor: Floats = np.full((1, sold.shape[1]), usual, np.float32)
     above = panel.groups["shop"]
@@ -43,7 +45,10 @@ def shrink(
         members = panel.groups[level]
         parents = np.zeros(members.max() + 1, int)
         parents[members] = above
-        factor = (panel.pool(sold, level) + trust * factor[parents]) / (panel.pool(expected, level) + trust)
+        counted = sold if shared is None or level == "item" else shared
+        factor = (panel.pool(counted, level) + trust * factor[parents]) / (
+            panel.pool(expected, level) + trust
+        )
         above = members
     return factor[above]
 
@@ -109,4 +114,10 @@ def echo(
     trust: float = _UNITS_OF_TRUST,
 ) -> Floats:
     """Items x periods: how sales compared with `expected` in the periods that each one echoes."""
-    return shrink(panel, panel.units @ weights.T, expected @ weights.T, levels, trust)
+    sold, usual = panel.units @ weights.T, expected @ weights.T
+    return shrink(panel, sold, usual, levels, trust, shared=without_rushes(sold, usual))
+
+
+def without_rushes(sold: Floats, expected: Floats) -> Floats:
+    """What an item's sales may say about other items: its own one-off rush says nothing."""
+    return np.minimum(sold, _RUSH_MULTIPLE * (expected + 1))

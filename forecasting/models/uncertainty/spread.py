@@ -12,7 +12,7 @@ from scipy import optimize, special
 from forecasting.array_types import Flags, Floats
 from forecasting.demand.history import History, Outlook, Status
 from forecasting.models.features.observed import targets
-from forecasting.models.uncertainty.volatility import TRAITS, measure_volatility
+from forecasting.models.uncertainty.volatility import TRAITS, measure_volatility, missed_sales
 from forecasting.models.validation.rolling_origin import Validation
 from forecasting.progress import Progress
 
@@ -41,8 +41,8 @@ def spread_around(
     validation: Validation | None,
     held_out: Floats | None,
     progress: Progress,
-) -> tuple[Floats, Floats]:
-    """The noise and the drift of a `Forecast`. With no validation, the usual slopes stand."""
+) -> tuple[Floats, Floats, Floats]:
+    """Poisson's variance, the noise beyond it, and the drift. With no validation, the usual slopes stand."""
     slopes = _USUAL
     if validation is not None and held_out is not None:
         slopes = _calibrate(_errors(history, validation, held_out), progress)
@@ -53,7 +53,7 @@ def spread_around(
     # A level read from n units is itself uncertain by one part in the root of n.
     units_seen = np.nansum(history.demand, axis=1, keepdims=True) / volatility.portion
     drift = np.sqrt(drift**2 + mean**2 / (units_seen + _PRIOR_PURCHASES))
-    return (mean * volatility.portion + noise).astype(np.float32), drift.astype(np.float32)
+    return mean * volatility.portion, noise.astype(np.float32), drift.astype(np.float32)
 
 
 def _excess(slopes: Floats, traits: Floats, mean: Floats) -> tuple[Floats, Floats]:
@@ -115,10 +115,11 @@ def _errors(history: History, validation: Validation, held_out: Floats) -> _Erro
         origin, lead, held_out, None if history.promo is None else history.promo[:, period]
     )
 
-    demand, sales, status = targets(history)[:, period], history.sales[:, period], history.status[:, period]
+    demand, status = targets(history)[:, period], history.status[:, period]
     # A recovered figure is a mean. Real demand scatters about it, so a draw stands in for each.
-    scatter = np.random.default_rng(0).exponential(size=demand.shape)
-    demand = np.where(status == Status.SOLD_OUT, sales + (demand - sales) * scatter, demand)
+    random, (chance, missed) = np.random.default_rng(0), missed_sales(history)
+    drawn = (random.random(chance.shape) < chance) * random.exponential(size=chance.shape)
+    demand = np.maximum(demand + ((drawn - chance) * missed)[:, period], 0)
     seen = ~np.isnan(demand)
     demand, mean = (
         np.where(seen, values, 0) / volatility.portion for values in (demand, np.maximum(held_out, 1e-3))

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.array_types import Flags, Floats, Indices
-from forecasting.demand.history import History
+from forecasting.demand.arrays import ratio
+from forecasting.demand.history import History, Status
 from forecasting.models.features.panel import DemandPanel
 from forecasting.models.features.seasons import weekday_factors
 from forecasting.models.features.smoothing import ewm_rate, ewm_sum, trailing_week
@@ -56,6 +57,20 @@ class Volatility:
         return np.stack(np.broadcast_arrays(*columns), axis=-1, dtype=np.float32)
 
 
+def missed_sales(history: History) -> tuple[Floats, Floats]:
+    """Items x periods: the chance of a sell-out, and the mean of what it then missed."""
+    chance = (history.status == Status.SOLD_OUT).astype(np.float32)
+    if history.sold_out_chance is not None:
+        chance = np.where(history.sold_out_chance > 0, history.sold_out_chance, chance)
+    return chance, ratio(np.fmax(history.demand - history.sales, 0), chance, 0)
+
+
+def hidden_variance(history: History) -> Floats:
+    """A recovered figure is a mean. What was really missed is about exponential, and may be nothing."""
+    chance, missed = missed_sales(history)
+    return chance * (2 - chance) * missed**2 * (history.sales > 0)
+
+
 def measure_volatility(history: History, origins: Indices, progress: Progress = SILENT) -> Volatility:
     panel = DemandPanel(history)
     units, week = panel.units, panel.week
@@ -63,36 +78,40 @@ def measure_volatility(history: History, origins: Indices, progress: Progress = 
     portion = np.where(
         history.items["weighed"], np.clip(units.sum(axis=1) / np.maximum(selling, 1) / 2, 0.01, 1), 1
     ).astype(np.float32)[:, None]
-    plain = panel.known * history.exact[history.store_of]
+    plain = panel.observed * history.exact[history.store_of]
     if panel.promo is not None:
         plain = plain * np.where(panel.promo, np.float32(_PROMOTED_WEIGHT), 1)
     # In its first week an item has no level to stray from.
-    plain = plain * (panel.known.cumsum(axis=1) > week)
+    plain = plain * (panel.observed.cumsum(axis=1) > week)
     at = origins - 1
 
-    def variation(actual: Floats, expected: Floats, chance: Floats) -> Floats:
+    hidden = hidden_variance(history)
+
+    def variation(actual: Floats, expected: Floats, chance: Floats, hidden: Floats) -> Floats:
         """Scaled by the expected size, so that one busy season does not settle it for good."""
         progress.report(0.6)
         weight = plain / (expected + _FEW_PURCHASES * portion)
         memory, trust = panel.periods(_MEMORY_DAYS), _PURCHASES_OF_TRUST * portion
-        excess = ewm_sum(((actual - expected) ** 2 - chance * portion) * weight, memory)[:, at]
+        excess = ewm_sum(((actual - expected) ** 2 + hidden - chance * portion) * weight, memory)[:, at]
         size = ewm_sum(expected**2 * weight, memory)[:, at]
         found = (np.maximum(excess, 0) + trust * _USUAL_VARIATION) / (size + trust)
         return np.minimum(found + _LEAST_VARIATION, _MOST_VARIATION)
 
     progress.report(0.3)
-    level = ewm_rate(units, panel.known, panel.periods(_LEVEL_DAYS))
+    level = ewm_rate(units, panel.observed, panel.periods(_LEVEL_DAYS))
     before = level[:, np.maximum(np.arange(panel.past) - week, 0)]
     if week > 1:
-        days = trailing_week(panel.known)
+        days = trailing_week(panel.observed)
         total = trailing_week(units)
         usual = total / np.maximum(days, 1) * weekday_factors(panel, 13)
-        daily = variation(units, usual, usual * _CHANCE_IN_A_DAY)
-        weekly = variation(total, before * days, (total + before * days) / 2 * _CHANCE_IN_A_WEEK)
+        daily = variation(units, usual, usual * _CHANCE_IN_A_DAY, hidden)
+        weekly = variation(
+            total, before * days, (total + before * days) / 2 * _CHANCE_IN_A_WEEK, trailing_week(hidden)
+        )
     else:
-        daily = weekly = variation(units, before, (units + before) / 2 * _CHANCE_IN_A_WEEK)
-    lately = ewm_rate(units, panel.known, _LATELY_PERIODS[history.step_days])[:, at]
+        daily = weekly = variation(units, before, (units + before) / 2 * _CHANCE_IN_A_WEEK, hidden)
+    lately = ewm_rate(units, panel.observed, _LATELY_PERIODS[history.step_days])[:, at]
     few = _SURPRISE_PURCHASES * portion
     surprise = np.abs(np.log((lately + few) / (level[:, at] + few)))
-    weeks_seen = ewm_sum(panel.known * history.exact[history.store_of], 1e6)[:, at] / week
+    weeks_seen = ewm_sum(panel.observed * history.exact[history.store_of], 1e6)[:, at] / week
     return Volatility(history.step_days, level[:, at], daily, weekly, surprise, weeks_seen, portion)
