@@ -23,8 +23,12 @@ SALES: Columns = {
 # The spans, ends included, whose sales are known. Inside one, an item with no row sold nothing.
 COVERED: Columns = {"store": TEXT, "first": DATE, "last": DATE}
 
-# A temperature with store "" holds for every store.
-STORE_DAYS: Columns = {"store": TEXT, "date": DATE, "receipts": NUMBER, "temperature": NUMBER}
+# Weather with store "" holds for every store.
+OTHER_WEATHER = ("humidity", "pressure", "wind_speed", "precipitation")  # in any one unit each
+STORE_DAYS: Columns = {
+    "store": TEXT, "date": DATE, "receipts": NUMBER, "temperature": NUMBER,
+    **dict.fromkeys(OTHER_WEATHER, NUMBER),
+}  # fmt: skip
 
 # What an item may set for itself, or take from its supplier, its category or the shop.
 TERMS: Columns = {

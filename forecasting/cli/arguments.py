@@ -71,7 +71,9 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     compare = add("compare", "Back-test the models on the shop's own sales.")
     _add_source(compare)
     _add_context(compare)
-    compare.add_argument("--study", choices=("models", "pivkin", "censoring", "loss"), default="models")
+    compare.add_argument(
+        "--study", choices=("models", "pivkin", "censoring", "loss", "spotter"), default="models"
+    )
 
     options = parser.parse_args(arguments)
     if "demo" in options and [bool(options.files), bool(options.shop), options.demo].count(True) != 1:
@@ -94,7 +96,10 @@ def _add_context(command: argparse.ArgumentParser) -> None:
     command.add_argument("--country", metavar="CC", help="two letters, for public holidays")
     command.add_argument("--region", metavar="CODE", help="of the country, such as SCT or BY")
     command.add_argument("--products", type=Path, metavar="FILE", help="suppliers, costs, packs and terms")
-    command.add_argument("--weather", type=Path, metavar="FILE", help="dates and temperatures")
+    command.add_argument("--recipes", type=Path, metavar="FILE", help="what each item sold is made of")
+    command.add_argument(
+        "--weather", type=Path, metavar="FILE", help="dates, and temperature or other weather"
+    )
 
 
 def _add_forecast_options(command: argparse.ArgumentParser) -> None:

@@ -58,6 +58,7 @@ def item_terms(records: Records, history: History, rows: Indices) -> pd.DataFram
         store=items["store"],
         name=terms["name"].where(terms["name"] != "", items["name"]),
         price=price,
+        net_price=(price / (1 + terms["tax_rate"].fillna(0))).round(6),
         cost=terms["cost"].where(terms["cost"] > 0),
     )
 

@@ -15,6 +15,9 @@ class Settings:
     simulated: bool = False
     region: str = ""  # of the country, such as SCT or BY
     promotions: str = "auto"  # how they are found: "auto" or "spotter"
+    address: str = ""  # for deliveries
+    phone: str = ""
+    language: str = ""  # of orders, unless their supplier has its own; empty for the program's
 
 
 @dataclass(frozen=True)
