@@ -6,10 +6,9 @@ import pandas as pd
 from forecasting import tables
 from forecasting.array_types import Floats, Indices
 from forecasting.demand.items import KEY, for_each_store
-from forecasting.inventory import NEVER, Movements
+from forecasting.inventory import Movements
 from forecasting.inventory.days import to_days
 from forecasting.shop.records import Records
-from forecasting.shop.terms import resolve_terms
 
 ITEMS_AT_ONCE = 1600  # a ledger takes about 60 bytes for each item and day
 _LONGEST_LEDGER_DAYS = 420  # a count from before this says nothing any more
@@ -21,7 +20,7 @@ _CAME = {"received": 0.998, "open": np.nan, "unconfirmed": 0.7}
 def with_lines(table: pd.DataFrame, items: pd.DataFrame, rows: Indices) -> pd.DataFrame:
     """The table's rows that are about these of the items, with each one's position among them as `line`."""
     chosen = items[KEY].iloc[rows]
-    table = table[table["sku"].isin(chosen["sku"])]
+    table = table[table["sku"].isin(chosen["sku"])] if len(table) else table
     if table.empty:
         return table.assign(line=np.zeros(0, dtype=int))
     if not table["store"].isin(items["store"].unique()).all():
@@ -59,7 +58,12 @@ def ledger_days(records: Records, origin: pd.Timestamp) -> int:
 
 
 def find_movements(
-    records: Records, items: pd.DataFrame, rows: Indices, origin: pd.Timestamp, today: int | None
+    records: Records,
+    items: pd.DataFrame,
+    rows: Indices,
+    life: Indices,
+    origin: pd.Timestamp,
+    today: int | None,
 ) -> Movements:
     """Up to the morning of `today`, in days from the origin. With None, only those from before the origin."""
 
@@ -80,8 +84,7 @@ def find_movements(
     counts = tables.conform(pd.concat([records.earlier_counts, records.stock]), tables.COUNTS)
     counts = dated(counts.dropna(subset="stock"), "date").sort_values("day", kind="stable")
     counts["units"] = counts["stock"] - _already_counted(counts, deliveries, origin)
-    life = resolve_terms(records, items["sku"].iloc[rows])["shelf_life_days"].fillna(NEVER)
-    return Movements(counts, deliveries, dated(records.waste, "date"), life.to_numpy().astype(int))
+    return Movements(counts, deliveries, dated(records.waste, "date"), life)
 
 
 def _already_counted(counts: pd.DataFrame, deliveries: pd.DataFrame, origin: pd.Timestamp) -> Floats:

@@ -9,10 +9,11 @@ from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.arrays import latest_true
 from forecasting.demand.grid import Grid
 from forecasting.demand.movements import ITEMS_AT_ONCE, find_movements, ledger_days, with_lines
-from forecasting.inventory import Ledger, Rates, Takings, chance_sold_out, learn_rates, write_ledger
+from forecasting.inventory import NEVER, Ledger, Rates, Takings, chance_sold_out, learn_rates, write_ledger
 from forecasting.inventory.days import to_days
 from forecasting.progress import Progress
 from forecasting.shop.records import Records
+from forecasting.shop.terms import resolve_terms
 
 _SAMPLE = 200  # items from which the shop's rates are learned
 _MOSTLY_UNRECORDED = 0.5  # an item whose shelf is refilled unseen this often has no books to speak of
@@ -49,9 +50,10 @@ def infer_sell_outs(
             telling,
             items["weighed"].to_numpy()[rows],
         )
-        return write_ledger(takings, find_movements(records, items, rows, origin, None))
+        return write_ledger(takings, movements.of_lines(rows))
 
-    movements = find_movements(records, items, np.arange(len(items)), origin, None)
+    life = resolve_terms(records, items["sku"])["shelf_life_days"].fillna(NEVER).to_numpy().astype(int)
+    movements = find_movements(records, items, np.arange(len(items)), life, origin, None)
     counted, delivered = (
         np.bincount(table["line"][table["day"] >= -periods * step], minlength=len(items))
         for table in (movements.counts, movements.deliveries)

@@ -228,6 +228,7 @@ class _Walk:
         """The levels that go with these units. What is left over goes into the offset."""
         total = self._offset[items] + units
         levels = np.floor(total / self.step[items] + 1e-3)
+        levels = np.where(units < 0, np.minimum(levels, 0), np.maximum(levels, 0))
         self._offset[items] = total - levels * self.step[items]
         return levels.astype(int)
 

@@ -34,6 +34,15 @@ class Movements:
     waste: pd.DataFrame
     life: Indices  # per line: the days for which a delivery can be sold, or NEVER
 
+    def of_lines(self, lines: Indices) -> "Movements":
+        place = np.full(len(self.life), -1)
+        place[lines] = np.arange(len(lines))
+        placed = (
+            table.assign(line=place[table["line"]]) for table in (self.counts, self.deliveries, self.waste)
+        )
+        counts, deliveries, waste = (table[table["line"] >= 0] for table in placed)
+        return Movements(counts, deliveries, waste, self.life[lines])
+
 
 @dataclass(frozen=True)
 class Ledger:

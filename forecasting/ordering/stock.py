@@ -84,7 +84,7 @@ def find_stock(
 ) -> Stock:
     """Follows each shelf from its last count, by the sales and, where those are not known, the forecast."""
     now, size = schedule.now, len(rows)
-    movements = find_movements(records, history.items, rows, history.end, now)
+    movements = find_movements(records, history.items, rows, schedule.life, history.end, now)
     takings = _takings(records, history, forecast, rows, now)
     ledger = write_ledger(takings, movements)
     mishaps = history.mishap_rates.of_items(ledger)
