@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from forecasting.errors import InputError
-from forecasting.i18n import tr_count
+from forecasting.i18n import tr, tr_count
 from forecasting.tills.questions import Question
 from forecasting.tills.reading import Reading, ReadOptions, supplier_keys
 
@@ -18,7 +18,7 @@ def with_outcomes(
         try:
             reading = read(options.answer(question.setting, choice.value))
         except Question:
-            choices.append(choice)
+            choices.append(replace(choice, outcome=tr("One more question follows")))
         except InputError as refusal:
             refusals.append(refusal)
         else:

@@ -19,7 +19,7 @@ _EXAMPLES = {
 class Choice:
     value: Any  # for `ReadOptions.answer`
     label: str
-    outcome: str = ""  # the totals that would follow, if they can be told yet
+    outcome: str = ""  # the totals that would follow
 
 
 class Question(InputError):

@@ -48,6 +48,10 @@ ROLES: Mapping[str, str] = {
     "days": tr_later("Days in the period"),
     "due": tr_later("Delivery date"),
     "temperature": tr_later("Temperature"),
+    "humidity": tr_later("Humidity"),
+    "pressure": tr_later("Air pressure"),
+    "wind_speed": tr_later("Wind speed"),
+    "precipitation": tr_later("Rain or snow"),
     "handle": tr_later("Product that the variant belongs to"),
     "country": tr_later("Country of origin"),
     "weight": tr_later("Weight"),
@@ -74,6 +78,7 @@ ROLES: Mapping[str, str] = {
 
 ITEM = ("name", "sku", "barcode")
 DATES = ("line_date", "date", "week_start", "week_end", "month")
+WEATHER = ("temperature", "humidity", "pressure", "wind_speed", "precipitation")
 COUNTS = ("net_units", "units", "quantity")
 MONEY = ("revenue", "gross", "sales", "total_cost", "price", "cost", "case_cost", "discount", "line_discount")
 TAKINGS = ("revenue", "gross", "sales")
@@ -97,7 +102,7 @@ ROLES_BY_KIND: Mapping[str, Sequence[str]] = {
         *_NAMING, "units", "date", "price", "revenue", "store", "category", "refunded", "stock", "gross",
         "line_discount", "cost", "total_cost", "brand", "supplier", "unit", "receipt", "register", "receipts",
         "status", "void", "refund", "promo", "sold_out", "line_date", "week_start", "week_end", "month",
-        "end_date", "days", "temperature", "item_units", "store_units",
+        "end_date", "days", *WEATHER, "item_units", "store_units",
     ),
     "stock": (*_NAMING, "stock", "store", "date", *_PRODUCT, "item_units"),
     "products": (*_PRODUCT, "stock", "store"),
@@ -105,6 +110,6 @@ ROLES_BY_KIND: Mapping[str, Sequence[str]] = {
     "delivery": (*_NAMING, "delivered", "date", *_PRICE_LIST, "revenue", "store", "status"),
     "plan": (*_NAMING, "date", "end_date", "price", "promo", "store"),
     "on_order": (*_NAMING, "units", "due", "store", "pack"),
-    "weather": ("date", "temperature", "receipts", "store"),
+    "weather": ("date", *WEATHER, "receipts", "store"),
     "recipes": (*_NAMING, "ingredient", "amount"),
 }  # fmt: skip

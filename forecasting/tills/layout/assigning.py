@@ -13,7 +13,7 @@ from forecasting.tills.layout.fields import CHOSEN, Field, describe
 from forecasting.tills.layout.header import SheetHeader
 from forecasting.tills.layout.longer_names import with_longer_names
 from forecasting.tills.layout.sheet_layout import SheetLayout
-from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, MONEY, REPEATABLE, ROLES
+from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, MONEY, REPEATABLE, ROLES, WEATHER
 from forecasting.tills.values.contents import is_code, share
 from forecasting.tills.values.dates import (
     are_days_of_a_month,
@@ -25,7 +25,7 @@ from forecasting.tills.values.dates import (
 from forecasting.tills.values.packs import is_size
 from forecasting.tills.vocabulary import INEXACT, is_unit, is_word, key, role_name
 
-_NUMERIC = {*MEASURES, "days", "receipts", "temperature", "weight"} | {
+_NUMERIC = {*MEASURES, "days", "receipts", *WEATHER, "weight"} | {
     name for name, kind in tables.TERMS.items() if kind == tables.NUMBER and name != "do_not_order"
 }
 _ESSENTIAL = (

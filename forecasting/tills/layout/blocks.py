@@ -11,7 +11,7 @@ from forecasting.tills.formats.cells import Cells, FileSheet
 from forecasting.tills.layout.fields import CHOSEN, Field
 from forecasting.tills.layout.header import is_unit_label
 from forecasting.tills.layout.sheet_layout import Block, SheetLayout
-from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, MONEY
+from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, MONEY, WEATHER
 from forecasting.tills.values.contents import are_money, number_of
 from forecasting.tills.values.dates import is_date, lacks_year
 from forecasting.tills.values.numbers import is_number
@@ -45,7 +45,11 @@ def item_columns(layout: SheetLayout) -> list[Field]:
 
 def _items_across(layout: SheetLayout) -> SheetLayout | None:
     columns = item_columns(layout)
-    is_plain = len(columns) >= _FEWEST_ITEMS and not layout.has("temperature", "stock")
+    is_plain = (
+        len(columns) >= _FEWEST_ITEMS
+        and not layout.has("temperature", "stock")
+        and len(layout.of(*WEATHER)) < 2
+    )
     if not is_plain and not layout.has("item_units"):
         return None
     for field in [] if layout.has(*DATES) else layout.unknown[:1]:
@@ -54,6 +58,7 @@ def _items_across(layout: SheetLayout) -> SheetLayout | None:
     names = [next((p for p in reversed(f.stack) if not is_unit_label(p)), f.header) for f in columns]
     names = names if len(set(names)) == len(names) else [field.header for field in columns]
     blocks = [Block(name, {columns[0].position: f.position}) for name, f in zip(names, columns, strict=True)]
+    layout = layout.with_role(layout.of(*WEATHER[1:]), None)  # "Rain" might as well be an item
     layout = layout.with_role(layout.of(*MEASURES), "")  # these are of the whole row
     layout = layout.with_field(
         replace(columns[0], role="quantity", is_guess=False, sample=sum((f.sample for f in columns[:40]), ()))

@@ -22,7 +22,7 @@ from forecasting.tills.layout.money_reports import is_money_only
 from forecasting.tills.layout.sheet_layout import SheetLayout
 from forecasting.tills.layout.supplier_files import as_supplier_file
 from forecasting.tills.reading import SUPPLIER_KINDS, Kind, ReadOptions
-from forecasting.tills.roles import COUNTS, DATES, ITEM
+from forecasting.tills.roles import COUNTS, DATES, ITEM, WEATHER
 from forecasting.tills.values.contents import goes_with, number_of
 
 
@@ -33,9 +33,9 @@ def settle_kind(
 
     `captions` are titles and names.
     """
-    has_days_only = layout.has("temperature", "receipts") and not layout.has(*ITEM)
+    has_days_only = layout.has(*WEATHER, "receipts") and not layout.has(*ITEM)
     if options.kind == "weather" or (has_days_only and not options.kind):
-        return "weather", require(require(layout, DATES, "date"), ("temperature", "receipts"), "temperature")
+        return "weather", require(require(layout, DATES, "date"), (*WEATHER, "receipts"), "temperature")
     if is_money_only(layout, captions):
         raise unusable(tr(MONEY_ONLY), tr(BY_ITEM))
     layout = _with_items(layout, options)

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from forecasting.tills.layout.fields import CHOSEN, Field
 from forecasting.tills.layout.sheet_layout import SheetLayout
-from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, TAKINGS
+from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, TAKINGS, WEATHER
 from forecasting.tills.values.contents import are_barcodes, are_money, are_names, goes_with
 from forecasting.tills.vocabulary import mentions, role_name, roles_within
 
-_NOT_OURS = {"other", "contact", "discount", "tax_rate", "status", "void", "temperature"}
+_NOT_OURS = {"other", "contact", "discount", "tax_rate", "status", "void", *WEATHER}
 _MOST_TRIED = 250  # columns; more than there can be stores
 _SUMS = {"price": "revenue", "cost": "total_cost"}
 # A guess only fills a gap: it is dropped if a column has one of these roles by its own name.

@@ -9,7 +9,7 @@ import pandas as pd
 from forecasting import tables
 from forecasting.i18n import tr
 from forecasting.tills.formats.cells import Cells, unusable
-from forecasting.tills.roles import DATES
+from forecasting.tills.roles import DATES, WEATHER
 from forecasting.tills.rows.body import Body
 from forecasting.tills.rows.day_columns import NO_DAY, as_timestamps, column_days, day_number, settle_spans
 from forecasting.tills.rows.omissions import Omission
@@ -187,7 +187,7 @@ def _weather(body: Body, captions: Captions) -> pd.DataFrame:
         "date": _dates(body, _date_role(body) or "date", captions),
     }
     table |= {
-        name: body.numbers_of(name, essential=True) for name in ("temperature", "receipts") if body.has(name)
+        name: body.numbers_of(name, essential=True) for name in (*WEATHER, "receipts") if body.has(name)
     }
     return tables.conform(
         pd.DataFrame(table).groupby(["store", "date"], as_index=False).mean(), tables.STORE_DAYS

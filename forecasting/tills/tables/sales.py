@@ -9,6 +9,7 @@ from forecasting import tables
 from forecasting.i18n import tr
 from forecasting.tills.formats.cells import Cells, combinations, unusable
 from forecasting.tills.limits import check_shop_size
+from forecasting.tills.roles import WEATHER
 from forecasting.tills.rows.body import Body
 from forecasting.tills.rows.day_columns import as_timestamps
 from forecasting.tills.rows.omissions import Omission
@@ -146,11 +147,11 @@ def _are_distinct(lines: pd.DataFrame) -> bool:
 
 
 def _store_days(body: Body, periods: Periods, stores: Cells) -> pd.DataFrame:
-    if body.layout.dates_across or not body.layout.has("receipt", "receipts", "temperature"):
+    if body.layout.dates_across or not body.layout.has("receipt", "receipts", *WEATHER):
         return tables.empty(tables.STORE_DAYS)
     groups, rows = combinations(stores.codes, periods.first)
     table = {"store": stores.take(rows).strings(), "date": as_timestamps(periods.first[rows])}
-    for name in ("receipts", "temperature"):
+    for name in ("receipts", *WEATHER):
         if (values := body.numbers_of(name)) is not None:
             table[name] = pd.Series(values).groupby(groups).max().to_numpy()
     if body.has("receipt") and "receipts" not in table:
