@@ -78,7 +78,7 @@ ROLES: Mapping[str, str] = {
 
 ITEM = ("name", "sku", "barcode")
 DATES = ("line_date", "date", "week_start", "week_end", "month")
-WEATHER = ("temperature", "humidity", "pressure", "wind_speed", "precipitation")
+WEATHER = ("temperature", *tables.OTHER_WEATHER)
 COUNTS = ("net_units", "units", "quantity")
 MONEY = ("revenue", "gross", "sales", "total_cost", "price", "cost", "case_cost", "discount", "line_discount")
 TAKINGS = ("revenue", "gross", "sales")

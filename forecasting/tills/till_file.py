@@ -13,12 +13,12 @@ from forecasting.progress import SILENT, Progress
 from forecasting.tills.formats.cells import FileSheet
 from forecasting.tills.formats.containers import open_sheets
 from forecasting.tills.layout.assigning import find_layout
-from forecasting.tills.layout.blocks import stacked
 from forecasting.tills.layout.guesses import roles_to_offer
 from forecasting.tills.layout.header import SheetHeader, find_header
 from forecasting.tills.layout.kinds import settle_kind
 from forecasting.tills.layout.sheet_choice import choose_sheets
 from forecasting.tills.layout.sheet_layout import SheetLayout
+from forecasting.tills.layout.stacking import stacked
 from forecasting.tills.outcomes import with_outcomes
 from forecasting.tills.questions import Question, some_of
 from forecasting.tills.reading import (

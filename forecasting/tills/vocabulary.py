@@ -43,6 +43,7 @@ class Till:
     date_order: str | None = None
     blank_quantity: float | None = None
     lines: bool = False
+    of_suppliers_too: bool = False
     sheet: str = ""
     after_dates: str = ""
     day_after: bool = False

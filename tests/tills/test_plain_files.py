@@ -91,6 +91,12 @@ def test_weather(read):
     assert (reading.kind, reading.store_days["temperature"].tolist()) == ("weather", [-2.5])
 
 
+def test_other_weather_alone_or_beside_sales(read):
+    reading = read("date,rain,Humidity\n2025-03-03,4.5,71%\n")
+    assert reading.store_days[["precipitation", "humidity"]].to_numpy().tolist() == [[4.5, 71]]
+    assert read("date,sku,units,wind speed\n2025-03-03,A,1,12\n").store_days["wind_speed"].tolist() == [12]
+
+
 def test_stock_is_undated_unless_the_file_says(read):
     assert read("sku,stock\nA,1\n", "stock 2025-03-03.csv").stock["date"].isna().all()
     counts = read("date,sku,stock\n2025-03-10,A,4\n2025-03-03,A,9\n")

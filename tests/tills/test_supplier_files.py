@@ -116,6 +116,11 @@ def test_a_delivery_is_in_single_units_on_the_day_of_its_note(read, table):
     assert (reading.summary.first, reading.summary.units, len(reading.sales)) == (date(2025, 3, 12), 12, 0)
 
 
+def test_waste_or_money_received_does_not_make_sales_a_delivery(read):
+    assert read("Date,Item,Qty,Waste\n2025-03-12,Jam,6,1\n").kind == "sales"
+    assert read("Date,Receipt,Item,Qty,Received\n2025-03-12,1,Jam,6,20\n").kind == "sales"
+
+
 def test_a_purchase_history_keeps_its_suppliers_and_drops_cancelled_lines(read):
     content = """
         Date,Supplier,Item,Qty received,Status

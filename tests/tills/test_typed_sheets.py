@@ -120,11 +120,16 @@ FIRST_TABLE = "Sales 3 March 2025 - 9 March 2025\nItem,Qty,Price\nTea,1,9\nJam,2
 
 @pytest.mark.parametrize(
     "start",
-    ["Sales 10 March 2025 - 16 March 2025\nItem,Qty,Price", "Returns\nItem,Qty,Price", "Item,Price,Qty"],
+    ["Returns 10 March 2025\nItem,Qty,Price", "Returns\nItem,Qty,Price", "Item,Price,Qty"],
 )
 def test_a_second_table_is_not_added_to_the_first(read, start):
     with pytest.raises(InputError, match="Row 6 starts a second table"):
         read(f"{FIRST_TABLE}{start}\nTea,5,9\n")
+
+
+def test_tables_one_under_another_keep_their_own_dates(read):
+    reading = read(f"{FIRST_TABLE}Sales 10 March 2025 - 16 March 2025\nItem,Qty,Price\nTea,5,9\n")
+    assert (sold(reading), periods(reading)) == ({"Tea": 6, "Jam": 2}, [("2025-03-03", 7), ("2025-03-10", 7)])
 
 
 @pytest.mark.parametrize("between", ["Sales 3 March 2025 - 9 March 2025", "Printed 12 March 2025", "Page 2"])

@@ -1,20 +1,16 @@
-"""Columns that repeat across a sheet. Set one under another, they make an ordinary long table."""
+"""Finding the columns that repeat across a sheet: for each item, for each store, or to fill the page."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
 
 import numpy as np
 
-from forecasting.progress import Progress
-from forecasting.tills.formats.cells import Cells, FileSheet
 from forecasting.tills.layout.fields import CHOSEN, Field
 from forecasting.tills.layout.header import is_unit_label
 from forecasting.tills.layout.sheet_layout import Block, SheetLayout
 from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, MONEY, WEATHER
 from forecasting.tills.values.contents import are_money, number_of
 from forecasting.tills.values.dates import is_date, lacks_year
-from forecasting.tills.values.numbers import is_number
 from forecasting.tills.vocabulary import key, mentions
 
 _FEWEST_ITEMS = 3  # columns; with fewer, the user must say that they are items
@@ -92,7 +88,8 @@ def _tables_side_by_side(layout: SheetLayout) -> SheetLayout | None:
         if f.role and f.rank != CHOSEN and f.position >= starts[1] and _name(f) in names[: starts[1]]
     ]
     layout = layout.with_role(repeats, None)
-    blocks[0] = Block(blocks[0].label, {at: at for at in blocks[1].twins})
+    own = {at for block in blocks[1:] for at in block.twins}  # the others, such as a date, serve all blocks
+    blocks[0] = Block(blocks[0].label, {at: at for at in sorted(own)})
     if (role := _role_of_labels(layout, blocks, starts)) == "date":
         layout = replace(layout, fields=tuple(replace(field, when="") for field in layout.fields))
     return _blocked(layout, blocks, role)
@@ -173,54 +170,3 @@ def _blocked(layout: SheetLayout, blocks: list[Block], label_role: str) -> Sheet
     labels = Field(len(layout.fields), "", (), tuple(block.label for block in blocks), label_role)
     layout = layout.with_role(later, "")
     return replace(layout, fields=(*layout.fields, labels), blocks=tuple(blocks))
-
-
-def stacked(layout: SheetLayout, progress: Progress) -> SheetLayout:
-    """The layout over a sheet that has the blocks one under another."""
-    return replace(layout, sheet=_StackedSheet(layout, progress)) if layout.blocks else layout
-
-
-class _StackedSheet(FileSheet):
-    def __init__(self, layout: SheetLayout, progress: Progress) -> None:
-        sheet, self._blocks, start = layout.sheet, layout.blocks, layout.header.start
-        self.name, self.top, self.levels, self.separator = (
-            sheet.name,
-            sheet.top,
-            sheet.levels,
-            sheet.separator,
-        )
-        self._width = len(layout.header.stacks)
-        own = [at for at in self._blocks[0].twins if layout.fields[at].role]
-        wanted = {f.position for f in layout.fields[:-1] if f.role or layout.header.till.rules}
-        wanted |= {twin for block in self._blocks for twin in block.twins.values()}
-        self._cells = dict(
-            zip(sorted(wanted), sheet.columns(sorted(wanted), start, self._width, progress), strict=True)
-        )
-        self._rows = [
-            self._rows_of([self._cells[block.twins.get(at, at)] for at in own]) for block in self._blocks
-        ]
-
-    @staticmethod
-    def _rows_of(columns: list[Cells]) -> np.ndarray:
-        """A lone column that had nothing in the first rows may turn out to hold remarks, not figures."""
-        if len(columns) == 1 and not any(map(is_number, columns[0].texts)):
-            return np.zeros(0, int)
-        return np.flatnonzero(np.any([column.filled for column in columns], axis=0))
-
-    def places(self, start: int, count: int) -> np.ndarray:
-        return (start + np.concatenate(self._rows)).astype(np.int32)
-
-    def columns(self, positions: Sequence[int], start: int, width: int, progress: Progress) -> list[Cells]:
-        return [self._column(position) for position in positions]
-
-    def _column(self, position: int) -> Cells:
-        if position in self._cells and position not in self._blocks[0].twins:
-            return self._cells[position].take(np.concatenate(self._rows))
-        return Cells.stacked(
-            [
-                Cells.repeat(block.label, len(rows))
-                if position == self._width
-                else self._cells[block.twins.get(position, position)].take(rows)
-                for block, rows in zip(self._blocks, self._rows, strict=True)
-            ]
-        )

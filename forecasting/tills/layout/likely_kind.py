@@ -12,7 +12,7 @@ from forecasting.tills.layout.missing import BY_ITEM
 from forecasting.tills.layout.sheet_layout import SheetLayout
 from forecasting.tills.questions import Choice, Question
 from forecasting.tills.reading import KINDS, Kind, ReadOptions
-from forecasting.tills.roles import COUNTS, DATES, ITEM, MONEY, TAKINGS
+from forecasting.tills.roles import COUNTS, DATES, ITEM, TAKINGS
 from forecasting.tills.values.contents import number_of
 from forecasting.tills.values.dates import find_spans, parse_span
 from forecasting.tills.vocabulary import is_word, key, mentions
@@ -25,7 +25,11 @@ def likely_kind(layout: SheetLayout, options: ReadOptions, captions: Sequence[st
     about = _topics(layout, captions, options)
     if layout.is_foreign and not any(field.rank == CHOSEN and field.role in ITEM for field in layout.fields):
         raise which_kind(*_by_likelihood(layout, about))
-    if layout.has("ingredient") and not layout.has("stock", "price", *DATES):
+    if (
+        layout.has("ingredient")
+        and layout.has("sales", "amount", *COUNTS)
+        and not layout.has("stock", "price", *DATES)
+    ):
         return "recipes"
     return _supplier_kind(layout, about, options) or _shop_kind(layout, about)
 
@@ -35,14 +39,9 @@ def _topics(layout: SheetLayout, captions: Sequence[str], options: ReadOptions) 
     about = {topic for topic in _TOPICS if any(mentions(f"about_{topic}", caption) for caption in captions)}
     if "delivery" in about or ("invoice" in about and "sales" not in about and not layout.has(*DATES)):
         about |= {"buying"}
-    if any(
-        mentions("about_buying", f.header)
-        for f in layout.fields
-        if f.named not in (*MONEY, "other")
-        and f.sample
-        and not layout.header.till.name
-        and not layout.has("stock")
-    ):
+    # "Requisition date" says what the rows are; a further column of figures, such as "Waste", does not.
+    telling = [f for f in layout.fields if f.sample and (f.role in COUNTS or not f.is_figures)]
+    if not layout.header.till.name and any(mentions("about_buying", field.header) for field in telling):
         about |= {"buying"}
     has_range = options.period or any(len(find_spans(caption, "dmy").spans) == 2 for caption in captions)
     return about | {"sales"} if has_range and not about & {"stock", "buying", "plan", "price_list"} else about
@@ -55,50 +54,48 @@ def _by_likelihood(layout: SheetLayout, about: set[str]) -> list[Kind]:
 
 
 def _supplier_kind(layout: SheetLayout, about: set[str], options: ReadOptions) -> Kind | None:
-    """A supplier's stock and prices must never pass for the shop's, so any sign of one is asked about."""
+    """A supplier's goods, stock and prices must never pass for the shop's, so any sign is asked about."""
     counts = [field for field in layout.of(*COUNTS, "delivered") if any(map(number_of, field.sample))]
-    if [f for f in counts if f.role == "delivered"] and not layout.has("stock", "units", "net_units"):
-        return "delivery"
-    is_priced = layout.has("price", "cost", "case_cost")
-    if (
-        (layout.has("due") and "delivery" not in about)
-        or layout.has("units", "net_units")
-        or layout.dates_across
-    ):
+    is_awaited = layout.has("due") and layout.has(*COUNTS) and "delivery" not in about
+    if is_awaited or layout.has("units", "net_units") or layout.dates_across:
         return None
-    if counts and ("price_list" not in about or "delivery" in about):
-        is_bought = (
-            "buying" in about
-            or options.supplier
-            or (
-                layout.has("supplier")
-                and _has_many_dates(layout)
-                and not _is_catalogue(layout)
-                and not layout.is_receipt_lines
-                and key(counts[0].header) != "units"
-            )
-        )
-        if is_bought and "sales" not in about and not layout.has("stock"):
+    if not counts or ("price_list" in about and "delivery" not in about):
+        if _may_be_price_list(layout, about, options):
+            raise which_kind("price_list", "products", "stock")
+    elif not layout.has("stock"):
+        if counts[0].role == "delivered":
+            return "delivery"
+        if "sales" not in about and (
+            "buying" in about or options.supplier or _may_be_purchases(layout, counts)
+        ):
             raise which_kind("delivery", "sales", "stock", "on_order")
-        return None
-    is_own = layout.has("supplier") or (layout.header.till.name and layout.header.till.blank_quantity is None)
-    if is_own or _has_many_dates(layout) or "plan" in about:
-        return None
-    has_order_column = any(
-        is_word("to_order", f.header) and not any(map(number_of, f.sample)) for f in layout.fields
-    )
-    is_wholesale = not layout.has("price") and any(
-        mentions("about_price_list", f.header) for f in layout.of("cost")
-    )
-    is_wholesale |= any(mentions("suggested_price", field.header) for field in layout.of("price"))
-    is_bare = not layout.has("stock", "cost", *DATES, *TAKINGS) and not any(
-        key(f.header) == "sku" for f in layout.fields
-    )
-    if "price_list" in about or (
-        is_priced and (options.supplier or has_order_column or is_wholesale or is_bare)
-    ):
-        raise which_kind("price_list", "products", "stock")
     return None
+
+
+def _may_be_purchases(layout: SheetLayout, counts: list[Field]) -> bool:
+    if layout.is_receipt_lines or key(counts[0].header) == "units":  # a till's file, or our own
+        return False
+    is_history = layout.has("supplier") and _has_many_dates(layout) and not _is_catalogue(layout)
+    return is_history or counts[-1].role == "delivered"
+
+
+def _may_be_price_list(layout: SheetLayout, about: set[str], options: ReadOptions) -> bool:
+    till = layout.header.till
+    if (
+        layout.has("supplier")
+        or (till.name and not till.of_suppliers_too)
+        or _has_many_dates(layout)
+        or "plan" in about
+    ):
+        return False
+    signs = (
+        options.supplier,
+        any(is_word("to_order", f.header) and not any(map(number_of, f.sample)) for f in layout.fields),
+        not layout.has("price") and any(mentions("about_price_list", f.header) for f in layout.of("cost")),
+        any(mentions("suggested_price", field.header) for field in layout.of("price")),
+        not layout.has("stock", "cost", *DATES, *TAKINGS) and not layout.named("sku"),
+    )
+    return "price_list" in about or (layout.has("price", "cost", "case_cost") and any(signs))
 
 
 def _shop_kind(layout: SheetLayout, about: set[str]) -> Kind:

@@ -47,13 +47,8 @@ def _with_pack(layout: SheetLayout) -> SheetLayout:
 
 
 def _with_cost(layout: SheetLayout, is_needed: bool) -> SheetLayout:
-    prices = [
-        f
-        for f in layout.fields
-        if f.sample
-        and (f.role or (f.rank != CHOSEN and f.named)) in ("price", "cost")
-        and f.is_figures | bool(f.role)
-    ]
+    rivals = [f for f in layout.fields if not f.role and f.rank != CHOSEN and f.named in ("price", "cost")]
+    prices = [f for f in layout.of("price", "cost") if f.sample] + [f for f in rivals if f.is_figures]
     if any(field.rank == CHOSEN for field in layout.of("cost", "case_cost")):
         return layout.with_role([f for f in layout.of("cost", "case_cost") if f.rank != CHOSEN], "")
     theirs = [field for field in prices if field.rank == CHOSEN or not mentions("retail", field.header)]
@@ -67,18 +62,19 @@ def _with_cost(layout: SheetLayout, is_needed: bool) -> SheetLayout:
                 tr("Its only prices seem to be selling prices, not what you pay."), retail, "cost"
             )
         return require(layout, ["cost"], "cost")
-    best = min(
-        theirs,
-        key=lambda f: (
-            f.rank != CHOSEN,
-            f.named != "cost",
-            not mentions("net", f.header),
-            not f.role,
-            f.rank,
-        ),
-    )
+    best = min(theirs, key=_merit_as_cost)
     is_of_pack = mentions("packs", best.header) or _is_of_pack(layout, best, retail)
     return layout.with_role([best], "case_cost" if is_of_pack else "cost")
+
+
+def _merit_as_cost(price: Field) -> tuple[int, ...]:
+    return (
+        price.rank != CHOSEN,
+        price.named != "cost",
+        not mentions("net", price.header),
+        not price.role,
+        price.rank,
+    )
 
 
 def _is_of_pack(layout: SheetLayout, price: Field, retail: list[Field]) -> bool:

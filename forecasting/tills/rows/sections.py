@@ -1,15 +1,13 @@
-"""A header that comes again starts a new page, or another table that must not be added to the first."""
+"""A header that comes again starts a new page, another period, or a table that is not to be added."""
 
 import numpy as np
 
 from forecasting.i18n import tr
-from forecasting.tills.formats.cells import unusable
+from forecasting.tills.formats.cells import Cells, unusable
 from forecasting.tills.roles import DATES
 from forecasting.tills.rows.body import Body
-from forecasting.tills.values.dates import ORDERS, TIME, find_spans
+from forecasting.tills.values.dates import ORDERS, TIME, find_spans, is_date
 from forecasting.tills.vocabulary import is_word, mentions
-
-_MOST_CHECKED = 500  # repeated headers
 
 
 def drop_blank_rows_and_headers(body: Body) -> None:
@@ -39,14 +37,29 @@ def _among(texts: np.ndarray, names: tuple[str, ...]) -> np.ndarray:
 
 
 def _check_titles(body: Body, rows: np.ndarray, headers: np.ndarray) -> None:
-    """Looks at the filled row before each repeated header."""
-    for row in rows[:-1][headers[rows[1:]]][:_MOST_CHECKED]:
+    """Looks at the filled row before each repeated header. Tables for other dates keep those dates."""
+    dates = [title for title in body.layout.header.titles if _is_period(title)][-1:]
+    starts = np.zeros(len(body), np.int32)
+    for row in rows[:-1][headers[rows[1:]]]:
         cells = [column[row] for column in body.columns.values() if column[row]]
-        if len(cells) == 1 and _starts_another_table(body, cells[0]):
+        if len(cells) != 1:
+            continue
+        is_dated = body.kind != "sales" or body.layout.has(*DATES) or body.layout.dates_across
+        if dates and not is_dated and _is_period(cells[0]):
+            dates.append(cells[0])
+            starts[row], headers[row] = 1, True
+        elif _starts_another_table(body, cells[0]):
             cause = tr(
                 "Row {row} starts a second table, '{text}'.", row=body.row_number(row), text=cells[0][:60]
             )
             raise unusable(cause, tr("Save each table as a file of its own."))
+    if len(set(dates)) > 1:
+        body.set_text("date", Cells.coded(np.cumsum(starts), np.array(dates, dtype=object)).map())
+
+
+def _is_period(title: str) -> bool:
+    is_other = any(mentions(kind, title) for kind in ("printed", "refund", "voided", "about_buying"))
+    return is_date(title) and not is_other and not TIME.search(title)
 
 
 def _starts_another_table(body: Body, title: str) -> bool:
