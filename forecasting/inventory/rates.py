@@ -1,6 +1,6 @@
 """How much goes unrecorded in a shop, learned from its counts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -39,24 +39,12 @@ def learn_rates(sample: Ledger, counted: Ledger) -> Rates:
     """
     oversold, chances = (values.sum() for values in _restocking(sample))
     usual = Rates(restocked=float((oversold + Rates.restocked) / (chances + 1)))
-    size = len(counted.first)
-    if not size:
+    if not len(counted.first):
         return usual
-    (losses, loss_prior), (missing, missing_prior) = _LOSSES, _MISSING
-    trials = len(losses) + len(missing)
-    mishaps = Mishaps(
-        np.r_[losses, np.full(len(missing), usual.loss)].repeat(size),
-        np.r_[np.full(len(losses), usual.missing), missing].repeat(size),
-        np.tile(usual.of_items(counted).restocked, trials),
-    )
-    fit = follow(counted.of_items(np.tile(np.arange(size), trials)), mishaps).count_fit
-    by_loss, by_missing = np.split(fit.reshape(trials, size).sum(axis=1), [len(losses)])
-    return Rates(
-        _posterior_mean(losses, loss_prior, by_loss),
-        _posterior_mean(missing, missing_prior, by_missing),
-        usual.restocked,
-        learned=True,
-    )
+    # Loss first: left at a wrong default, heavy loss would pass for missing deliveries.
+    loss = _posterior_mean(counted, usual, "loss", *_LOSSES)
+    missing = _posterior_mean(counted, replace(usual, loss=loss), "missing", *_MISSING)
+    return replace(usual, loss=loss, missing=missing, learned=True)
 
 
 def _restocking(ledger: Ledger) -> tuple[Floats, Floats]:
@@ -67,5 +55,9 @@ def _restocking(ledger: Ledger) -> tuple[Floats, Floats]:
     return oversold.sum(axis=0), (selling * (oversold | bare)).sum(axis=0)
 
 
-def _posterior_mean(rates: Floats, prior: Floats, fit: Floats) -> float:
-    return float(np.average(rates, weights=prior * np.exp(fit - fit.max())))
+def _posterior_mean(ledger: Ledger, others: Rates, name: str, trials: Floats, prior: Floats) -> float:
+    size = len(ledger.first)
+    copies = np.tile(np.arange(size), len(trials))
+    mishaps = replace(others.of_items(ledger).of_items(copies), **{name: trials.repeat(size)})
+    fit = follow(ledger.of_items(copies), mishaps).count_fit.reshape(-1, size).sum(axis=1)
+    return float(np.average(trials, weights=prior * np.exp(fit - fit.max())))

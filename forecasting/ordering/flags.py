@@ -20,6 +20,10 @@ class Flag(IntEnum):
     SHORT_LIFE = 512
     OLD_EDIT = 1024
     STOPPED = 2048
+    LONG_OUT = 4096
+    SEASON_STARTS = 8192
+    SEASON_MAY_START = 16384
+    SEASON_ENDS = 32768
 
     @property
     def label(self) -> str:
@@ -36,6 +40,10 @@ _LABELS = {
     Flag.LATE: tr_later("Delivery is late"),
     Flag.RUNS_OUT: tr_later("Will run out before delivery"),
     Flag.STOPPED: tr_later("Stopped selling: sold out?"),
+    Flag.LONG_OUT: tr_later("Out, dropped or replaced?"),
+    Flag.SEASON_STARTS: tr_later("Season starts"),
+    Flag.SEASON_MAY_START: tr_later("Coming into season?"),
+    Flag.SEASON_ENDS: tr_later("Season ends"),
     Flag.NO_MARGIN: tr_later("Cost is at or above price"),
     Flag.ROUNDED_AWAY: tr_later("Needed, but the pack is too big"),
     Flag.WASTE: tr_later("Likely waste"),
@@ -45,4 +53,11 @@ _LABELS = {
     Flag.PROMOTION: tr_later("Promotion ahead"),
     Flag.NEW: tr_later("New item"),
 }
-_STANDING = (Flag.NO_MARGIN, Flag.ROUNDED_AWAY, Flag.SHORT_LIFE, Flag.NEW)
+_STANDING = (
+    Flag.NO_MARGIN,
+    Flag.ROUNDED_AWAY,
+    Flag.SHORT_LIFE,
+    Flag.NEW,
+    Flag.LONG_OUT,
+    Flag.SEASON_MAY_START,
+)

@@ -45,11 +45,19 @@ def daily_quantities(problem: Problem, withheld: Flags, origin: pd.Timestamp) ->
     demand = problem.forecast.between(problem.rows[line], day, day + 1)
     newsvendor, packing = Newsvendor.plain(demand, problem.costs.take(line)), problem.packing.take(line)
     shown = np.where(demand.mean > 0, problem.min_display[line], 0)
-    best = newsvendor.best_stock()
+    costs, step = newsvendor.costs, unit_step(demand.weighed)
+    fitted = problem.forecast.fitted_quantile(
+        problem.rows[line], day, costs.short / (costs.short + costs.hold)
+    )
+    is_fitted = ~np.isnan(fitted)  # by one of the published newsvendor models, which then has its way
+    best = np.where(is_fitted, np.round(fitted / step) * step, newsvendor.best_stock())
     level = np.maximum(best, shown)
-    need = np.maximum(round_up(level - on_order, unit_step(demand.weighed)), 0)
+    need = np.maximum(round_up(level - on_order, step), 0)
     held = on_order.astype(float)
-    wanted, reorder = (newsvendor.reorder_point(size, best) for size in (packing.pack, packing.smallest))
+    wanted, reorder = (
+        np.where(is_fitted, best - (size - step) / 2, newsvendor.reorder_point(size, best))
+        for size in (packing.pack, packing.smallest)
+    )
     order = np.maximum(packing.above(wanted - held) * (held < reorder), packing.above(shown - held))
     return pd.DataFrame(
         {

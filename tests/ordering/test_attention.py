@@ -1,10 +1,12 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
-from forecasting.demand import build_history
+from forecasting import tables
+from forecasting.demand import Standing, build_history
 from forecasting.ordering import Flag
-from tests.ordering.shops import Shop, day
+from tests.ordering.shops import Shop, day, table
 
 
 def test_an_ordinary_line_is_not_marked():
@@ -56,9 +58,44 @@ def test_abc_classes_rank_by_takings():
 
 
 def test_an_item_that_has_stopped_selling_is_asked_about():
-    shop = Shop.selling({"A": 10, "B": 10})
-    sales = shop.records.sales
-    shop = shop.with_records(sales=sales[(sales.sku == "A") | (sales.date < day(-6))])
-    shop = replace(shop, history=build_history(shop.records))
+    shop = Shop.selling({"A": 10, "B": 10}).unsold_for(6, "B")
     assert shop.plan().lines["flags"].tolist() == [0, Flag.STOPPED]
+    assert shop.line(sku="B").advice.startswith("None has sold since Tue 25 Feb, against 70 a week")
     assert shop.with_stock(40, sku="B").plan().lines["flags"].tolist() == [0, Flag.RECOUNT]
+
+
+@pytest.mark.parametrize(
+    ("standing", "when", "flag"),
+    [
+        (Standing.LONG_OUT, -40, Flag.LONG_OUT),
+        (Standing.SEASON_STARTS, 23, Flag.SEASON_STARTS),
+        (Standing.SEASON_STARTS, 24, 0),
+        (Standing.SEASON_MAY_START, 3, Flag.SEASON_MAY_START),
+        (Standing.SEASON_ENDS, 16, Flag.SEASON_ENDS),
+        (Standing.SEASON_ENDS, 17, 0),
+    ],
+)
+def test_a_season_is_flagged_one_order_ahead_of_its_lead_time(standing, when, flag):
+    shop = Shop.selling(10).with_terms(lead_days=10)
+    items = shop.history.items.assign(standing=standing, standing_date=day(when))
+    assert replace(shop, history=replace(shop.history, items=items)).line()["flags"] == flag
+
+
+def test_a_line_that_orders_nothing_is_not_unusual():
+    shop = replace(Shop.selling(10), forecast=Shop.selling(25).forecast)
+    assert shop.line().advice.startswith("We expect 175 to sell, against 70 lately.")
+    assert shop.with_stock(400).line()["flags"] == 0
+
+
+def test_a_trifle_is_flagged_but_not_marked():
+    shop = Shop.selling({"A": 300, "B": 1}).with_terms(price=2, cost=1, lead_days=2)
+    lines = shop.with_stock(900).with_stock(0, sku="B").plan().lines
+    assert lines["flags"].tolist() == [0, Flag.RUNS_OUT] and not lines.look.any()
+
+
+@pytest.mark.parametrize(("on", "left"), [(0, 0), (-7, Flag.RUNS_OUT)])
+def test_a_dismissed_flag_stays_quiet_for_that_order_or_if_its_cause_stands_for_a_season(on, left):
+    shop = Shop.selling(10).with_terms(price=1, cost=2, lead_days=3).with_stock(0)
+    assert shop.line()["flags"] == Flag.RUNS_OUT | Flag.NO_MARGIN
+    rows = [{"sku": "A", "flag": flag, "date": day(on)} for flag in (Flag.RUNS_OUT, Flag.NO_MARGIN)]
+    assert shop.with_records(dismissals=table(tables.DISMISSALS, rows)).line()["flags"] == left

@@ -1,0 +1,279 @@
+"""The checks of an order line: what is unusual against what, what to do, and the money at stake."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from forecasting.array_types import Flags, Floats, Indices
+from forecasting.demand.arrays import latest_true
+from forecasting.demand.history import History, Outlook, Standing, Status
+from forecasting.i18n import tr_later
+from forecasting.inventory.days import to_days
+from forecasting.ordering.flags import Flag
+from forecasting.ordering.problem import Problem
+
+_NEW_DAYS = 14
+_USUAL_DAYS = 28
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Arrays are per line. The `figures` are the values that the `advice` names."""
+
+    flag: Flag
+    raised: Flags
+    money: Floats
+    advice: str
+    figures: dict[str, np.ndarray]
+
+
+def check_lines(
+    lines: pd.DataFrame, problem: Problem, history: History, outlook: Outlook
+) -> Iterator[Finding]:
+    yield from _of_stock(lines, problem, history)
+    yield from _of_standing(problem, history)
+    yield from _of_order(lines, problem, history, outlook)
+
+
+def _of_stock(lines: pd.DataFrame, problem: Problem, history: History) -> Iterator[Finding]:
+    schedule, stock, margin = problem.schedule, problem.stock, problem.costs.short
+    cover = problem.expected(np.arange(len(lines)), schedule.arrival, schedule.stop)
+    missed, keeps = lines["missed"].to_numpy(), ~schedule.one_day
+    yield Finding(
+        Flag.RUNS_OUT,
+        stock.known & (missed >= np.maximum(1, 0.1 * cover)),
+        missed * margin,
+        tr_later(
+            "About {missed} sales will be missed before the delivery on {day}. Get some sooner if you can."
+        ),
+        {"missed": missed, "day": lines["arrival"].to_numpy()},
+    )
+    yield Finding(
+        Flag.RECOUNT,
+        ~np.isnan(stock.expected_count) & ~stock.late,
+        np.fmax(cover, 1) * margin,
+        tr_later("The count of {count} is far from the {expected} that should have been there. Check it."),
+        {"count": stock.last_count, "expected": stock.expected_count},
+    )
+    yield Finding(
+        Flag.RECOUNT,
+        stock.oversold & keeps,
+        lines["count_worth"].to_numpy(),
+        tr_later("More has sold than the last count and the deliveries allow. Count it again."),
+        {},
+    )
+    usual = history.items["usual_rate"].to_numpy()[problem.rows] * (schedule.stop - schedule.arrival)
+    stopped = _has_stopped(history, problem.rows) | (_standing(history, problem) == Standing.PROBABLY_OUT)
+    yield Finding(
+        Flag.RECOUNT,
+        stopped & (stock.low >= 1),
+        np.fmax(usual, cover) * margin,
+        tr_later("None has sold lately, though {stock} should be in stock. See that it is on the shelf."),
+        {"stock": stock.units},
+    )
+    yield Finding(
+        Flag.LATE,
+        stock.late,
+        cover * margin,
+        tr_later("The last delivery does not seem to have come. Check with the supplier, and correct it."),
+        {},
+    )
+
+
+def _standing(history: History, problem: Problem) -> np.ndarray:
+    return history.items["standing"].to_numpy()[problem.rows]
+
+
+def _of_standing(problem: Problem, history: History) -> Iterator[Finding]:
+    items, schedule, standing = (
+        history.items.iloc[problem.rows],
+        problem.schedule,
+        _standing(history, problem),
+    )
+    weekly, day = 7 * items["usual_rate"].to_numpy(), to_days(items["standing_date"], history.end)
+    cycle = schedule.next_arrival - schedule.arrival
+    money, to_place = weekly / 7 * cycle * problem.costs.short, ~schedule.is_placed
+    when = {"day": items["standing_date"].to_numpy("datetime64[s]")}
+    yield Finding(
+        Flag.STOPPED,
+        (standing == Standing.PROBABLY_OUT) & (problem.stock.low < 1) & to_place,
+        money,
+        tr_later("None has sold since {day}, against {weekly} a week before. It is ordered as if sold out."),
+        {**when, "weekly": weekly},
+    )
+    yield Finding(
+        Flag.LONG_OUT,
+        standing == Standing.LONG_OUT,
+        money,
+        tr_later("None has sold since {day}, so none is ordered. Say if it is out, dropped or replaced."),
+        when,
+    )
+    # One order early, so that the supplier can be asked in time.
+    soon = (day < schedule.next_arrival + cycle) & to_place
+    yield Finding(
+        Flag.SEASON_STARTS,
+        (standing == Standing.SEASON_STARTS) & soon,
+        money,
+        tr_later("In earlier years it sold {weekly} a week from about {day}. Check that you want it again."),
+        {**when, "weekly": weekly},
+    )
+    yield Finding(
+        Flag.SEASON_MAY_START,
+        (standing == Standing.SEASON_MAY_START) & soon,
+        money,
+        tr_later("Last year it sold {weekly} a week from about {day}. Type a quantity if you want it again."),
+        {**when, "weekly": weekly},
+    )
+    yield Finding(
+        Flag.SEASON_ENDS,
+        (standing == Standing.SEASON_ENDS) & (day < schedule.stop) & to_place,
+        money,
+        tr_later("Its season should end about {day}, so nothing is ordered for the days after that."),
+        when,
+    )
+
+
+def _of_order(lines: pd.DataFrame, problem: Problem, history: History, outlook: Outlook) -> Iterator[Finding]:
+    schedule, rows, costs = problem.schedule, problem.rows, problem.costs
+    order, suggested, price, cost = (
+        lines[name].to_numpy() for name in ("order", "suggested", "price", "cost")
+    )
+    margin, every, to_place = costs.short, np.arange(len(rows)), ~schedule.is_placed
+    outlay = np.where(cost > 0, cost, margin)
+    demand = problem.forecast.between(rows, schedule.arrival, schedule.stop)
+    cover, usual = demand.mean, _usual_demand(history, problem)
+    # A wrong forecast costs the margin on what is short, or what it takes to keep or bin what is over.
+    change = np.abs(cover - usual)
+    if_wrong = change * np.where(cover > usual, np.minimum(costs.hold + costs.waste, outlay), margin)
+    promoted = _promoted(outlook, history, rows, schedule.now, schedule.stop)
+    beyond_chance = change > np.maximum.reduce(
+        [0.6 * usual, 3 * np.sqrt(usual) + 2, np.sqrt(demand.variance)]
+    )
+    new = _is_new(history, rows)
+    yield Finding(
+        Flag.UNUSUAL,
+        beyond_chance
+        & ~promoted
+        & ~new
+        & (_standing(history, problem) == Standing.SELLING)
+        & to_place
+        & (order > 0),
+        if_wrong,
+        tr_later(
+            "We expect {expected} to sell, against {usual} lately. Change the order if you know better."
+        ),
+        {"expected": cover, "usual": usual},
+    )
+    yield Finding(
+        Flag.UNUSUAL,
+        order > 3 * np.maximum(suggested, cover) + 2 * problem.packing.smallest,
+        (order - suggested) * outlay,
+        tr_later("You typed {typed}, where we suggest {suggested}. Check that it is not a slip."),
+        {"typed": order, "suggested": suggested},
+    )
+    yield Finding(
+        Flag.PROMOTION,
+        promoted & to_place & (order > 0),
+        np.fmax(change, 0.25 * cover) * margin,
+        tr_later("With the promotion we expect {expected} to sell. Check that it is going ahead."),
+        {"expected": cover},
+    )
+    yield Finding(
+        Flag.NEW,
+        new & to_place & (order > 0),
+        order * outlay / 2,
+        tr_later(
+            "It has few sales to go by, so {expected} is a rough guess. Change the order if you know better."
+        ),
+        {"expected": cover},
+    )
+    waste = _likely_waste(lines, problem)
+    yield Finding(
+        Flag.WASTE,
+        waste >= np.maximum(1, 0.25 * cover),
+        waste * outlay,
+        tr_later("About {waste} will expire before they sell. Mark them down, or ask for a smaller pack."),
+        {"waste": waste},
+    )
+    yield Finding(
+        Flag.NO_MARGIN,
+        (cost >= price) & (price > 0),
+        np.maximum(order, cover) * cost,
+        tr_later("Each sale loses money. Check that the cost is that of one unit, not of a pack."),
+        {},
+    )
+    cycle = schedule.next_arrival - schedule.arrival
+    is_old = to_days(lines["edited"], history.end) <= schedule.now - np.maximum(cycle - 1, 2)
+    yield Finding(
+        Flag.OLD_EDIT,
+        is_old & (order != suggested),
+        np.abs(order - suggested) * outlay,
+        tr_later(
+            "You typed {typed} on {day}, and we now suggest {suggested}. Clear it if it is out of date."
+        ),
+        {"typed": order, "suggested": suggested, "day": lines["edited"].to_numpy()},
+    )
+    need = lines["need"].to_numpy()
+    yield Finding(
+        Flag.ROUNDED_AWAY,
+        lines["real_need"].to_numpy() & (order == 0) & lines["edit"].isna().to_numpy() & to_place,
+        np.minimum(need, cover) * margin,
+        tr_later("You need {need}, but ordering {least} would lose money. Ask for a smaller pack."),
+        {"need": need, "least": problem.packing.smallest},
+    )
+    gap = problem.expected(every, schedule.stop, schedule.next_arrival)
+    yield Finding(
+        Flag.SHORT_LIFE,
+        (gap >= 1) & to_place,
+        gap * margin,
+        tr_later("It keeps only until {day}, so about {missed} sales will be missed. Order it more often."),
+        {"day": lines["cover_until"].to_numpy(), "missed": gap},
+    )
+
+
+def _likely_waste(lines: pd.DataFrame, problem: Problem) -> Floats:
+    """Units that would expire unsold if demand is as expected, leaving out the spare that is meant."""
+    schedule, waste = problem.schedule, np.zeros(len(lines))
+    line = np.flatnonzero(lines["shelf_life_days"].notna())
+    until = np.where(schedule.one_day, schedule.stop, schedule.arrival + schedule.life)[line]
+    sells = problem.expected(line, schedule.arrival[line], until)
+    order, need, unusable = (lines[name].to_numpy()[line] for name in ("order", "need", "unusable"))
+    expiring = np.where(lines["some_later"].to_numpy()[line], 0, unusable)
+    waste[line] = np.maximum(order - np.maximum(sells, need), 0) + np.minimum(
+        expiring, problem.stock.units[line]
+    )
+    return waste
+
+
+def _has_stopped(history: History, rows: Indices) -> np.ndarray:
+    """Unsold for too long to be chance, up to the last day on which the store was open."""
+    recent = history.status[rows, -history.week :]
+    last_open = np.maximum(latest_true(recent < Status.CLOSED)[:, -1], 0)
+    return recent[np.arange(len(rows)), last_open] == Status.ZERO_RUN
+
+
+def _usual_demand(history: History, problem: Problem) -> Floats:
+    """Over the order's span, at the recent rate, with closed days as none; NaN if nothing recent is known."""
+    rows, days = problem.rows, problem.schedule.stop - problem.schedule.arrival
+    recent = slice(-_USUAL_DAYS // history.step_days, None)
+    demand = history.demand[rows, recent]
+    periods = (~np.isnan(demand) | (history.status[rows, recent] == Status.CLOSED)).sum(axis=1)
+    return days * np.nansum(demand, axis=1) / np.where(periods > 0, periods * history.step_days, np.nan)
+
+
+def _promoted(outlook: Outlook, history: History, rows: Indices, start: int, stop: Indices) -> np.ndarray:
+    if outlook.promo is None:
+        return np.zeros(len(rows), dtype=bool)
+    first_day = np.arange(len(outlook.dates)) * history.step_days
+    covered = (first_day + history.step_days > start) & (first_day < stop[:, None])
+    return (outlook.promo[rows] & covered).sum(axis=1) > 0
+
+
+def _is_new(history: History, rows: Indices) -> np.ndarray:
+    """Never sold, or first sold lately. In a short history every item would be."""
+    recent = _NEW_DAYS // history.step_days
+    if len(history.dates) < 4 * recent:
+        return history.items["new"].to_numpy()[rows]
+    return np.asarray(~(history.sales[rows, :-recent] > 0).any(axis=1))
