@@ -10,6 +10,7 @@ from forecasting.i18n import tr, tr_count
 
 _EXAMPLES = {
     "period": ("--period FROM..TO", "--period 2025-03-03..2025-03-09"),
+    "supplier": ("--supplier NAME", '--supplier "Hill Dairy"'),
     "encoding": ("--encoding NAME", "--encoding cp1250"),
     "columns": ('--column "Header=role"', '--column "Pieces=units"'),
 }
@@ -52,7 +53,7 @@ class Question(InputError):
         if self.setting == "columns":
             return " ".join(f'--column "{header}={role}"' for header, role in value.items())
         return f"--{self.setting.replace('_', '-')} " + (
-            f'"{value}"' if self.setting in ("sheet", "store") else value
+            f'"{value}"' if self.setting in ("sheet", "store", "supplier") else value
         )
 
 

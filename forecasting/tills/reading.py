@@ -1,8 +1,9 @@
 """What the importer is told about a file, and what it understood."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cache, partial
 from typing import Any, Literal
 
 import pandas as pd
@@ -90,28 +91,34 @@ class Preview:
     offered: tuple[tuple[str, ...], ...] = ()  # for each column, the roles worth offering, best guess first
 
 
+def _empty(columns: tables.Columns) -> Callable[[], pd.DataFrame]:
+    """Copying an empty table is far quicker than building one, and every sheet needs several."""
+    built = cache(partial(tables.empty, columns))
+    return lambda: built().copy()
+
+
 @dataclass(frozen=True)
 class Reading:
     """One file's contents, as the tables of `forecasting.tables`. A file may fill several of them."""
 
     file_name: str
     kind: Kind
-    sales: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.SALES))
-    covered: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.COVERED))
-    store_days: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.STORE_DAYS))
+    sales: pd.DataFrame = field(default_factory=_empty(tables.SALES))
+    covered: pd.DataFrame = field(default_factory=_empty(tables.COVERED))
+    store_days: pd.DataFrame = field(default_factory=_empty(tables.STORE_DAYS))
     # A row for every sku in the other tables but `supplier_lines`, with whatever the file says about it.
-    products: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.PRODUCTS))
-    stock: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.STOCK))
-    on_order: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.ON_ORDER))
-    plan: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.PLAN))
+    products: pd.DataFrame = field(default_factory=_empty(tables.PRODUCTS))
+    stock: pd.DataFrame = field(default_factory=_empty(tables.STOCK))
+    on_order: pd.DataFrame = field(default_factory=_empty(tables.ON_ORDER))
+    plan: pd.DataFrame = field(default_factory=_empty(tables.PLAN))
     left_out: tuple[LeftOut, ...] = ()
     notes: tuple[str, ...] = ()
     fingerprint: str = ""
     lone_day: bool = False  # totals with one date, taken for a day's; see `settle_weeks`
     unmatched: tuple[str, ...] = ()  # skus that `match_items` did not find in the shop
-    offers: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.OFFERS))
-    supplier_lines: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.SUPPLIER_LINES))
-    recipes: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.RECIPES))
+    offers: pd.DataFrame = field(default_factory=_empty(tables.OFFERS))
+    supplier_lines: pd.DataFrame = field(default_factory=_empty(tables.SUPPLIER_LINES))
+    recipes: pd.DataFrame = field(default_factory=_empty(tables.RECIPES))
 
     @property
     def summary(self) -> Summary:

@@ -1,6 +1,6 @@
 """One file in the import dialog: what was understood, what is asked, and its columns."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from functools import partial
 
@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QFrame,
     QGridLayout,
+    QLineEdit,
     QScrollArea,
     QTableWidget,
     QTableWidgetItem,
@@ -18,7 +19,7 @@ from PySide6.QtWidgets import (
 
 from forecasting.i18n import tr, tr_count, tr_later
 from forecasting.shop import ImportPreview
-from forecasting.tills import KINDS, ROLES, Preview, Question
+from forecasting.tills import KINDS, ROLES, SUPPLIER_KINDS, Preview, Question
 from gui import formats
 from gui.dialogs.form import DateField
 from gui.state.drafts import Draft
@@ -39,8 +40,10 @@ _NOTES_HEIGHT = 104
 class DraftView(QWidget):
     answered = Signal(str, object)  # a setting of ReadOptions, and its value
 
-    def __init__(self, draft: Draft, today: date) -> None:
+    def __init__(self, draft: Draft, today: date, suppliers: Sequence[str] = ()) -> None:
         super().__init__()
+        self._suppliers, self._supplier_shown = suppliers, ""
+        self.supplier: QComboBox | None = None
         self.role_boxes: dict[str, QComboBox] = {}
         self.problem = Notice(wrap=True)
         layout = column(self.problem, spacing=10)
@@ -51,7 +54,8 @@ class DraftView(QWidget):
             layout.addWidget(self._summary(draft.effect))
         elif isinstance(draft.problem, Question):
             self.problem.say(formats.sentences(draft.problem.cause, draft.problem.remedy), "warning")
-            layout.addLayout(self._answers(draft.problem, today))
+            if draft.problem.setting != "supplier":  # that has its own box
+                layout.addLayout(self._answers(draft.problem, today))
         elif draft.problem:
             self.problem.say(str(draft.problem), "bad")
         if draft.preview and has_table:
@@ -145,7 +149,38 @@ class DraftView(QWidget):
             else tr("Change any column that is misread. Shelfcast remembers.")
         )
         hint = Line(advice, "muted")
-        return row(label(tr("This file holds")), self.kind, hint, grow=hint)
+        is_asked = isinstance(draft.problem, Question) and draft.problem.setting == "supplier"
+        supplier = (
+            (label(tr("Supplier")), self._supplier_box(draft)) if is_asked or kind in SUPPLIER_KINDS else ()
+        )
+        return row(label(tr("This file holds")), self.kind, *supplier, hint, grow=hint)
+
+    def _supplier_box(self, draft: Draft) -> QComboBox:
+        """One of the shop's suppliers, or a new name."""
+        reading = draft.effect.reading if draft.effect else draft.reading
+        named = sorted({*reading.supplier_lines["supplier"]} - {""}) if reading else []
+        shown = ", ".join(named) or draft.options.supplier or ""
+        box = self.supplier = choice_box(tr("Supplier"), {name: name for name in self._suppliers})
+        entry = QLineEdit(placeholderText=tr("Choose, or type a name"))
+        box.setLineEdit(entry)
+        box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        box.setMinimumWidth(220)
+        box.setCurrentIndex(box.findText(shown))
+        box.setEditText(shown)
+        box.setEnabled(len(named) < 2)
+        self._supplier_shown = shown
+        box.activated.connect(self.answer_supplier)
+        entry.editingFinished.connect(self.answer_supplier)
+        return box
+
+    def answer_supplier(self) -> bool:
+        """Whether a new name had been typed or chosen."""
+        name = " ".join(self.supplier.currentText().split()) if self.supplier else ""
+        if name == self._supplier_shown or not self.isVisible():
+            return False
+        self._supplier_shown = name
+        self.answered.emit("supplier", name or None)
+        return True
 
     def _grid(self, preview: Preview) -> QTableWidget:
         """The columns in use come first: a till's export can have dozens of others."""

@@ -31,6 +31,8 @@ class ImportDialog(Dialog):
     def __init__(self, parent: QWidget, session: Session, paths: Sequence[Path], today: date) -> None:
         super().__init__(parent, tr("Check before importing"), tr("Import"))
         self._shop, self._today = session.shop, today
+        named = {*session.snapshot.records.products["supplier"]} if session.snapshot else set()
+        self._suppliers = sorted(named - {""}, key=str.casefold)
         self.drafts: list[Draft] = []
         self.view: DraftView | None = None
         self.runner = TaskRunner(self)
@@ -60,6 +62,11 @@ class ImportDialog(Dialog):
         """Stores the files that are ready."""
         ready = [(draft.reading, draft.options) for draft in self.drafts if draft.effect and draft.reading]
         return file_edits.add_imports([reading for reading, _ in ready], [options for _, options in ready])
+
+    def confirm(self) -> None:
+        """A supplier's name that is still being typed is read first."""
+        if not (self.view and self.view.answer_supplier()):
+            super().confirm()
 
     def _work(self, work: partial[list[Draft]]) -> None:
         self.accept_button.setEnabled(False)
@@ -120,7 +127,7 @@ class ImportDialog(Dialog):
             self.view.deleteLater()
             self.view = None
         if place >= 0:
-            self.view = DraftView(self.drafts[place], self._today)
+            self.view = DraftView(self.drafts[place], self._today, self._suppliers)
             self.view.answered.connect(self._answer)
             self._place.addWidget(self.view)
             self._again.setVisible(self.drafts[place].options != ReadOptions())

@@ -115,3 +115,14 @@ def test_an_unknown_file_is_asked_what_it_is_and_then_offered_that_kinds_roles(a
     at_work.pick(dialog.view.kind, "Supplier's price list")
     assert dialog.view.role_boxes["Hinta"].currentText() == "Cost of one unit"
     assert dialog.view.facts["Costs"] == "2"
+
+
+def test_a_suppliers_name_is_typed_without_importing_yet(at_work, qtbot, tmp_path):
+    rows = [("Item", "Trade price"), ("Tea", "2.50")]
+    dialog = at_work.drop(exports.write(tmp_path / "price list.csv", rows))
+    at_work.click("Supplier's price list")
+    dialog.view.supplier.lineEdit().clear()
+    qtbot.keyClicks(dialog.view.supplier, "Leaf & Co\r")
+    at_work.wait()
+    assert dialog.isVisible()
+    assert dialog.drafts[0].reading.supplier_lines["supplier"].tolist() == ["Leaf & Co"]
