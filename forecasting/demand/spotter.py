@@ -1,15 +1,16 @@
 """The Sales Spotter (I. A. Syed, 2015): label each price regular or sale, going forward in time."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from forecasting.array_types import Flags, Floats, Indices
-from forecasting.demand.arrays import carry_forward, latest_true
+from forecasting.demand.arrays import carry_forward, latest_true, ratio, spells
 
 _SLACK = 1e-5  # prices are float32, and the rules' comparisons include equality
-_LONGEST_SALE_WEEKS = 18
-_RECOVERIES = (0.25, 0.5, 0.75, 0.9)
+LONGEST_SALE_WEEKS = 18
+RECOVERIES = (0.25, 0.5, 0.75, 0.9)
 _CALIBRATION_CELLS = 30_000
 
 
@@ -56,40 +57,90 @@ class Spotter:
         return np.where(recovered.any(axis=1), recovered.argmax(axis=1), cut_short * ahead.shape[1])
 
 
-def calibrate(price: Floats, own_flags: Floats, week: int = 1, start: Spotter | None = None) -> Spotter:
+@dataclass(frozen=True)
+class SaleSpells:
+    """One entry for each sale. A figure that cannot be told, at either end of the prices, is NaN."""
+
+    row: Indices
+    periods: Indices
+    dip: Floats  # of the first period's price, as a share of the price before
+    recovery: Floats  # the price after the sale over the price before
+
+    @classmethod
+    def find(cls, sale: Flags, price: Floats) -> "SaleSpells":
+        """Leaves out a spell whose first or last price is no lower than the one before it.
+
+        >>> found = SaleSpells.find(np.array([[0, 1, 1, 0, 1]]) > 0, np.array([[100.0, 75, 50, 90, 90]]))
+        >>> found.periods.tolist(), found.dip.tolist(), found.recovery.tolist()
+        ([2], [0.25], [0.9])
+        """
+        row, start, stop = spells(sale)
+        price = np.pad(carry_forward(price), ((0, 0), (1, 1)), constant_values=np.nan)
+        before, first, last, after = (price[row, at] for at in (start, start + 1, stop, stop + 1))
+        found = cls(row, stop - start, 1 - ratio(first, before), ratio(after, before))
+        return found[np.maximum(first, last) < before]
+
+    def __len__(self) -> int:
+        return len(self.row)
+
+    def __getitem__(self, chosen: Flags) -> "SaleSpells":
+        return SaleSpells(*(values[chosen] for values in vars(self).values()))
+
+
+@dataclass(frozen=True)
+class Trial:
+    """What one choice of the parameters finds."""
+
+    spotter: Spotter
+    found: SaleSpells
+    hits: Indices  # by item: the flagged periods among those found
+
+    def of_items(self, chosen: Flags) -> "Trial":
+        return Trial(self.spotter, self.found[chosen[self.found.row]], self.hits * chosen)
+
+
+def calibrate(price: Floats, own_flags: Floats, week: int = 1) -> Spotter:
     """The K and F that find most of the shop's own flags (1, 0 or NaN).
 
-    The sales found must on average be no longer and no shallower than the flagged ones.
-    Where no choice meets that, or nothing is flagged, `start` stands.
+    The sales found must on average be no longer than the flagged ones, and open with no smaller a dip.
+    Where no choice meets that, or nothing is flagged, the paper's values stand.
     """
-    start = start or Spotter()
     rows = np.flatnonzero(((own_flags > 0) & ~np.isnan(price)).any(axis=1))
-    if not len(rows):
-        return start
-    rows = rows[:: -(-len(rows) * price.shape[1] // _CALIBRATION_CELLS)]
-    price, flagged, labelled = price[rows], own_flags[rows] > 0, ~np.isnan(own_flags[rows])
-    carried = carry_forward(price)
-    length, depth = _length_and_depth(flagged, carried, carry_forward(np.where(flagged, np.nan, carried)))
-    best, most = start, 0
-    for recovery in _RECOVERIES:
-        for weeks in range(1, _LONGEST_SALE_WEEKS + 1):
-            trial = replace(start, longest_weeks=weeks, recovery=recovery)
-            regular, sale = trial.spot(price, week)
-            found_length, found_depth = _length_and_depth(sale & labelled, carried, regular)
-            if found_length > length:
+    rows = rows[:: max(-(-len(rows) * price.shape[1] // _CALIBRATION_CELLS), 1)]
+    price, own_flags = price[rows], own_flags[rows]
+    if not len(flagged := SaleSpells.find(own_flags > 0, price)):
+        return Spotter()
+    longest = float(flagged.periods.mean())
+    trials = try_parameters(Spotter(), RECOVERIES, price, own_flags, week, longest)
+    best = best_trial(trials, longest, float(flagged.dip.mean()))
+    return best.spotter if best else Spotter()
+
+
+def try_parameters(
+    start: Spotter, recoveries: Iterable[float], price: Floats, own_flags: Floats, week: int, longest: float
+) -> Iterator[Trial]:
+    """Each F with each K in turn, until the sales found last more than `longest` periods on average."""
+    for recovery in recoveries:
+        for weeks in range(1, LONGEST_SALE_WEEKS + 1):
+            spotter = replace(start, longest_weeks=weeks, recovery=recovery)
+            sale = spotter.spot(price, week)[1] & ~np.isnan(own_flags)
+            found = SaleSpells.find(sale, price)
+            if len(found) and found.periods.mean() > longest:
                 break  # a larger K only admits longer sales
-            hits = int((sale & flagged).sum())
-            if hits > most and found_depth >= depth - _SLACK:
-                best, most = trial, hits
-    return best
+            yield Trial(spotter, found, (sale & (own_flags > 0)).sum(axis=1))
 
 
-def _length_and_depth(sale: Flags, price: Floats, regular: Floats) -> tuple[float, float]:
-    """The mean number of periods of a sale, and its mean discount."""
-    spells = sale[:, 0].sum() + (sale[:, 1:] & ~sale[:, :-1]).sum()
-    discount = (1 - price / regular)[sale]
-    discount = discount[~np.isnan(discount)]
-    return float(sale.sum() / max(spells, 1)), float(discount.sum() / max(len(discount), 1))
+def best_trial(trials: Iterable[Trial], longest: float, least_dip: float) -> Trial | None:
+    """The first with the most hits, of those whose sales keep to this mean length and mean dip."""
+    allowed = (
+        trial
+        for trial in trials
+        if len(trial.found)
+        and trial.hits.any()
+        and trial.found.periods.mean() <= longest
+        and trial.found.dip.mean() >= least_dip - _SLACK
+    )
+    return max(allowed, key=lambda trial: trial.hits.sum(), default=None)
 
 
 def _restarts(priced: Flags, gap: int) -> Flags:

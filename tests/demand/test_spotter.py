@@ -88,3 +88,13 @@ def test_calibration_reaches_long_flagged_sales_but_no_longer_ones():
 
 def test_calibration_with_no_flags_keeps_the_defaults():
     assert calibrate(row("10 8 10"), np.zeros((1, 3))) == Spotter()
+
+
+def test_calibration_judges_depth_by_the_first_period():
+    """The flagged sale opens at 20% off and deepens. An unflagged one at 25% off is thus no shallower."""
+    price = np.full((1, 40), 10, np.float32)
+    price[0, 5:14], price[0, 5], price[0, 20:22] = 4, 8, 7.5
+    flags = (price < 10) * (np.arange(40) < 15) * 1.0
+    assert calibrate(price, flags).longest_weeks == 9
+    price[0, 20:22] = 9
+    assert calibrate(price, flags).longest_weeks < 9

@@ -10,11 +10,17 @@ from sklearn.linear_model import Lasso, LassoCV, Ridge, RidgeCV
 from sklearn.model_selection import KFold
 
 from forecasting.array_types import Floats
+from forecasting.i18n import tr_later
 from forecasting.models.published.shared.forest import grow_forest
 from forecasting.models.published.shared.sample import Sample
 from forecasting.progress import Progress
 
-LEAST_SQUARES, RIDGE, LASSO, FOREST = FAMILIES = ("Least squares", "Ridge", "Lasso", "Random forest")
+LEAST_SQUARES, RIDGE, LASSO, FOREST = FAMILIES = (
+    tr_later("Least squares"),
+    tr_later("Ridge"),
+    tr_later("Lasso"),
+    tr_later("Random forest"),
+)
 _FOLDS = KFold(3, shuffle=True, random_state=0)
 _TUNING_ROWS = 15_000
 _RIDGE_PENALTIES = np.logspace(-4, 0, 9)  # per row

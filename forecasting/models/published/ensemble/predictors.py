@@ -24,7 +24,7 @@ class EnsemblePredictors:
         items = history.items
         attributes = {"Pack weight": columns.filled(items.weight.to_numpy())}
         for label in ("category", "brand", "country", "store"):
-            attributes |= columns.dummies(label.capitalize(), items[label])
+            attributes |= columns.dummies(label + ": {name}", items[label])
         return cls(attributes, seasons)
 
     def published(self, panel: RowPanel, rows: Rows) -> NamedColumns:

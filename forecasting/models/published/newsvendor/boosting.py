@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from forecasting.i18n import tr_later
 from forecasting.models.published.newsvendor.family import Family, Levels, Quantiles
 from forecasting.models.published.shared.sample import Sample
 from forecasting.models.trees import lightgbm
@@ -38,5 +39,5 @@ def _boost(sample: Sample, level: float, leaves: int, progress: Progress) -> lig
     )
 
 
-FAMILY = Family("Gradient boosting", learn, settings=(16, 6, 40))
+FAMILY = Family(tr_later("Gradient boosting"), learn, settings=(16, 6, 40))
 fit = FAMILY.fit

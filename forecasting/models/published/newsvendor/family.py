@@ -7,11 +7,12 @@ import numpy as np
 from scipy.optimize import nnls
 
 from forecasting.array_types import Floats
-from forecasting.demand.history import History
+from forecasting.demand.history import History, Outlook
 from forecasting.models.interface import Budget
+from forecasting.models.published.quantiles import LEVELS
 from forecasting.models.published.shared import columns
 from forecasting.models.published.shared.columns import NamedColumns
-from forecasting.models.published.shared.direct import Direct, Encoder
+from forecasting.models.published.shared.direct import Encoder
 from forecasting.models.published.shared.drivers import TEMPERATURE, Driver, fit_drivers
 from forecasting.models.published.shared.rows import RowPanel, Rows
 from forecasting.models.published.shared.sample import Sample
@@ -23,7 +24,7 @@ Quantiles = Callable[[Floats], Floats]  # rows x predictors -> levels x rows
 LAGS = (1, 2, 3, 4, 7, 14, 21)
 _LEVELS_FOR_MEAN = (0.35, 0.67, 0.9)
 _MOST_ROWS = 60_000
-_TUNING_ROWS = 12_000
+_TUNING_ROWS, _FOLDS = 5_000, 5
 
 
 def quantile_loss(shortfall: Floats, level: Floats | float) -> Floats:
@@ -33,21 +34,23 @@ def quantile_loss(shortfall: Floats, level: Floats | float) -> Floats:
 
 @dataclass(frozen=True)
 class Family:
-    name: str
+    name: str  # marked with `tr_later`
     learn: Callable[[Sample, Levels, float, Progress], Quantiles]  # the number is one of `settings`
     settings: tuple[float, ...]  # the usual one first
 
-    def tune(self, earlier: Sample, later: Sample, level: float, progress: Progress) -> float:
-        """The setting that, learned on the earlier rows, loses least on the later ones."""
-        earlier, later = earlier.at_most(_TUNING_ROWS), later.at_most(_TUNING_ROWS)
-        losses = []
-        for done, setting in enumerate(self.settings):
-            part = progress.part(done / len(self.settings), (done + 1) / len(self.settings))
-            order = np.maximum(self.learn(earlier, (level,), setting, part)(later.x)[0], 0)
-            losses.append(later.mean(quantile_loss(later.y - order, level)))
-        return self.settings[int(np.argmin(losses))]
+    def tune(self, sample: Sample, level: float, progress: Progress) -> float:
+        """The setting that loses least in cross-validation."""
+        sample = sample.at_most(_TUNING_ROWS)
+        fold = np.random.default_rng(0).permutation(len(sample)) % _FOLDS
+        losses = np.zeros((len(self.settings), _FOLDS))
+        for done, (trial, left_out) in enumerate(np.ndindex(losses.shape)):
+            part = progress.part(done / losses.size, (done + 1) / losses.size)
+            training, test = sample[fold != left_out], sample[fold == left_out]
+            order = np.maximum(self.learn(training, (level,), self.settings[trial], part)(test.x)[0], 0)
+            losses[trial, left_out] = test.weights @ quantile_loss(test.y - order, level)
+        return self.settings[int(losses.sum(axis=1).argmin())]
 
-    def fit(self, history: History, budget: Budget, progress: Progress) -> Direct:
+    def fit(self, history: History, budget: Budget, progress: Progress) -> "QuantileForecaster":
         """Expected demand is a mix of three quantiles and the item's level, weighted on the latest rows."""
         panel = RowPanel(history)
         rows = panel.from_earlier_origins(panel.sample(min(budget.rows, _MOST_ROWS)))
@@ -56,14 +59,34 @@ class Family:
         earlier, later = sample[~latest], sample[latest]
         setting = self.settings[0]
         if budget.search:
-            setting = self.tune(earlier, later, _LEVELS_FOR_MEAN[1], progress.part(0, 0.2))
+            setting = self.tune(earlier, _LEVELS_FOR_MEAN[1], progress.part(0, 0.3))
         held_out = _with_level(
-            self.learn(earlier, _LEVELS_FOR_MEAN, setting, progress.part(0.2, 0.6))(later.x)
+            self.learn(earlier, _LEVELS_FOR_MEAN, setting, progress.part(0.3, 0.55))(later.x)
         )
         root = np.sqrt(later.weights)
         shares = nnls((held_out * root).T, later.y * root)[0]
-        quantiles = self.learn(sample, _LEVELS_FOR_MEAN, setting, progress.part(0.6, 1))
-        return Direct(encoder, lambda x: shares @ _with_level(quantiles(x)))
+        return QuantileForecaster(
+            encoder, self.learn(sample, LEVELS, setting, progress.part(0.55, 1)), shares
+        )
+
+
+@dataclass(frozen=True)
+class QuantileForecaster:
+    encoder: Encoder
+    quantiles: Quantiles  # at LEVELS
+    shares: Floats  # of _LEVELS_FOR_MEAN and the item's level, in the expected demand
+
+    def predict(self, history: History, outlook: Outlook, progress: Progress) -> Floats:
+        return self.mean_and_quantiles(history, outlook, progress)[0]
+
+    def mean_and_quantiles(self, history: History, outlook: Outlook, progress: Progress) -> Floats:
+        panel = RowPanel(history, outlook)
+        figures = self.encoder.apply(self._with_mean, panel, panel.rows_ahead(), progress)
+        return np.stack([panel.as_forecast(each) for each in figures])
+
+    def _with_mean(self, x: Floats) -> Floats:
+        quantiles = self.quantiles(x)
+        return np.vstack([self.shares @ _with_level(quantiles[np.isin(LEVELS, _LEVELS_FOR_MEAN)]), quantiles])
 
 
 def _with_level(quantiles: Floats) -> Floats:
@@ -78,8 +101,10 @@ class QuantilePredictors:
 
     @classmethod
     def of(cls, panel: RowPanel, until: int) -> "QuantilePredictors":
-        categories = columns.dummies("Category", panel.history.items.category)
-        return cls(categories, fit_drivers(panel, (TEMPERATURE,), until, with_errors=False))
+        categories = columns.dummies("Category: {name}", panel.history.items.category)
+        return cls(
+            categories, fit_drivers(panel, (TEMPERATURE, *panel.history.weather), until, with_errors=False)
+        )
 
     def __call__(self, panel: RowPanel, rows: Rows, level: Floats) -> NamedColumns:
         history, store = panel.history, panel.history.store_of[rows.item]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from forecasting.array_types import Floats, Indices
+from forecasting.i18n import tr_later
 from forecasting.models.published.newsvendor.family import Family, Levels, Quantiles
 from forecasting.models.published.shared.forest import grow_forest
 from forecasting.models.published.shared.sample import Sample
@@ -41,5 +42,5 @@ def _spread_of_leaves(sample: Sample, leaves: Indices, nodes: int, random: np.ra
     return sample.y[order[np.minimum(places, len(order) - 1)]].astype(np.float32)
 
 
-FAMILY = Family("Random forest", learn, settings=(10, 5, 30))
+FAMILY = Family(tr_later("Random forest"), learn, settings=(10, 5, 30))
 fit = FAMILY.fit

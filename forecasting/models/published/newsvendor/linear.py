@@ -3,6 +3,7 @@
 import numpy as np
 
 from forecasting.array_types import Floats
+from forecasting.i18n import tr_later
 from forecasting.models.published.newsvendor.family import Family, Levels, Quantiles
 from forecasting.models.published.shared.sample import Sample
 from forecasting.progress import Progress
@@ -34,5 +35,5 @@ def learn(sample: Sample, levels: Levels, penalty: float, progress: Progress) ->
     return lambda x: table[:, :1] + table[:, 1:] @ x.T
 
 
-FAMILY = Family("Linear", learn, settings=(0.003, 0.03, 0.3))
+FAMILY = Family(tr_later("Linear"), learn, settings=(0.003, 0.03, 0.3))
 fit = FAMILY.fit

@@ -6,6 +6,7 @@ import numpy as np
 from sklearn.kernel_approximation import Nystroem
 
 from forecasting.array_types import Floats
+from forecasting.i18n import tr_later
 from forecasting.models.published.newsvendor import linear
 from forecasting.models.published.newsvendor.family import Family, Levels, Quantiles
 from forecasting.models.published.shared.sample import Sample
@@ -29,5 +30,5 @@ def learn(sample: Sample, levels: Levels, narrowness: float, progress: Progress)
     return lambda x: quantiles(mapped(x))
 
 
-FAMILY = Family("Support vector", learn, settings=(0.15, 0.05, 0.5))
+FAMILY = Family(tr_later("Support vector"), learn, settings=(0.15, 0.05, 0.5))
 fit = FAMILY.fit

@@ -8,7 +8,9 @@ import pandas as pd
 from forecasting.array_types import Floats, Indices
 from forecasting.demand.arrays import ratio
 from forecasting.demand.history import History, Status
+from forecasting.i18n import tr_later
 from forecasting.models.published.shared.columns import NamedColumns, dummies, filled
+from forecasting.models.published.shared.names import PredictorName
 from forecasting.models.published.shared.rows import RowPanel, Rows
 
 _ITEMS_PER_CLUSTER = 5
@@ -54,16 +56,18 @@ def rivals(panel: RowPanel, members: Indices, bands: PriceBands, rows: Rows) -> 
         return np.bincount(cell[counted], minlength=cell.max() + 1)[cell[own]] - counted[own]
 
     return {
-        "Items in the price band": others(listed),
-        "Items on promotion in the price band": others(listed & panel.promo[members, span]),
+        tr_later("Items in the price band"): others(listed),
+        tr_later("Items on promotion in the price band"): others(listed & panel.promo[members, span]),
     }
 
 
 def attributes(items: pd.DataFrame, members: Indices) -> NamedColumns:
     """Weight, maker and country, by item. What counts as rare is judged within the group."""
     group = items.iloc[members]
-    described = {"Pack weight": filled(group.weight.to_numpy())}
-    described |= dummies("Maker", group.brand) | dummies("Country", group.country)
+    described = {tr_later("Pack weight"): filled(group.weight.to_numpy())}
+    described |= dummies(tr_later("Maker: {name}"), group.brand) | dummies(
+        tr_later("Country: {name}"), group.country
+    )
     return {name: _among_all(values, members, len(items)) for name, values in described.items()}
 
 
@@ -87,7 +91,12 @@ def clusters(points: Floats, members: Indices, item_count: int, wanted: int) -> 
     from sklearn.cluster import KMeans
 
     labels = KMeans(count, n_init=1, random_state=0).fit_predict(points)
-    return {f"Cluster {k + 1}": _among_all(labels == k, members, item_count) for k in range(1, count)}
+    return {
+        PredictorName(tr_later("Cluster {number}"), number=k + 1): _among_all(
+            labels == k, members, item_count
+        )
+        for k in range(1, count)
+    }
 
 
 def _among_all(values: np.ndarray, members: Indices, item_count: int) -> np.ndarray:

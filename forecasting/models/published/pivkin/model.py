@@ -8,6 +8,7 @@ import pandas as pd
 
 from forecasting.array_types import Floats, Indices
 from forecasting.demand.history import History, Outlook
+from forecasting.i18n import tr
 from forecasting.models.interface import Budget
 from forecasting.models.published.pivkin import assortment
 from forecasting.models.published.pivkin.design import (
@@ -116,7 +117,7 @@ def _categories(history: History, rows: Rows) -> list[tuple[str, Indices, Indice
     members = {names[code]: np.flatnonzero(codes == code) for code in np.flatnonzero(large)}
     groups: list[tuple[str, Indices, Indices]] = [(name, items, items) for name, items in members.items()]
     if len(rest := np.flatnonzero(~large[codes])):
-        groups.append(("Other items" if groups else "All items", rest, np.arange(len(codes))))
+        groups.append((tr("Other items") if groups else tr("All items"), rest, np.arange(len(codes))))
     return groups
 
 

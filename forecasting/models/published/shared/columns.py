@@ -6,12 +6,18 @@ import numpy as np
 import pandas as pd
 
 from forecasting.array_types import Floats, Indices
+from forecasting.i18n import tr_later
 from forecasting.models.published.moving_average import WEIGHTS, weighted_average
+from forecasting.models.published.shared.names import HolidayName, PredictorName
 from forecasting.models.published.shared.rows import LEVEL_PERIODS, RowPanel, Rows
 
 NamedColumns = dict[str, np.ndarray]
 
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+WEEKDAYS = (
+    tr_later("Monday"), tr_later("Tuesday"), tr_later("Wednesday"), tr_later("Thursday"),
+    tr_later("Friday"), tr_later("Saturday"), tr_later("Sunday"),
+)  # fmt: skip
+_OTHER = PredictorName(tr_later("other"))
 _NEAR_DAYS = 3
 _MOST_LEVELS = 8
 _RARE_SHARE = 0.03
@@ -39,10 +45,10 @@ class ColumnRanges:
         return cls(tuple(facts), *np.array(list(facts.values()), np.float32).reshape(-1, 4).T)
 
     def matrix(self, columns: NamedColumns, count: int) -> Floats:
-        """Rows x predictors. One that is absent, such as a holiday that does not fall here, is zero."""
+        """Rows x predictors. One that is missing raises KeyError, unless it is a holiday."""
         matrix = np.empty((len(self.names), count), np.float32)
         for place, name in enumerate(self.names):
-            matrix[place] = columns.get(name, 0)
+            matrix[place] = columns.get(name, 0) if isinstance(name, HolidayName) else columns[name]
         return np.clip(matrix, self.low[:, None], self.high[:, None], out=matrix).T
 
     def standardised(self, columns: NamedColumns, count: int) -> Floats:
@@ -75,18 +81,25 @@ def holidays(panel: RowPanel, store: Indices, period: Indices, by_name: bool) ->
     if by_name:
         codes, names = pd.factorize(table.holiday)
         codes = codes[period]
-        columns = {f"Holiday: {names[code]}": codes == code for code in np.unique(codes) if names[code]}
-        columns["Day within a run of holidays"] = table.run_day.to_numpy()[period] * (step == 1)
-    around = {"Before a holiday": before, "After a holiday": after}
-    return columns | around | {"Shop's own event": panel.events[store, period]}
+        columns = {
+            HolidayName(tr_later("Holiday: {name}"), name=names[code]): codes == code
+            for code in np.unique(codes)
+            if names[code]
+        }
+        columns[tr_later("Day within a run of holidays")] = table.run_day.to_numpy()[period] * (step == 1)
+    around = {tr_later("Before a holiday"): before, tr_later("After a holiday"): after}
+    return columns | around | {tr_later("Shop's own event"): panel.events[store, period]}
 
 
-def dummies(label: str, values: pd.Series) -> NamedColumns:
-    """One for each common value and one for all the rare ones, less the commonest."""
+def dummies(message: str, values: pd.Series) -> NamedColumns:
+    """One for each common value and one for all the rare ones, less the commonest. `message` shows {name}."""
     shares = values.value_counts(normalize=True)
     common = shares.index[(shares >= _RARE_SHARE) & (shares.index != "")][:_MOST_LEVELS]
-    merged = values.where(values.isin(common), "other")
-    return {f"{label}: {name}": (merged == name).to_numpy() for name in merged.value_counts().index[1:]}
+    merged = values.where(values.isin(common), _OTHER)
+    return {
+        PredictorName(message, name=_OTHER if name == _OTHER else name): (merged == name).to_numpy()
+        for name in merged.value_counts().index[1:]
+    }
 
 
 def filled(values: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Receipts and temperature. Neither is known in advance, so each has a forecast of its own."""
+"""Receipts and the weather. None of it is known in advance, so each has a forecast of its own."""
 
 from dataclasses import dataclass
 
@@ -7,11 +7,13 @@ import numpy as np
 from forecasting.array_types import Floats, Indices
 from forecasting.demand.arrays import ratio
 from forecasting.demand.history import History
+from forecasting.i18n import tr_later
 from forecasting.models.published.shared import columns
 from forecasting.models.published.shared.least_squares import Equation, fit_equation
 from forecasting.models.published.shared.rows import LEVEL_PERIODS, RowPanel, TrailingMeans
 
-RECEIPTS, TEMPERATURE = "Receipts (share above usual)", "Temperature (degrees above usual)"
+RECEIPTS = tr_later("Receipts (share above usual)")
+TEMPERATURE = tr_later("Temperature (degrees above usual)")
 _LAGS = {1: (1, 2, 3, 7, 14), 7: (1, 2, 3)}
 _FEWEST_PERIODS = 28
 
@@ -20,7 +22,7 @@ _FEWEST_PERIODS = 28
 class Driver:
     """An autoregression, stores pooled, of the departure from the weeks that set an item's level."""
 
-    name: str
+    name: str  # RECEIPTS, TEMPERATURE or a key of `History.weather`
     equation: Equation
 
     def actual(self, panel: RowPanel) -> Floats:
@@ -56,7 +58,7 @@ def fit_drivers(panel: RowPanel, names: tuple[str, ...], until: int, with_errors
 
 
 def _departures(history: History, name: str) -> Floats:
-    values = history.receipts if name == RECEIPTS else history.temperature
+    values = {RECEIPTS: history.receipts, TEMPERATURE: history.temperature, **history.weather}[name]
     if values is None:
         return np.full(history.closed.shape, np.nan)
     if name == RECEIPTS:
@@ -73,6 +75,6 @@ def _predictors(
         f"Lag {lag}": np.where(period >= lag, series[store, np.maximum(period - lag, 0)], 0)
         for lag in _LAGS[panel.history.step_days]
     }
-    if name == TEMPERATURE:
+    if name != RECEIPTS:
         return lags
     return lags | columns.weekdays(panel, period) | columns.holidays(panel, store, period, by_name=True)

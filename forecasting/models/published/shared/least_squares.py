@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 
 from forecasting.array_types import Floats
+from forecasting.i18n import tr_later
 from forecasting.models.published.shared.columns import FEWEST_CASES, ColumnRanges, NamedColumns
+from forecasting.models.published.shared.names import spell
 
-CONSTANT = "Constant"
+CONSTANT = tr_later("Constant")
 _REDUNDANT = 1e-4  # the share of a predictor's variance that earlier ones must leave unexplained
 
 
@@ -48,8 +50,9 @@ def fit_equation(
     design = np.column_stack([np.ones(len(target)), matrix[:, kept]])
     with np.errstate(divide="ignore", invalid="ignore"):  # a perfect fit has no errors to divide by
         result = WLS(target.astype(float), design, weights, hasconst=True).fit(cov_type="HC0", use_t=True)
-        figures = {"Coefficient": result.params, "Standard error": result.bse, "t": result.tvalues}
-        table = pd.DataFrame(figures | {"p": result.pvalues}, [CONSTANT, *(ranges.names[k] for k in kept)])
+        figures = {tr_later("Coefficient"): result.params, tr_later("Standard error"): result.bse}
+        names = [spell(name) for name in (CONSTANT, *(ranges.names[k] for k in kept))]
+        table = pd.DataFrame(figures | {"t": result.tvalues, "p": result.pvalues}, names)
     slopes[kept] = result.params[1:]
     return Equation(ranges, float(result.params[0]), slopes, table)
 
