@@ -1,6 +1,7 @@
-"""Error measures. Arguments are flat arrays with one entry per item and period."""
+"""Error measures. Unless stated, arguments are flat arrays with one entry per item and period."""
 
 import numpy as np
+from scipy import special
 
 from forecasting.array_types import Floats, Indices
 
@@ -48,3 +49,26 @@ def economic_effect(
     """Profit per month above that of ordering what sold seven days earlier. The rows span `days`."""
     gain = profit(demand, order, price, cost) - profit(demand, last_week, price, cost)
     return gain * DAYS_IN_A_MONTH / days
+
+
+def r_squared(demand: Floats, forecast: Floats) -> float:
+    return 1 - mse(demand, forecast) / (float(np.var(demand, dtype=float)) or np.nan)
+
+
+def is_clear_gain(gains: Floats, confidence: float = 0.975) -> bool:
+    """Whether gains by item and week are above zero by a t test over the weeks, and by one over the items.
+
+    Either alone would be fooled: a week's weather moves every item, and one best seller moves every week.
+
+    >>> is_clear_gain(np.array([[5.0, 6, 5], [4, 5, 6]]))
+    True
+    >>> is_clear_gain(np.array([[50.0, 60, 50], [0, 1, 0]]))
+    False
+    """
+
+    def passes(totals: Floats) -> bool:
+        error = totals.std(ddof=1) / np.sqrt(len(totals))
+        return bool(totals.mean() > special.stdtrit(len(totals) - 1, confidence) * error)
+
+    items, weeks = gains.shape
+    return weeks > 1 and passes(gains.sum(axis=0)) and (items == 1 or passes(gains.sum(axis=1)))

@@ -4,31 +4,39 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from forecasting.i18n import tr
+
 
 @dataclass(frozen=True)
-class Table:
-    """The columns are named for reading, and there is no index. A figure that does not apply is NaN."""
+class StudyTable:
+    """The title and the column names are English, marked with `tr_later`, and translated where shown.
+
+    There is no index. A figure that does not apply is NaN.
+    """
 
     title: str
     explanation: str
     rows: pd.DataFrame
-
-
-Findings = tuple[tuple[Table, ...], tuple[str, ...]]  # a study's tables and notes
+    rough: tuple[str, ...] = ()  # the columns that deserve only two digits in the window
+    for_scripts: tuple[str, ...] = ()  # and those that it leaves out
 
 
 @dataclass(frozen=True)
 class Comparison:
     title: str
-    tables: tuple[Table, ...]  # empty only if the notes say that there is too little to test on
+    tables: tuple[StudyTable, ...]  # empty only if the notes say that there is too little to test on
     notes: tuple[str, ...]
+    verdict: str = ""  # for a manager, as is `overview`; only the comparison of models has them
+    overview: StudyTable | None = None
 
     def as_text(self) -> str:
-        parts = [self.title]
+        parts = [tr(self.title)]
         for table in self.tables:
-            figures = table.rows.to_string(index=False, na_rep="", float_format=format_figure)
-            parts.append(f"{table.title}\n{table.explanation}\n\n{figures}")
-        return "\n\n".join([*parts, *self.notes]) + "\n"
+            figures = table.rows.rename(columns=tr).to_string(
+                index=False, na_rep="", float_format=format_figure
+            )
+            parts.append(f"{tr(table.title)}\n{table.explanation}\n\n{figures}")
+        return "\n\n".join(filter(None, [*parts, *self.notes, self.verdict])) + "\n"
 
 
 def format_figure(value: float) -> str:

@@ -25,7 +25,7 @@ def lost_sales(records: Records, history: History, weeks: int = LOST_SALES_WEEKS
     table = table.assign(
         periods=empty.sum(axis=1),
         units=units.round(1),
-        value=(units * margins.price).round(2),
+        value=(units * margins.terms["price"].fillna(pd.Series(margins.price))).round(2),
         margin=(units * (margins.price - margins.cost)).round(2),
         reported=reported.any(axis=1),
     )

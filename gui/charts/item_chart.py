@@ -11,6 +11,7 @@ from forecasting.i18n import tr
 from gui import formats
 from gui.charts.canvas import Canvas
 from gui.charts.item_series import ItemSeries
+from gui.charts.published_lines import describe_published, plot_published
 from gui.look.colours import Colours
 
 _MOST_TICKS = 7
@@ -41,7 +42,9 @@ class ItemChart(Canvas):
         self.redraw()
 
     def describe(self, x: float) -> str:
-        return self.series.describe(int(x)) if self.series and 0 <= x < len(self.series.periods) else ""
+        if not self.series or not 0 <= x < len(self.series.periods):
+            return ""
+        return "\n".join([self.series.describe(int(x)), *describe_published(self.series, int(x))])
 
     def dress(self, shades: Colours) -> None:
         handles = [
@@ -72,6 +75,7 @@ class ItemChart(Canvas):
         self._plot_past(self.series, shades, top)
         self._plot_future(self.series, shades)
         axes.set(xlim=(0, len(periods)), ylim=(0, top))
+        plot_published(axes, self.series, shades)
         self._label_dates(self.series)
         labels = [formats.quantity(round(top))]
         if self._price:

@@ -5,6 +5,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from forecasting.evaluation import POLICIES, MoneyReport
+from forecasting.i18n import tr
 from gui import formats
 from gui.charts.canvas import Canvas
 from gui.look.colours import Colours
@@ -17,7 +18,7 @@ class MoneyChart(Canvas):
     margins = (34, 12, 26)
 
     def __init__(self) -> None:
-        super().__init__("Chart of weekly earnings")
+        super().__init__(tr("Chart of weekly earnings"))
         self._report: MoneyReport | None = None
         self._axes = self.figure.subplots()
         self._axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
@@ -31,12 +32,15 @@ class MoneyChart(Canvas):
         if self._report is None or not 0 <= round(x) < len(self._report.weekly):
             return ""
         week = self._report.weekly.iloc[round(x)]
-        amounts = [f"{name}: {self._amount(week[policy])}" for policy, name in POLICIES.items()]
-        return "\n".join([f"Week from {formats.named_day(week['week'])}", *amounts])
+        amounts = [
+            tr("{model}: {units}", model=tr(name), units=self._amount(week[policy]))
+            for policy, name in POLICIES.items()
+        ]
+        return "\n".join([tr("Week from {day}", day=formats.named_day(week["week"])), *amounts])
 
     def dress(self, shades: Colours) -> None:
         styles = zip(POLICIES.values(), _styles(shades), strict=True)
-        self.add_legend([Patch(label=name, **style) for name, style in styles], shades)
+        self.add_legend([Patch(label=tr(name), **style) for name, style in styles], shades)
 
     def plot(self, shades: Colours) -> None:
         if self._report is None or self._report.weekly.empty:

@@ -30,6 +30,9 @@ class SettingsDialog(Form):
         self.currency = self.add(tr("Currency sign"), _currency_field())
         models = {key: tr(entry.label) for key, entry in MODELS.items()}
         self.model = self.add(tr("Forecast with"), choice_box(tr("Model"), models, settings.model))
+        ways = {"auto": tr("Automatic (recommended)"), "spotter": tr("Sales Spotter (Syed)")}
+        finding = tr("Find promotions by")
+        self.promotions = self.add(finding, choice_box(finding, ways, settings.promotions))
         self.theme = self.add(
             tr("Colours"), choice_box(tr("Colours"), translated(THEMES), recall_text("theme"))
         )
@@ -41,6 +44,7 @@ class SettingsDialog(Form):
             "shop_name": self.name.text().strip(),
             "country": self.country.currentData(),
             "model": self.model.currentData(),
+            "promotions": self.promotions.currentData(),
         }
         if any(value != getattr(self._settings, name) for name, value in values.items()):
             self._session.apply(edits.set_settings(**values))

@@ -24,6 +24,7 @@ from gui.tables.view import TableView
 from gui.widgets.basics import Line, button, choice_box, column, framed, menu_button, row, translated
 from gui.widgets.item_picker import ItemPicker
 from gui.widgets.notice import Notice
+from gui.widgets.published_toggle import PublishedToggle
 from gui.widgets.reason import Reason
 
 _SPANS = {
@@ -67,6 +68,9 @@ class ItemPage(SessionView):
         self.by_day.setChecked(True)
         self.span = choice_box(tr("How far back"), translated(_SPANS))
         self.span.activated.connect(self._draw)
+        self.published = PublishedToggle()
+        self.published.changed.connect(self._draw)
+        self.published.remarked.connect(session.announce)
         self.table = TableView(tr_later("Forecast"), TableModel(_COLUMNS), grow="date")
         self.corrections = CorrectionsPanel(session, of_one_item=True)
         self.old_sales = Notice(wrap=True)
@@ -111,7 +115,7 @@ class ItemPage(SessionView):
             {tr("Correct past days…"): self._correct, tr("Sells like another item…"): self._choose_like},
         )
         self.plan_button = button(tr("Plan a promotion…"), self._plan, "primary")
-        tools = row(self._usual, self.by_day, self.by_week, self.span, grow=self._usual)
+        tools = row(self._usual, self.published, self.by_day, self.by_week, self.span, grow=self._usual)
         chart = framed(column(tools, self.chart, margin=12, grow=self.chart))
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName(tr("Forecast and corrections"))
@@ -163,7 +167,7 @@ class ItemPage(SessionView):
             return
         weekly = self.by_week.isChecked()
         series = item_series(self._forecast, self._row, weekly, self.span.currentData(), _DAYS_AHEAD[weekly])
-        self.chart.show_series(series)
+        self.chart.show_series(self.published.add_to(series, self._forecast, self._row))
         ahead = series.periods[series.past :]
         ranges = [
             tr("Closed")

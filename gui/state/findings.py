@@ -14,14 +14,15 @@ import pandas as pd
 
 import forecasting
 from forecasting.errors import InputError
-from forecasting.evaluation import Comparison, MoneyReport, Table
+from forecasting.evaluation import Comparison, MoneyReport, StudyTable
 from forecasting.files import atomic_write
+from forecasting.i18n import language
 from forecasting.shop import Shop
 from gui import formats
 from gui.state.snapshot import Snapshot
 
 Findings = MoneyReport | Comparison
-_KINDS = {kind.__name__: kind for kind in (MoneyReport, Comparison, Table)}
+_KINDS = {kind.__name__: kind for kind in (MoneyReport, Comparison, StudyTable)}
 
 
 def keep_findings(shop: Shop, name: str, snapshot: Snapshot, found: Findings) -> None:
@@ -59,5 +60,5 @@ def _path(shop: Shop, name: str) -> Path:
 
 
 def _key(snapshot: Snapshot) -> str:
-    """The findings' sentences hold the currency sign."""
-    return f"{forecasting.__version__} {snapshot.forecast_revision} {formats.currency_sign()}"
+    """The findings' sentences are in one language, and hold the currency sign."""
+    return f"{forecasting.__version__} {snapshot.forecast_revision} {language()} {formats.currency_sign()}"

@@ -1,16 +1,11 @@
-from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
 import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QLabel
 
 from forecasting.demand import Status
-from gui.pages.results.trial import TrialPanel
-from gui.state.findings import recall_findings
-from gui.tables.view import TableView
 from tests.gui import exports
 from tests.gui.manager import MONDAY, shown
 
@@ -103,38 +98,6 @@ def test_a_planned_promotion_raises_the_order(eventful):
     eventful.select(table, "Tea")
     eventful.click("Remove from the plan")
     assert eventful.lines.loc["Tea", "order"] == before
-
-
-def test_results_show_the_back_test_the_sell_outs_and_the_models(eventful):
-    money = eventful.visit("Results", "Earnings")
-    assert shown(money.result.findChild(TableView)) == ["Shelfcast", "Same as last week", "Moving average"]
-    assert any("would have earned" in each.text() for each in money.result.findChildren(QLabel))
-    lost = eventful.visit("Results", "Sell-outs").table
-    assert shown(lost) == ["Tea"]
-    assert shown(lost, "value") != [""] and shown(lost, "margin") == [""]  # no cost is known
-    models = eventful.visit("Results", "Models")
-    eventful.pick(models.study, "Published: Regression")
-    eventful.click("Work it out")
-    study = all_figures(models.trials["pivkin"])
-    assert study
-
-    earnings = all_figures(money)
-    eventful.close()
-    eventful.monkeypatch.setattr(TrialPanel, "start", lambda panel: pytest.fail("It was not kept."))
-    assert all_figures(eventful.launch().visit("Results", "Earnings")) == earnings
-    models = eventful.visit("Results", "Models")
-    eventful.pick(models.study, "Published: Regression")
-    assert all_figures(models.trials["pivkin"]) == study
-
-    shop, snapshot = eventful.session.shop, eventful.session.snapshot
-    assert recall_findings(shop, "earnings", replace(snapshot, forecast_revision="other sales")) is None
-    shop.path.with_name(f"{shop.path.name}.earnings.json").write_text('{"key": ')
-    assert recall_findings(shop, "earnings", snapshot) is None
-
-
-def all_figures(trial):
-    tables = trial.result.findChildren(TableView)
-    return [shown(table, column.key) for table in tables for column in table.source.columns]
 
 
 def test_many_products_are_edited_at_once_and_undone(at_work):

@@ -30,7 +30,7 @@ def test_orders_shows_eight_rows_with_name_stock_and_order(manager, tmp_path, mo
         cell = table.visualRect(table.source.index(7, table.column_of(key)))
         assert table.viewport().rect().contains(cell)
     assert table.columnWidth(0) > table.fontMetrics().horizontalAdvance("Wholemeal loaf 11")
-    for key in PAGES.keys() - {"results"}:
+    for key in PAGES:
         manager.workspace.show_page(key)
         manager.wait()
         for button in manager.window.findChildren(QPushButton):

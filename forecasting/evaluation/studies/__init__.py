@@ -1,1 +1,1 @@
-"""One module per study. Each has `run(records, progress)`, which gives its tables and notes."""
+"""One module per study. Each has `run(records, progress)`, which gives a `Comparison`."""

@@ -2,21 +2,23 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 import pandas as pd
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from forecasting.evaluation import POLICIES, Comparison, MoneyReport, Table
+from forecasting.evaluation import POLICIES, Comparison, MoneyReport, StudyTable
+from forecasting.i18n import tr, tr_later
 from gui.charts.money_chart import MoneyChart
-from gui.pages.results.trial import notes_list
 from gui.tables.columns import Column, Kind
 from gui.tables.model import TableModel
 from gui.tables.view import TableView
-from gui.widgets.basics import STRETCH, column, framed, label
+from gui.widgets.basics import STRETCH, Part, column, framed, label
 
-_MOST_ROWS = 14
-_FOR_THE_COMMAND_LINE = "Short name"
+_MOST_ROWS = 18
+_LETTER_WIDTH, _PADDING = 7, 20  # pixels
+_NARROWEST, _WIDEST = 72, 330
+_OVERVIEW_WIDTH = 640
 
 
 def present_money(report: MoneyReport) -> QWidget:
@@ -25,53 +27,78 @@ def present_money(report: MoneyReport) -> QWidget:
         return framed(column(summary, STRETCH, margin=14))
     amount: Kind = "money" if report.in_money else "estimate"
     columns = [
-        Column("way", "Ordering by", width=170),
-        Column("earned", "Earned", amount, 120, "Margin, less waste and the cost of holding stock."),
-        Column("margin", "Margin", amount, 120),
-        Column("waste", "Waste", amount, 110),
-        Column("holding", "Holding stock", amount, 110),
-        Column("units_sold", "Units sold", "estimate", 100),
-        Column("units_missed", "Sales missed", "estimate", 100),
-        Column("units_wasted", "Units wasted", "estimate", 100),
+        Column("way", tr_later("Ordering by"), width=150),
+        Column("earned", tr_later("Earned"), amount, 100),
+        Column("margin", tr_later("Margin"), amount, 100),
+        Column("waste", tr_later("Waste"), amount, 90),
+        Column("holding", tr_later("Holding stock"), amount, 100),
+        Column("units_sold", tr_later("Units sold"), "estimate", 90, optional=True),
+        Column("units_missed", tr_later("Units missed"), "estimate", 90),
+        Column("units_wasted", tr_later("Units wasted"), "estimate", 90, optional=True),
     ]
-    totals = report.totals.assign(way=report.totals.index.map(POLICIES), earned_tone="strong")
+    ways = [tr(POLICIES[policy]) for policy in report.totals.index]
+    table = WholeTable(tr_later("Earnings"), columns, report.totals.assign(way=ways, earned_tone="strong"))
     chart = MoneyChart()
-    chart.setMinimumHeight(210)
+    chart.setMinimumHeight(170)
     chart.show_report(report)
-    card = framed(column(summary, _whole_table("Earnings", columns, totals), chart, margin=14, grow=chart))
-    return framed(column(card, *notes_list(report.assumptions), spacing=6, grow=card), "")
+    card = framed(column(summary, table, chart, margin=14, grow=chart))
+    return framed(column(card, *_notes(report.assumptions), spacing=6, grow=card), "")
 
 
-def present_comparison(comparison: Comparison) -> QWidget:
-    cards = [_study_card(table) for table in comparison.tables]
-    return framed(column(*cards, *notes_list(comparison.notes), STRETCH, spacing=10), "")
+def present_overview(comparison: Comparison) -> QWidget:
+    """The comparison of models, for a manager."""
+    if (overview := comparison.overview) is None:
+        return present_tables(comparison)
+    table = _study_table(overview)
+    table.setMaximumWidth(_OVERVIEW_WIDTH)
+    words = label(comparison.verdict, "heading", wrap=True), label(overview.explanation, "muted", wrap=True)
+    card = framed(column(*words, table, margin=14, spacing=4))
+    return framed(column(card, *_notes(comparison.notes), STRETCH, spacing=6), "")
 
 
-def _study_card(table: Table) -> QWidget:
-    rows = table.rows.rename(columns=str).drop(columns=_FOR_THE_COMMAND_LINE, errors="ignore")
+def present_tables(comparison: Comparison) -> QWidget:
+    cards = []
+    for table in comparison.tables:
+        words = label(tr(table.title), "heading", wrap=True), label(table.explanation, "muted", wrap=True)
+        cards.append(framed(column(*words, _study_table(table), margin=14, spacing=4)))
+    return framed(column(*cards, *_notes(comparison.notes), STRETCH, spacing=10), "")
+
+
+class WholeTable(TableView):
+    """As high as its rows, up to a point, so that the page scrolls and not the table."""
+
+    def __init__(self, name: str, columns: Sequence[Column], rows: pd.DataFrame) -> None:
+        super().__init__(name, TableModel(columns), grow=columns[0].key)
+        self.source.set_table(rows)
+        self.pack_rows(True)
+        if len(rows) <= _MOST_ROWS:
+            self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.ensurePolished()
+        self._fit_height()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_height()  # the headings may have wrapped
+
+    def _fit_height(self) -> None:
+        rows = min(self.source.rowCount(), _MOST_ROWS) * self.verticalHeader().defaultSectionSize()
+        around = self.horizontalHeader().sizeHint().height() + self.horizontalScrollBar().sizeHint().height()
+        self.setFixedHeight(rows + around + 2 * self.frameWidth())
+
+
+def _study_table(table: StudyTable) -> TableView:
+    rows = table.rows.drop(columns=list(table.for_scripts))
     columns = []
     for name in rows:
-        is_number = pd.api.types.is_numeric_dtype(rows[name])
-        letters = max(map(len, name.split())) + 4 if is_number else np.max(rows[name].astype("str").str.len())
+        kind: Kind = "estimate" if name in table.rough else "figure"
+        letters = len(tr(name)) // 2 + 2  # a heading takes two lines
+        if not pd.api.types.is_numeric_dtype(rows[name]):
+            kind, letters = "text", max(letters, *(len(str(text)) for text in rows[name]))
         columns.append(
-            Column(
-                name,
-                name,
-                ("estimate" if "%" in name else "figure") if is_number else "text",
-                max(int(7 * max(letters, len(name) / 2)) + 20, 96),
-            )
+            Column(name, name, kind, min(max(_LETTER_WIDTH * letters + _PADDING, _NARROWEST), _WIDEST))
         )
-    words = (label(table.title, "heading", wrap=True), label(table.explanation, "muted", wrap=True))
-    return framed(column(*words, _whole_table(table.title, columns, rows), margin=14, spacing=4))
+    return WholeTable(table.title, columns, rows)
 
 
-def _whole_table(name: str, columns: Sequence[Column], rows: pd.DataFrame) -> TableView:
-    """As high as its rows, so that the page scrolls and not the table."""
-    table = TableView(name, TableModel(columns), grow=columns[0].key)
-    table.source.set_table(rows)
-    table.ensurePolished()
-    height = min(len(rows), _MOST_ROWS) * table.verticalHeader().defaultSectionSize()
-    table.setFixedHeight(table.horizontalHeader().sizeHint().height() + height + 14)
-    if len(rows) <= _MOST_ROWS:
-        table.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    return table
+def _notes(notes: tuple[str, ...]) -> list[Part]:
+    return [label(note, "muted", wrap=True) for note in notes]

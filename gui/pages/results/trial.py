@@ -5,6 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QScrollArea, QWidget
 
+from forecasting.i18n import tr
 from forecasting.progress import Cancelled, Progress
 from forecasting.shop import Records
 from gui.dialogs.messages import explain
@@ -12,7 +13,7 @@ from gui.pages.base import SessionView
 from gui.state.findings import Findings, keep_findings, recall_findings
 from gui.state.session import Session
 from gui.tasks import TaskRunner
-from gui.widgets.basics import STRETCH, Part, column, label, row
+from gui.widgets.basics import STRETCH, column, row
 from gui.widgets.empty_state import EmptyState
 from gui.widgets.notice import Notice
 from gui.widgets.progress_strip import ProgressStrip
@@ -39,6 +40,7 @@ class TrialPanel(SessionView):
         self._starts_itself = starts_itself
         self._name, self._is_untried = name, True
         self._title, self._about, self._trial, self._present = title, about, trial, present
+        self._found: Findings | None = None
         self._revision: str | None = None  # of the shop when the figures shown were worked out
         self.runner = TaskRunner(self)
         self._invitation, self.outdated = EmptyState(), Notice()
@@ -61,9 +63,9 @@ class TrialPanel(SessionView):
                 self.start()
         is_old = self._revision not in (None, self.snapshot.revision)
         self.outdated.say(
-            "The shop has changed since this was worked out." * is_old,
+            tr("The shop has changed since this was worked out.") * is_old,
             "info",
-            "Work it out again",
+            tr("Work it out again"),
             self.start,
         )
 
@@ -80,23 +82,26 @@ class TrialPanel(SessionView):
         self._invitation.show()
         self._invitation.say(
             self._title,
-            f"{self._about}\n\nThis can take a few minutes. You can use the other pages meanwhile.",
+            "\n\n".join(
+                [self._about, tr("This can take a few minutes. You can use the other pages meanwhile.")]
+            ),
         )
         self.runner.run(work, lambda found: self._show(snapshot.revision, found), self._fail)
 
+    def present_with(self, present: Present) -> None:
+        self._present = present
+        if self._found is not None:
+            self.result.setWidget(present(self._found))
+
     def _invite(self, text: str) -> None:
-        self._invitation.say(self._title, text, {"Work it out": self.start})
+        self._invitation.say(self._title, text, {tr("Work it out"): self.start})
 
     def _show(self, revision: str, found: Findings) -> None:
-        self._revision = revision
-        self.result.setWidget(self._present(found))
+        self._revision, self._found = revision, found
+        self.present_with(self._present)
         self._invitation.hide()
         self.result.show()
         self.mark_stale()
 
     def _fail(self, error: Exception) -> None:
         self._invite(self._about if isinstance(error, Cancelled) else explain(error))
-
-
-def notes_list(notes: tuple[str, ...]) -> list[Part]:
-    return [label(note, "muted", wrap=True) for note in notes]
