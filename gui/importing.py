@@ -19,7 +19,7 @@ from gui.tasks import TaskRunner
 
 class Importer(QObject):
     storing = Signal()  # the manager has pressed Import, and nothing is stored yet
-    sales_came = Signal()
+    sales_came = Signal(bool)  # whether they are the first
 
     def __init__(self, parent: QWidget, session: Session, today: Callable[[], date]) -> None:
         super().__init__(parent)
@@ -55,7 +55,7 @@ class Importer(QObject):
         if folder == watched_folder():
             mark_seen(time.time())
         if any(draft.reading and draft.reading.kind == "sales" for draft in dialog.drafts):
-            self.sales_came.emit()
+            self.sales_came.emit(not had_sales)
             if not had_sales:
                 session.after_edits(
                     lambda: self._guide(None if folder.is_relative_to(data_folder()) else folder)

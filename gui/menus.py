@@ -35,6 +35,8 @@ _EDIT: list[Entry] = [
     ("paste", tr_later("&Paste"), _Key.Paste),
     ("select_all", tr_later("Select &all"), _Key.SelectAll),
     ("find", tr_later("&Find"), _Key.Find),
+    _LINE,
+    ("waste", tr_later("Record &waste…"), "Ctrl+W"),
 ]
 _HELP: list[Entry] = [
     ("guide", tr_later("&Guide"), "F1"),

@@ -14,6 +14,7 @@ from gui.dialogs.first_order.dialog import ask_for_facts
 from gui.dialogs.guide import Guide, show_about
 from gui.dialogs.messages import show_error
 from gui.dialogs.settings import SettingsDialog
+from gui.dialogs.waste import WasteDialog
 from gui.importing import Importer
 from gui.menus import build_menus
 from gui.pages.base import SessionView
@@ -27,6 +28,7 @@ from gui.pages.products.page import ProductsPage
 from gui.pages.promotions import PromotionsPage
 from gui.pages.results.page import ResultsPage
 from gui.pages.waiting import WaitingPage
+from gui.pages.week.page import WeekPage
 from gui.pages.welcome import WelcomePage
 from gui.state.missing_facts import FACTS
 from gui.state.session import Session
@@ -38,6 +40,7 @@ from gui.widgets.status_line import StatusLine
 
 PAGES: dict[str, Callable[[Session], SessionView]] = {
     "orders": OrdersPage,
+    "week": WeekPage,
     "item": ItemPage,
     "deliveries": DeliveriesPage,
     "promotions": PromotionsPage,
@@ -47,6 +50,7 @@ PAGES: dict[str, Callable[[Session], SessionView]] = {
 }
 _TITLES = {
     "orders": tr_later("Orders"),
+    "week": tr_later("This week"),
     "item": tr_later("Item"),
     "deliveries": tr_later("Deliveries"),
     "promotions": tr_later("Promotions"),
@@ -55,7 +59,7 @@ _TITLES = {
     "data": tr_later("Data"),
 }
 _NARROW_WINDOW = 1200
-_NEED_A_FORECAST = ("orders", "item", "promotions", "results")
+_NEED_A_FORECAST = ("orders", "week", "item", "promotions", "results")
 
 
 class Workspace(QWidget):
@@ -76,7 +80,7 @@ class Workspace(QWidget):
         self.sidebar.chosen.connect(self._run)
         self.sidebar.stores.activated.connect(lambda: session.choose_store(self.sidebar.stores.currentData()))
         self.importer.storing.connect(self._save_welcome)
-        self.importer.sales_came.connect(lambda: self.show_page("orders"))
+        self.importer.sales_came.connect(lambda is_first: self.show_page("orders" if is_first else "week"))
         session.changed.connect(self._refresh)
         session.failed.connect(lambda error: show_error(self, error))
         session.announced.connect(self.status.say)
@@ -131,6 +135,7 @@ class Workspace(QWidget):
             "excel": partial(self._send, Sender.save_excel),
             "save_copy": partial(save_copy, self, session),
             "bring_shop": partial(bring_shop, self, session),
+            "waste": self._record_waste,
             "facts": lambda: ask_for_facts(self, session, FACTS),
             "settings": self._edit_settings,
             "quit": lambda: self.window().close(),
@@ -199,6 +204,7 @@ class Workspace(QWidget):
             ("print", "pdf", "excel"): snapshot and snapshot.is_current,
             ("save_copy",): snapshot and snapshot.imports and not is_demo,
             ("bring_shop", "demo"): not is_demo,
+            ("waste",): snapshot and snapshot.plan,
             ("facts",): snapshot and snapshot.has_sales,
             ("leave_demo",): is_demo,
             ("settings", *PAGES): snapshot,
@@ -218,6 +224,11 @@ class Workspace(QWidget):
         self.show_page("orders")
         if isinstance(self.page, OrdersPage):
             self.page.send(output)
+
+    def _record_waste(self) -> None:
+        snapshot = self.session.snapshot
+        if snapshot and snapshot.plan and self._commit_typing():
+            WasteDialog(self, self.session, snapshot).open()
 
     def _edit_settings(self) -> None:
         if snapshot := self.session.snapshot:

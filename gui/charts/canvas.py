@@ -1,6 +1,7 @@
 """A matplotlib canvas in the window's colours, with values on hover."""
 
 import matplotlib
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import Event, MouseEvent
 from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
@@ -17,7 +18,8 @@ matplotlib.rcParams["text.parse_math"] = False  # "$" is a currency
 matplotlib.rcParams.update({"font.size": 9, "font.sans-serif": [*FONT_FAMILIES, "DejaVu Sans"]})
 _DPI = 96
 _LEAST_LEFT = 40
-_LEGEND_ENTRY = 86  # a legend with less room for each entry would be cut off
+_LEGEND_KEY, _LEGEND_ROW = 30, 18  # pixels for an entry's mark and gap, and for a row
+_MOST_LEGEND_ROWS, _LEAST_PLOT = 3, 150  # a chart that would be lower keeps its legend to one row
 
 
 class Canvas(FigureCanvasQTAgg):
@@ -31,6 +33,8 @@ class Canvas(FigureCanvasQTAgg):
         self.setMinimumHeight(110)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._left = _LEAST_LEFT
+        self._handles: list = []
+        self._legend_columns = 0
         self.tip = label(look="tip")
         self.tip.setParent(self)
         self.tip.hide()
@@ -52,7 +56,6 @@ class Canvas(FigureCanvasQTAgg):
         if shades is not self._shades:
             self._shades = shades
             self.figure.set_facecolor(shades.card)
-            self.figure.legends.clear()
             for axes in self.figure.axes:
                 _dress_axes(axes, shades)
             self.dress(shades)
@@ -64,17 +67,9 @@ class Canvas(FigureCanvasQTAgg):
         self.draw_idle()
 
     def add_legend(self, handles: list, shades: Colours) -> None:
-        self.figure.legend(
-            handles=handles,
-            loc="upper left",
-            ncols=len(handles),
-            frameon=False,
-            labelcolor=shades.muted,
-            handlelength=1.2,
-            handletextpad=0.5,
-            columnspacing=1.3,
-            borderaxespad=0.2,
-        )
+        """It takes the place of the last one, and more rows where the chart is narrow."""
+        self._handles, self._legend_columns, self._legend_ink = handles, -1, shades.muted
+        self._set_margins()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and getattr(self, "_shades", None) not in (
@@ -94,10 +89,37 @@ class Canvas(FigureCanvasQTAgg):
 
     def _set_margins(self) -> None:
         left, (top, right, bottom) = self._left, self.margins
+        top += _LEGEND_ROW * max(self._arrange_legend() - 1, 0)
         width, height = max(self.width(), 2 * (left + right)), max(self.height(), 2 * (top + bottom))
         self.figure.subplots_adjust(left / width, bottom / height, 1 - right / width, 1 - top / height)
-        for legend in self.figure.legends:
-            legend.set_visible(self.width() >= _LEGEND_ENTRY * len(legend.get_texts()))
+
+    def _arrange_legend(self) -> int:
+        """Gives the number of its rows, or 0 if it does not fit."""
+        widths = [
+            self.fontMetrics().horizontalAdvance(each.get_label()) + _LEGEND_KEY for each in self._handles
+        ]
+        most_rows = min(_MOST_LEGEND_ROWS, 1 + max(self.height() - _LEAST_PLOT, 0) // _LEGEND_ROW)
+        columns = rows = 0
+        for tried in range(min(most_rows, len(widths)), 0, -1):
+            parts = np.array_split(widths, -(-len(widths) // tried))
+            if sum(map(max, parts)) <= self.width():
+                columns, rows = len(parts), len(parts[0])
+        if columns != self._legend_columns:
+            self._legend_columns = columns
+            self.figure.legends.clear()
+            if columns:
+                self.figure.legend(
+                    handles=self._handles,
+                    loc="upper left",
+                    ncols=columns,
+                    frameon=False,
+                    labelcolor=self._legend_ink,
+                    handlelength=1.2,
+                    handletextpad=0.5,
+                    columnspacing=1.3,
+                    borderaxespad=0.2,
+                )
+        return rows
 
     def _hover(self, event: Event) -> None:
         assert isinstance(event, MouseEvent)

@@ -12,9 +12,16 @@ from gui.state import edits
 from gui.state.session import Session
 from gui.widgets.basics import choice_box, translated
 
-EVENT_KINDS = {"closed": tr_later("Closed"), "event": tr_later("Event"), "open": tr_later("Open after all")}
+EVENT_KINDS = {
+    "closed": tr_later("Closed"),
+    "event": tr_later("Event"),
+    "open": tr_later("Open after all"),
+    "missing": tr_later("The till lost sales"),
+    "complete": tr_later("The sales are complete"),
+}
 _OVERRIDE_KINDS = {
     "sold_out": tr_later("It was sold out"),
+    "dropped": tr_later("It was no longer on sale"),
     "promo": tr_later("It was on promotion"),
     "as_sold": tr_later("Count just what it sold"),
 }

@@ -93,6 +93,25 @@ class SellsLike(Form):
         self._session.apply(edits.set_products({self._sku: {"like": self.like.sku()}}))
 
 
+class ReplacedBy(Form):
+    def __init__(self, parent: QWidget, session: Session, sku: str, name: str, records: Records) -> None:
+        about = tr(
+            "The new item takes over the past sales of “{name}”, which is no longer ordered.", name=name
+        )
+        super().__init__(parent, tr("Which item replaced it?"), about)
+        self._session, self._sku = session, sku
+        self.successor = self.add(tr("New item"), ItemPicker())
+        self.successor.offer(records.products[records.products["sku"] != sku])
+        self.finish()
+
+    def submit(self) -> None:
+        if not (successor := self.successor.sku()):
+            raise InputError(
+                "", tr("No item is chosen."), tr("Type part of its name, and pick it from the list.")
+            )
+        self._session.apply(edits.set_products({successor: {"replaces": self._sku}}))
+
+
 class NewItem(Form):
     def __init__(self, parent: QWidget, session: Session, records: Records) -> None:
         about = tr(

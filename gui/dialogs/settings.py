@@ -4,7 +4,7 @@ from PySide6.QtCore import QLocale, QRegularExpression
 from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
-from forecasting.demand.calendar import countries
+from forecasting.demand.calendar import countries, regions
 from forecasting.i18n import tr
 from forecasting.models import MODELS
 from forecasting.shop import Settings
@@ -16,17 +16,21 @@ from gui.preferences import recall_text, remember
 from gui.state import edits
 from gui.state.session import Session
 from gui.state.watched_folder import watch, watched_folder
-from gui.widgets.basics import choice_box, translated
+from gui.widgets.basics import choice_box, set_choices, translated
 from gui.widgets.fields import TextField
 
 
 class SettingsDialog(Form):
     def __init__(self, parent: QWidget, session: Session, settings: Settings) -> None:
-        about = tr("The name goes on your order sheets. The country tells Shelfcast the public holidays.")
+        about = tr("The name goes on your order sheets. The country and region tell Shelfcast the holidays.")
         super().__init__(parent, tr("Settings"), about)
         self._session, self._settings = session, settings
         self.name = self.add(tr("Shop name"), TextField(settings.shop_name))
         self.country = self.add(tr("Country"), country_box(settings.country))
+        self.region = self.add(tr("Region"), choice_box(tr("Region"), {}))
+        self.region.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.country.currentIndexChanged.connect(self._offer_regions)
+        self._offer_regions()
         self.currency = self.add(tr("Currency sign"), _currency_field())
         models = {key: tr(entry.label) for key, entry in MODELS.items()}
         self.model = self.add(tr("Forecast with"), choice_box(tr("Model"), models, settings.model))
@@ -43,6 +47,7 @@ class SettingsDialog(Form):
         values = {
             "shop_name": self.name.text().strip(),
             "country": self.country.currentData(),
+            "region": self.region.currentData(),
             "model": self.model.currentData(),
             "promotions": self.promotions.currentData(),
         }
@@ -55,6 +60,13 @@ class SettingsDialog(Form):
             remember("currency", sign)
             use_currency_sign(sign)
             self._session.changed.emit()
+
+    def _offer_regions(self) -> None:
+        country = self.country.currentData()
+        named = dict(sorted(regions(country).items(), key=lambda region: region[1])) if country else {}
+        chosen = self._settings.region if country == self._settings.country else ""
+        set_choices(self.region, {"": tr("The whole country")} | named, chosen)
+        self.region.setEnabled(bool(named))
 
 
 def _currency_field() -> QLineEdit:

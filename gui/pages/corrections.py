@@ -23,7 +23,11 @@ _FOUND = {
     Status.BULK: tr_later("One-off large sale"),
     Status.NOT_LISTED: tr_later("No longer sold"),
 }
-_DECIDED = {"as_sold": tr_later("You: count as sold"), "sold_out": tr_later("You: sold out")}
+_DECIDED = {
+    "as_sold": tr_later("You: count as sold"),
+    "sold_out": tr_later("You: sold out"),
+    "dropped": tr_later("You: dropped"),
+}
 _ITEM = [Column("name", tr_later("Item"), width=220), Column("store", tr_later("Store"))]
 _COLUMNS = [
     Column("first", tr_later("From"), "date", 86),

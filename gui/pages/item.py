@@ -15,6 +15,7 @@ from gui.charts.item_series import item_series
 from gui.dialogs.calendar_entries import AddOverride
 from gui.dialogs.plan_promotion import PlanPromotion
 from gui.dialogs.products import SellsLike
+from gui.dialogs.uplift import AddUplift
 from gui.pages.base import SessionView, page_head
 from gui.pages.corrections import CorrectionsPanel
 from gui.state.session import Session
@@ -45,7 +46,7 @@ _COLUMNS = [
         width=100,
         tip=tr_later("Sales should fall inside it about 8 times in 10."),
     ),
-    Column("promo", tr_later("Promo"), "yes_no", 60),
+    Column("promo", tr_later("Promo"), "yes_no", 60, optional=True),
 ]
 
 
@@ -58,6 +59,7 @@ class ItemPage(SessionView):
         self.picker = ItemPicker(tr("Find another item"))
         self.picker.setFixedWidth(200)
         self.picker.picked.connect(self._pick)
+        self.picker.refused.connect(session.announce)
         self.chart, self.reason = ItemChart(with_price=True), Reason()
         self.order, self._usual = Line(look="heading"), Line(look="heading")
         self.by_day, self.by_week = button(tr("Days"), self._draw), button(tr("Weeks"), self._choose_weeks)
@@ -112,7 +114,11 @@ class ItemPage(SessionView):
     def _lay_out(self) -> None:
         more = menu_button(
             tr("Adjust"),
-            {tr("Correct past days…"): self._correct, tr("Sells like another item…"): self._choose_like},
+            {
+                tr("Correct past days…"): self._correct,
+                tr("Expect more or less…"): self._expect,
+                tr("Sells like another item…"): self._choose_like,
+            },
         )
         self.plan_button = button(tr("Plan a promotion…"), self._plan, "primary")
         tools = row(self._usual, self.published, self.by_day, self.by_week, self.span, grow=self._usual)
@@ -188,6 +194,9 @@ class ItemPage(SessionView):
 
     def _plan(self) -> None:
         PlanPromotion(self, self.session, self.snapshot, self._item()["sku"]).open()
+
+    def _expect(self) -> None:
+        AddUplift(self, self.session, self.snapshot, self._item()["sku"]).open()
 
     def _correct(self) -> None:
         AddOverride(self, self.session, self._item(), self.snapshot.records.covered["last"].max()).open()

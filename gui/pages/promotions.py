@@ -8,6 +8,7 @@ from forecasting.evaluation import list_promotions
 from forecasting.i18n import tr, tr_later
 from gui.dialogs.plan_promotion import PlanPromotion
 from gui.pages.base import SessionView, TabbedPage, searching, table_card, with_names
+from gui.pages.uplifts import UpliftsPanel
 from gui.state import edits
 from gui.state.session import Session
 from gui.state.snapshot import Snapshot
@@ -65,7 +66,11 @@ class PromotionsPage(TabbedPage):
             session,
             tr("Promotions"),
             about,
-            {tr("Found"): self.found, tr("Planned"): self.planned},
+            {
+                tr("Found"): self.found,
+                tr("Planned"): self.planned,
+                tr("Busy and quiet days"): UpliftsPanel(session),
+            },
             self.plan_button,
         )
 

@@ -28,6 +28,28 @@ def doubt_orders(lines: pd.DataFrame) -> list[str]:
     return [doubt for _, line in typed.iterrows() if (doubt := doubt_order(line, line["order"]))]
 
 
+def doubt_count(line: pd.Series, units: float) -> str:
+    """A count far too high would zero the order, and one far too low would swell it."""
+    if not (units < line["least_count"] or units > line["most_count"]):
+        return ""
+    values = {"units": formats.quantity(units), "name": line["name"]}
+    if pd.isna(line["stock"]):
+        sold = formats.estimate(line["sold_last_week"])
+        return tr("Are there really {units} of {name}? Last week it sold {sold}.", sold=sold, **values)
+    stock = formats.estimate(line["stock"])
+    return tr("Are there really {units} of {name}? We expected about {stock}.", stock=stock, **values)
+
+
+def doubt_waste(line: pd.Series, units: float) -> str:
+    if not units > line["most_count"]:
+        return ""
+    return tr(
+        "Were {units} of {name} really thrown away? That is far more than we thought you had.",
+        units=formats.quantity(units),
+        name=line["name"],
+    )
+
+
 def doubt_cost(product: pd.Series, cost: float) -> str:
     if not cost > product["price"] > 0:
         return ""

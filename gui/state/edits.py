@@ -8,7 +8,7 @@ import pandas as pd
 
 from forecasting import shop as shops
 from forecasting.i18n import tr, tr_count
-from forecasting.ordering import OrderPlan
+from forecasting.ordering import Flag, OrderPlan
 from forecasting.progress import Progress
 from forecasting.shop import Records, Shop
 
@@ -78,6 +78,35 @@ def set_counts(counts: Figures) -> Edit:
     return Edit(tr("stock count"), outcome, run, {sku for _, sku in counts})
 
 
+def set_waste(units: Figures) -> Edit:
+    def run(at: Context) -> Undo:
+        before = _by_day(_rows_of(at.records.waste, units), "units").get(at.today, {})
+        shops.set_waste(at.shop, units, at.today)
+        return lambda: shops.set_waste(at.shop, {item: before.get(item) for item in units}, at.today)
+
+    outcome = tr_count("Waste recorded for {count} item.", "Waste recorded for {count} items.", len(units))
+    return Edit(tr("waste"), outcome, run, {sku for _, sku in units})
+
+
+def dismiss_flags(item: Item, flags: int) -> Edit:
+    def run(at: Context) -> Undo:
+        def undo() -> None:
+            shops.restore_flags(at.shop, rows)
+            shops.dismiss_flags(at.shop, at.records.dismissals.merge(rows[[*_KEY, "flag"]]))
+
+        bits = [int(flag) for flag in Flag if flags & flag]
+        rows = pd.DataFrame({"flag": bits, "store": item[0], "sku": item[1], "date": pd.Timestamp(at.today)})
+        shops.dismiss_flags(at.shop, rows)
+        return undo
+
+    return Edit(tr("dismissal"), tr("That is no longer marked."), run, {item[1]})
+
+
+def confirm_order(order_id: int, was_placed: bool) -> Edit:
+    outcome = tr("The order counts as placed.") if was_placed else tr("The order is forgotten.")
+    return Edit("", outcome, lambda at: shops.confirm_order(at.shop, order_id, was_placed))
+
+
 def set_products(values: Fields) -> Edit:
     def run(at: Context) -> Undo:
         def undo() -> None:
@@ -142,6 +171,15 @@ def add_events(rows: pd.DataFrame) -> Edit:
 def remove_events(rows: pd.DataFrame) -> Edit:
     outcome = tr("Taken out of the calendar.")
     return _reversible(tr("removal from the calendar"), outcome, shops.remove_events, shops.add_events, rows)
+
+
+def add_uplifts(rows: pd.DataFrame) -> Edit:
+    return _reversible(tr("expected sales"), tr("Plan saved."), shops.add_uplifts, shops.remove_uplifts, rows)
+
+
+def remove_uplifts(rows: pd.DataFrame) -> Edit:
+    label, outcome = tr("removal from the plan"), tr("Taken out of the plan.")
+    return _reversible(label, outcome, shops.remove_uplifts, shops.add_uplifts, rows)
 
 
 def add_overrides(rows: pd.DataFrame) -> Edit:

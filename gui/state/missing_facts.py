@@ -48,7 +48,7 @@ def is_settled(fact: Fact) -> bool:
 
 
 def usual_margin(group_terms: pd.DataFrame) -> float | None:
-    margins = group_terms[group_terms["scope"] == "shop"].get("margin", pd.Series()).dropna()
+    margins = group_terms["margin"][group_terms["scope"] == "shop"].dropna()
     return float(margins.iloc[0]) if len(margins) else None
 
 
@@ -59,6 +59,6 @@ def _shares_lacking(lines: pd.DataFrame, group_terms: pd.DataFrame) -> dict[Fact
         "suppliers": lines["rhythm_assumed"] | lines["lead_assumed"],
         # An item with no shelf life keeps, so only a shop that has given none at all is asked.
         "shelf_life": lines["shelf_life_days"].isna() & lines["shelf_life_days"].isna().all(),
-        "margin": lines["cost"].isna() & (usual_margin(group_terms) is None),
+        "margin": lines["cost"].isna() & lines["price"].notna() & (usual_margin(group_terms) is None),
     }
     return {fact: float(takings[mask].sum() / (takings.sum() or 1)) for fact, mask in lacking.items()}

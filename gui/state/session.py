@@ -35,6 +35,7 @@ class Session(QObject):
         self.forecast_problem: Exception | None = None
         self.store: str | None = None  # None is every store
         self.item: tuple[str, str] | None = None  # the store and sku last looked at
+        self.counting_ended: date | None = None  # the day on which the manager went on to the order
         self.is_demo = False
         self.writer, self.forecaster, self.exporter = TaskRunner(self), TaskRunner(self), TaskRunner(self)
         self._today = today

@@ -24,7 +24,7 @@ class CellDelegate(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         shades, area, state = colours(), option.rect, option.state
         row, spec = index.row(), self._model.columns[index.column()]
-        tone = self._model.value(row, f"{spec.key}_tone")
+        tone = self._model.tone(row, spec.key)
         if state & QStyle.StateFlag.State_Selected:
             painter.fillRect(area, QColor(shades.chosen))
         painter.fillRect(area.left(), area.bottom(), area.width(), 1, QColor(shades.line))

@@ -107,8 +107,8 @@ class Column:
 
     def _read_number(self, text: str) -> float:
         if self.kind == "percent":
-            value = read_number(text.removesuffix("%"))
-            if value is not None and (value >= 1 or text.endswith("%")):
+            value = read_number(text.removesuffix("%").removeprefix("+"))
+            if value is not None and (abs(value) >= 1 or text.endswith("%")):
                 value /= 100
         elif self.kind in _COUNTS:
             value = read_count(text)

@@ -5,7 +5,7 @@ land in the old cell. This one acts on each key as it comes, and belongs to a ro
 """
 
 import time
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 
 from PySide6.QtCore import QEvent, QRect, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
@@ -35,6 +35,7 @@ class CellEditor(QLineEdit):
         super().__init__(table.viewport())
         self._table, self._source = table, source
         self._cell: tuple[Hashable, int] | None = None  # the row's identity, and the column
+        self.divert: Callable[[str], bool] = lambda text: False  # takes a text that is no entry
         self._doubted: str | None = None
         self._last_entry = -float("inf")
         self.message = label(look="refusal", wrap=True)
@@ -81,6 +82,8 @@ class CellEditor(QLineEdit):
             self.abandon()
             return True
         try:
+            if self.divert(text.strip()):
+                return False
             doubts = self._source.doubts(column, {row: text})
         except InputError as refusal:
             self._object(str(refusal), tr("Esc leaves it as it was."))
@@ -123,6 +126,8 @@ class CellEditor(QLineEdit):
         if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
             return super().event(event)
         key = _Key(event.key()) if event.key() in (*_STEPS, _Key.Key_Escape) else None
+        if event.text() == "\n":  # with which some scanners end a code
+            key = _Key.Key_Enter
         if key is None:
             super().event(event)
         elif key == _Key.Key_Escape:

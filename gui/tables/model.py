@@ -37,6 +37,7 @@ class TableModel(QAbstractTableModel):
         self._wanted: np.ndarray | None = None
         self._usual_order: np.ndarray | None = None
         self.doubting: dict[str, Doubt] = {}  # by column
+        self.tips: dict[str, Callable[[pd.Series], str]] = {}  # by column, from a row
         self.search_text = ""
         self._sorted_by, self._descending = -1, False
         self._arrays: dict[str, np.ndarray | None] = {}
@@ -115,6 +116,10 @@ class TableModel(QAbstractTableModel):
         values = self._arrays[key]
         return None if values is None else values[place]
 
+    def tone(self, row: int, key: str) -> str:
+        """What was just typed is no longer an estimate, nor inherited."""
+        return "" if (int(self._rows[row]), key) in self._typed else self.value(row, f"{key}_tone")
+
     def doubts(self, column: int, texts: Mapping[int, str]) -> list[str]:
         """Questions to put before these texts, by row, are taken. Raises InputError if one cannot be."""
         spec = self.columns[column]
@@ -151,9 +156,8 @@ class TableModel(QAbstractTableModel):
         row, spec = index.row(), self.columns[index.column()]
         value = self.value(row, spec.key)
         if role == _TIP:
-            return tooltip(
-                self.value(row, f"{spec.key}_tip") or (spec.show(value) if spec.kind == "text" else "")
-            )
+            tip = self.tips[spec.key](self.row_at(row)) if spec.key in self.tips else ""
+            return tooltip(tip or (spec.show(value) if spec.kind == "text" else ""))
         return spec.spell(value) if role == _EDIT else spec.show(value)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:

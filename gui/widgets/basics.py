@@ -78,11 +78,16 @@ def menu_button(text: str, actions: Mapping[str, Action]) -> QPushButton:
     made = QPushButton(text)
     made.setProperty("look", "menu")
     made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-    menu = QMenu(made)
+    made.setMenu(QMenu(made))
+    fill_menu(made, actions)
+    return made
+
+
+def fill_menu(owner: QPushButton, actions: Mapping[str, Action]) -> None:
+    menu = owner.menu()
+    menu.clear()
     for title, action in actions.items():
         menu.addAction(title).triggered.connect(lambda checked=False, action=action: action())
-    made.setMenu(menu)
-    return made
 
 
 def choice_box(name: str, choices: Mapping[Any, str], chosen: Any = None) -> QComboBox:
@@ -134,6 +139,14 @@ def scrolling(layout: QLayout, look: str = "") -> QScrollArea:
     area = QScrollArea(widgetResizable=True)
     area.setWidget(framed(layout, look))
     return area
+
+
+def clear(layout: QLayout) -> None:
+    """Discards its widgets."""
+    while item := layout.takeAt(0):
+        if old := item.widget():
+            old.hide()
+            old.deleteLater()
 
 
 def set_look(widget: QWidget, look: str) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QWidget
 
-from gui.widgets.basics import STRETCH, Action, button, column, label, row
+from gui.widgets.basics import STRETCH, Action, button, clear, column, label, row
 
 
 class EmptyState(QWidget):
@@ -28,9 +28,6 @@ class EmptyState(QWidget):
         """The first action is the primary one."""
         self.title.setText(title)
         self.text.setText(text)
-        while item := self._buttons.takeAt(0):
-            if old := item.widget():
-                old.hide()
-                old.deleteLater()
+        clear(self._buttons)
         for place, (name, action) in enumerate((actions or {}).items()):
             self._buttons.addWidget(button(name, action, "" if place else "primary"))

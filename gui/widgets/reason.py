@@ -5,21 +5,22 @@ from PySide6.QtWidgets import QScrollArea
 
 from forecasting.i18n import tr
 from gui import formats
-from gui.widgets.basics import STRETCH, column, framed, label
+from gui.widgets.basics import STRETCH, column, framed, label, set_look
 
 
 class Reason(QScrollArea):
     def __init__(self) -> None:
         super().__init__(widgetResizable=True)
         self.setAccessibleName(tr("Reason for the order"))
-        self.text, self._check = label(wrap=True), label(look="check", wrap=True)
-        self.setWidget(framed(column(self._check, self.text, STRETCH, spacing=2), "plain"))
+        self.text, self.advice = label(wrap=True), label(wrap=True)
+        self.setWidget(framed(column(self.advice, self.text, STRETCH, spacing=3), "plain"))
 
     def explain(self, line: pd.Series | None, otherwise: str) -> None:
         self.text.setText(otherwise if line is None else line["reason"])
-        check = "" if line is None else line["attention"]
-        if line is not None and check and pd.notna(line["price"]) and line["at_stake"] >= 1:
+        advice = "" if line is None else line["advice"]
+        if line is not None and line["look"] and pd.notna(line["price"]) and line["at_stake"] >= 1:
             stake = tr("About {money} is at stake.", money=formats.money(line["at_stake"], 0))
-            check = f"{check.rstrip('.')}. {stake}"
-        self._check.setText(check)
-        self._check.setVisible(bool(check))
+            advice = formats.sentences(advice, stake)
+        set_look(self.advice, "check" if line is not None and line["look"] else "muted")
+        self.advice.setText(advice)
+        self.advice.setVisible(bool(advice))

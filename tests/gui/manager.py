@@ -8,6 +8,7 @@ from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QPushButton
 
 from gui.dialogs import print_preview
+from gui.dialogs.first_order.steps import Step
 from gui.tasks import TaskRunner
 from gui.window import USUAL_SIZE, Window
 
@@ -64,6 +65,7 @@ class Manager:
         QApplication.processEvents()
         runners = lambda: self.window.findChildren(TaskRunner)  # noqa: E731
         self.qtbot.waitUntil(lambda: not any(runner.is_busy for runner in runners()), timeout=300_000)
+        self.qtbot.waitUntil(lambda: not any(step.is_filling for step in self.window.findChildren(Step)))
         if not self.dialog:
             self.window.activateWindow()
         QApplication.processEvents()

@@ -32,9 +32,8 @@ def test_suppliers_and_shelf_lives_take_at_most_15_clicks(manager, tmp_path):
     manager.click_on(guide.step.answers[1].buttons[1])
     manager.click_on(guide.step.answers[2].buttons[7])
     manager.click_on(guide.accept_button)
-    while manager.dialog:
-        manager.click_on(guide.step.choices.buttons[0.4])
-        manager.click("Done")
+    manager.click_on(guide.step.choices.buttons[0.4])
+    manager.click("Done")
     manager.will_print_to("order.pdf")
     manager.click("Print 2 orders")
     manager.click("Print…")
@@ -48,6 +47,7 @@ def test_suppliers_and_shelf_lives_take_at_most_15_clicks(manager, tmp_path):
     assert lines["shelf_life_days"].fillna(0).to_dict() == {"Baguette": 1, "Bun": 1, "Milk": 7, "Tea": 0}
     assert lines["one_day"].tolist() == [True, True, False, False]
     assert lines.loc["Tea", "cover_until"].day_name() == "Wednesday"
+    assert manager.lines.loc["Tea", "unit_margin"] == 0.8
     assert manager.clicks <= 15
 
 

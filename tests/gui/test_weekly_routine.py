@@ -74,15 +74,15 @@ def test_two_weeks_order_nothing_twice(manager, tmp_path):
     assert manager.session.snapshot.records.deliveries["order_id"].nunique() == 2
 
 
-def test_from_the_drop_to_the_printer_takes_four_clicks(shop, manager, tmp_path):
+def test_from_the_drop_to_the_printer_takes_five_clicks(shop, manager, tmp_path):
     manager.today = NEXT_MONDAY
     manager.launch()
     paper = manager.will_print_to("printer.pdf")
     manager.drop(exports.sales(tmp_path / "next.csv", NEXT_MONDAY, days=7))
-    for text in ("Import", "Print 2 orders", "Print…"):
+    for text in ("Import", "Go to the order", "Print 2 orders", "Print…"):
         manager.click(text)
     assert is_pdf(paper)
-    assert manager.clicks <= 4
+    assert manager.clicks <= 5
 
 
 def test_it_reopens_on_the_last_result_with_no_new_fit(at_work, monkeypatch):

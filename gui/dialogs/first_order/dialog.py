@@ -98,7 +98,7 @@ class FirstOrder(Dialog):
             else tr("Question {number} of {total}", number=self._place + 1, total=len(self._facts))
         )
         self.accept_button.setText(tr("Done") if is_last else tr("Next"))
-        self.skip_button.setVisible(not is_last)
+        self.skip_button.setVisible(not is_alone)
         if isinstance(self.step, SuppliersStep):
             next(
                 (each.supplier for each in self.step.rows if each.supplier.isEnabled()), self.accept_button
@@ -127,6 +127,6 @@ def _unknown(items: pd.DataFrame, group_terms: pd.DataFrame) -> list[Fact]:
     lacking: dict[Fact, bool] = {
         "suppliers": (no_rhythm | (sold["lead_days_from"] == "default")).any(),
         "shelf_life": sold["shelf_life_days"].isna().all(),
-        "margin": "margin" in group_terms and usual_margin(group_terms) is None and sold["cost"].isna().any(),
+        "margin": usual_margin(group_terms) is None and sold["cost"].isna().any(),
     }
     return [fact for fact, is_lacking in lacking.items() if is_lacking]

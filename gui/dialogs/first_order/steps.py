@@ -1,9 +1,11 @@
 """One screen for each fact. Each turns its answers into edits."""
 
+from collections.abc import Iterator
 from functools import partial
 
 import pandas as pd
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QGridLayout, QLineEdit, QWidget
 
 from forecasting.errors import InputError
@@ -32,15 +34,31 @@ class Step(QWidget):
         """For the answers that changed. Raises InputError."""
         raise NotImplementedError
 
-    def _show_grid(self, headings: list[str], rows: list[list[QWidget]]) -> None:
-        grid = QGridLayout()
+    @property
+    def is_filling(self) -> bool:
+        return any(timer.isActive() for timer in self.findChildren(QTimer))
+
+    def _show_grid(self, headings: list[str], rows: Iterator[list[QWidget]], foot: str = "") -> None:
+        """A row at each turn of the event loop: beside a running forecast, all at once would take seconds."""
+
+        def add(cells: list[QWidget] | None) -> None:
+            line = grid.rowCount()
+            for place, cell in enumerate(cells or []):
+                grid.addWidget(cell, line, place)
+            if cells is None:
+                timer.stop()
+
+        grid, timer = QGridLayout(), QTimer(self, interval=1)
         grid.setHorizontalSpacing(14)
         grid.setColumnStretch(0, 1)
-        head: list[QWidget] = [label(text, "muted") for text in headings]
-        for line, cells in enumerate([head, *rows]):
-            for place, cell in enumerate(cells):
-                grid.addWidget(cell, line, place)
-        self.setLayout(column(framed(column(scrolling(column(grid, STRETCH, margin=6), "plain"), margin=5))))
+        area = scrolling(
+            column(grid, label(foot, "muted", wrap=True), STRETCH, margin=6, spacing=14), "plain"
+        )
+        self.setLayout(column(framed(column(area, margin=5))))
+        timer.timeout.connect(lambda: add(next(rows, None)))
+        timer.start()
+        add([label(text, "muted") for text in headings])
+        add(next(rows, None))
 
 
 class SupplyRow:
@@ -71,13 +89,18 @@ class SuppliersStep(Step):
 
     def __init__(self, items: pd.DataFrame) -> None:
         super().__init__()
-        self.rows = [SupplyRow(part) for part in supply_parts(items)]
-        for each in self.rows:
-            each.supplier.editingFinished.connect(partial(self._share_name, each))
-        self._show_grid(
-            ["", tr("Supplier"), tr("You order on"), tr("Delivered")],
-            [[_title(each.part), each.supplier, each.days, each.lead] for each in self.rows],
-        )
+        self.rows: list[SupplyRow] = []
+        parts = supply_parts(items)
+        foot = tr("Name your main supplier here. Under Products, you can give some items another.")
+        headings = ["", tr("Supplier"), tr("You order on"), tr("Delivered")]
+        self._show_grid(headings, map(self._add_row, parts), foot if len(parts) == 1 else "")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter after a name goes on to the days, not to the next question."""
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and isinstance(self.focusWidget(), QLineEdit):
+            self.focusNextChild()
+        else:
+            super().keyPressEvent(event)
 
     def edits(self) -> list[Edit]:
         """A supplier that is ordered from on different days for different categories leaves them to those."""
@@ -96,6 +119,11 @@ class SuppliersStep(Step):
             else:
                 made += [each.part.set_terms(each.terms()) for each in changed]
         return made
+
+    def _add_row(self, part: Part) -> list[QWidget]:
+        self.rows.append(added := SupplyRow(part))
+        added.supplier.editingFinished.connect(partial(self._share_name, added))
+        return [_title(part), added.supplier, added.days, added.lead]
 
     def _share_name(self, named: SupplyRow) -> None:
         """A name is typed once, and brings its days to the other rows on which it is chosen."""
@@ -127,16 +155,10 @@ class ShelfLifeStep(Step):
 
     def __init__(self, items: pd.DataFrame) -> None:
         super().__init__()
-        lives = {days: tr_count("{count} day", "{count} days", days) for days in (1, 2, 3, 5)}
-        lives |= {7 * weeks: tr_count("{count} week", "{count} weeks", weeks) for weeks in (1, 2, 4)}
         self.parts = keeping_parts(items)
-        self.answers = [
-            OneOf(lives | {_KEEPS: tr("Keeps")}, part.shared("shelf_life_days")) for part in self.parts
-        ]
-        self._before = [answer.chosen() for answer in self.answers]
-        self._show_grid(
-            [], [[_title(part), answer] for part, answer in zip(self.parts, self.answers, strict=True)]
-        )
+        self.answers: list[OneOf] = []
+        self._before: list[float | None] = []
+        self._show_grid([], map(self._add_row, self.parts))
 
     def edits(self) -> list[Edit]:
         all_keep = self.answers[0].chosen() in (None, _KEEPS)
@@ -144,9 +166,16 @@ class ShelfLifeStep(Step):
             part.set_terms(
                 {"shelf_life_days": None if all_keep and answer.chosen() == _KEEPS else answer.chosen()}
             )
-            for part, answer, before in zip(self.parts, self.answers, self._before, strict=True)
+            for part, answer, before in zip(self.parts, self.answers, self._before, strict=False)
             if answer.chosen() != before
         ]
+
+    def _add_row(self, part: Part) -> list[QWidget]:
+        lives = {days: tr_count("{count} day", "{count} days", days) for days in (1, 2, 3, 5)}
+        lives |= {7 * weeks: tr_count("{count} week", "{count} weeks", weeks) for weeks in (1, 2, 4)}
+        self.answers.append(answer := OneOf(lives | {_KEEPS: tr("Keeps")}, part.shared("shelf_life_days")))
+        self._before.append(answer.chosen())
+        return [_title(part), answer]
 
 
 class MarginStep(Step):

@@ -95,7 +95,10 @@ def day_states(snapshot: Snapshot, store: str | None) -> dict[date, str]:
         starts = history.dates[history.closed[rows].all(axis=0) & any(rows)]
         closed = pd.DataFrame({"first": starts, "last": starts + pd.Timedelta(days=history.step_days - 1)})
         states |= dict.fromkeys(_days(closed), "closed")
-    for kind in ("event", "closed"):
+        states |= dict.fromkeys(
+            _days(history.gaps[(store is None) | (history.gaps["store"] == store)]), "missing"
+        )
+    for kind in ("event", "missing", "closed"):
         states |= dict.fromkeys(_days(events[events["kind"] == kind]), kind)
     return states
 

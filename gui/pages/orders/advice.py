@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QWidget
 
-from forecasting.i18n import tr
+from forecasting.i18n import tr, tr_count
 from forecasting.progress import Cancelled
 from gui.dialogs.first_order.dialog import ask_for_facts
 from gui.dialogs.messages import explain
 from gui.formats import sentences
+from gui.pages.week.counts import still_to_count
+from gui.pages.week.questions import Questioner
 from gui.state.missing_facts import most_helpful, settle
 from gui.state.session import Session
 from gui.state.snapshot import Snapshot
@@ -43,6 +45,28 @@ def about_outdated_order(session: Session, snapshot: Snapshot) -> Advice | None:
 def about_records(snapshot: Snapshot) -> Advice | None:
     is_urgent = snapshot.plan and (snapshot.plan.record_notes or snapshot.records.notes)
     return Advice(snapshot.notes[0], "warning") if is_urgent else None
+
+
+def about_questions(parent: QWidget, session: Session, snapshot: Snapshot, answer: Action) -> Advice | None:
+    count = len(Questioner(parent, session, snapshot).all())
+    text = tr_count(
+        "{count} question could change this order.", "{count} questions could change this order.", count
+    )
+    return Advice(text, "warning", tr("Answer…"), answer) if count else None
+
+
+def about_counts(session: Session, snapshot: Snapshot, count: Action) -> Advice | None:
+    def skip() -> None:
+        session.counting_ended = snapshot.today
+        session.changed.emit()
+
+    left = 0 if session.counting_ended == snapshot.today else len(still_to_count(snapshot, session.store))
+    text = tr_count(
+        "Counting {count} item would make this order better.",
+        "Counting {count} items would make this order better.",
+        left,
+    )
+    return Advice(text, "info", tr("Count…"), count, skip) if left else None
 
 
 def about_missing_fact(parent: QWidget, session: Session, snapshot: Snapshot) -> Advice | None:

@@ -38,10 +38,11 @@ COLUMNS = [
         tr_later("In stock"),
         "stock",
         66,
-        tr_later("Type a count to update the order."),
+        tr_later("≈ marks an estimate. Type a count to update the order."),
         editable=True,
         boxed=True,
     ),
+    Column("sold_last_week", tr_later("Sold last week"), "estimate", 72),
     Column("on_order", tr_later("On the way"), "quantity", 60, optional=True),
     Column(
         "forecast",
@@ -76,7 +77,7 @@ COLUMNS = [
     ),
     Column("pack", tr_later("Pack size"), "quantity", 52, hidden=True),
     Column("packs", tr_later("Packs"), "quantity", 56, hidden=True),
-    Column("by_day", tr_later("Each day"), width=220, hidden=True),
+    Column("by_day", tr_later("Each day"), width=300, optional=True),
     Column("arrival", tr_later("Arrives"), "day", 90, hidden=True),
     Column("value", tr_later("Value"), "money", 80, optional=True),
 ]
@@ -85,7 +86,7 @@ FILTERS = {
     "work": tr_later("To order or check"),
     "look": tr_later("Need a look"),
     "edited": tr_later("Changed by you"),
-    "uncounted": tr_later("Stock unknown"),
+    "uncounted": tr_later("Stock not counted"),
     "all": tr_later("All items"),
 }
 
@@ -94,7 +95,7 @@ def shown_lines(plan: OrderPlan, forecast: ShopForecast) -> pd.DataFrame:
     lines = plan.lines
     edited = lines["edit"].notna()
     broken = _broken_packs(lines[edited])
-    attention = lines["attention"].copy()
+    attention = lines["attention"].where(lines["look"], "")
     attention[broken.index] = (broken + ", " + attention[broken.index]).str.removesuffix(", ")
     return lines.assign(
         attention=attention,
@@ -103,9 +104,17 @@ def shown_lines(plan: OrderPlan, forecast: ShopForecast) -> pd.DataFrame:
         on_order=lines["on_order"].where(lines["on_order"] > 0),
         fill_up=lines["fill_up"].where(lines["stock"].isna()),
         attention_tone=tones(lines["look"] | lines.index.isin(broken.index), "warning", "muted"),
+        stock_tone=tones(lines["estimated"], "estimate", ""),
         order_tone=tones(edited, "accent", "strong"),
         ours_tone=tones(edited, "muted", ""),
     )
+
+
+def stock_tip(line: pd.Series) -> str:
+    if not line["estimated"] or pd.isna(line["stock"]):
+        return ""
+    low, high = formats.estimate(line["stock_low"]), formats.estimate(line["stock_high"])
+    return tr("An estimate from sales and deliveries: probably {low} to {high}.", low=low, high=high)
 
 
 def tones(condition: pd.Series, then: str, otherwise: str) -> pd.Categorical:
@@ -119,7 +128,7 @@ def passing(lines: pd.DataFrame, chosen: str) -> np.ndarray:
         "work": look | edited | (lines["order"].to_numpy() > 0),
         "look": look,
         "edited": edited,
-        "uncounted": lines["stock"].isna().to_numpy(),
+        "uncounted": (lines["stock"].isna() | lines["estimated"]).to_numpy(),
     }
     return masks.get(chosen, np.ones(len(lines), dtype=bool))
 
@@ -136,7 +145,7 @@ def empty_columns(lines: pd.DataFrame) -> list[str]:
     return (
         blank
         + ["promo"] * (not lines["promo"].any())
-        + ["attention"] * bool((lines["attention"] == "").all())
+        + [key for key in ("attention", "by_day") if (lines[key] == "").all()]
     )
 
 

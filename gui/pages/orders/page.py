@@ -25,8 +25,9 @@ from gui.pages.orders.groups import DUE, list_groups
 from gui.pages.orders.sending import Sender
 from gui.pages.orders.supplier_list import SupplierList
 from gui.pages.products.terms import edit_supplier
+from gui.pages.week.questions import Questioner
 from gui.state import edits, order_edits
-from gui.state.doubts import doubt_order, doubt_orders
+from gui.state.doubts import doubt_count, doubt_order, doubt_orders
 from gui.state.order_edits import Supplier
 from gui.state.session import Session
 from gui.tables.model import TableModel
@@ -67,6 +68,7 @@ class OrdersPage(SessionView):
         self._shown: tuple[OrderPlan, ShopForecast, str | None] | None = None
         self._lines, self._usual_order = pd.DataFrame(), np.arange(0)
         self._empty_columns: list[str] = []
+        self._terms = pd.DataFrame()
         self._sent: tuple[Supplier, ...] = ()
         self.freshness, self.notice, self._about = Line(look="muted"), Notice(wrap=True), Line(look="muted")
         self.suppliers = SupplierList()
@@ -76,10 +78,11 @@ class OrdersPage(SessionView):
             grow="name",
         )
         self.table.typing_column = "order"
-        self.table.source.doubting["order"] = doubt_order
+        self.table.source.doubting |= {"order": doubt_order, "stock": doubt_count}
+        self.table.source.tips |= {"stock": order_lines.stock_tip, "attention": lambda line: line["advice"]}
         self.search = search_box(tr("Search all items"))
         self.filter = choice_box(tr("Lines to show"), translated(order_lines.FILTERS))
-        self.detail = LineDetail(lambda: self.open_item_of(self.table))
+        self.detail = LineDetail(lambda: self.open_item_of(self.table), self._dismiss)
         self.terms_button = button(tr("Terms…"), self._edit_terms, "link")
         self.notes_button = button("", self._show_notes, "link")
         self.print_button = button(tr("Print…"), partial(self.send, Sender.print_orders), "primary")
@@ -105,7 +108,10 @@ class OrdersPage(SessionView):
         if plan is None or forecast is None:
             return
         before, self._shown = self._shown, (plan, forecast, store)
-        is_same = before is not None and before[1] is forecast and before[2] == store
+        terms, self._terms = self._terms, self.snapshot.records.group_terms
+        is_same = (
+            before is not None and before[1] is forecast and before[2] == store and terms.equals(self._terms)
+        )
         if before is None or before[0] is not plan:
             self._lines = order_lines.shown_lines(plan, forecast)
             self._usual_order = order_lines.most_pressing_first(self._lines)
@@ -221,7 +227,12 @@ class OrdersPage(SessionView):
     def _show_detail(self) -> None:
         line = self.table.current_row()
         if self._shown:
-            self.detail.show_line(line, self._shown[1])
+            asked = (
+                None
+                if line is None
+                else Questioner(self, self.session, self.snapshot).about_item(line["row"])
+            )
+            self.detail.show_line(line, self._shown[1], asked.answers if asked else {})
         if line is not None:
             self.session.item = (line["store"], line["sku"])
 
@@ -249,12 +260,15 @@ class OrdersPage(SessionView):
 
     def _show_notice(self, short: pd.DataFrame) -> None:
         """A strip that came or went during typing would move the rows."""
+        to_week = partial(self.asked.emit, "week")
         said = (
             advice.about_outdated_order(self.session, self.snapshot)
             or self._about_sent()
             or self._about_minimum(short)
             or advice.about_records(self.snapshot)
+            or advice.about_questions(self, self.session, self.snapshot, to_week)
             or advice.about_missing_fact(self, self.session, self.snapshot)
+            or advice.about_counts(self.session, self.snapshot, to_week)
             or Advice()
         )
         if not self.table.editor.is_in_use or bool(said.text) == self.notice.isVisible():
@@ -291,6 +305,10 @@ class OrdersPage(SessionView):
     def _save_typed(self, key: str, rows: pd.DataFrame, values: list[float | None]) -> None:
         figures = dict(zip(zip(rows["store"], rows["sku"], strict=True), values, strict=True))
         self.session.apply(edits.set_counts(figures) if key == "stock" else edits.set_quantities(figures))
+
+    def _dismiss(self) -> None:
+        if (line := self.table.current_row()) is not None:
+            self.session.apply(edits.dismiss_flags((line["store"], line["sku"]), line["flags"]))
 
     def _send(self, output: Output) -> None:
         plan, group = self.snapshot.plan, self.suppliers.group

@@ -37,7 +37,7 @@ class SupplierList(QListWidget):
         self.currentRowChanged.connect(self.chosen)
         self.box = choice_box(tr("Suppliers"), {})  # stands in for the list in a narrow window
         self.box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.box.setMinimumWidth(210)
+        self.box.setMinimumWidth(240)
         self.box.view().setMinimumWidth(420)
         self.box.activated.connect(self.setCurrentRow)
         self.currentRowChanged.connect(self.box.setCurrentIndex)
