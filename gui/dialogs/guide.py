@@ -42,8 +42,8 @@ def _guide_html() -> str:
             "<b>Drop the till's export on this window</b> and press <b>Import</b>. Days imported twice count once."
         ),
         tr(
-            "On <b>This week</b>, answer any question and <b>count the dozen items</b> listed: type each count "
-            "and press Enter, or scan the item first. You can skip this."
+            "On <b>This week</b>, answer any question and <b>count the dozen items</b> listed: type each "
+            "count and press Enter, or scan the item first. You can skip this."
         ),
         tr("On <b>Orders</b>, check the marked lines. To change a quantity or a count, click it and type."),
         tr("Send each supplier its order, and <b>mark it as placed</b>, so that nothing is ordered twice."),

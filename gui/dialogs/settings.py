@@ -22,10 +22,14 @@ from gui.widgets.fields import TextField
 
 class SettingsDialog(Form):
     def __init__(self, parent: QWidget, session: Session, settings: Settings) -> None:
-        about = tr("The name goes on your order sheets. The country and region tell Shelfcast the holidays.")
+        about = tr(
+            "The name and address go on your orders. The country and region tell Shelfcast the holidays."
+        )
         super().__init__(parent, tr("Settings"), about)
         self._session, self._settings = session, settings
         self.name = self.add(tr("Shop name"), TextField(settings.shop_name))
+        self.address = self.add(tr("Delivery address"), TextField(settings.address))
+        self.phone = self.add(tr("Phone"), TextField(settings.phone))
         self.country = self.add(tr("Country"), country_box(settings.country))
         self.region = self.add(tr("Region"), choice_box(tr("Region"), {}))
         self.region.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -46,6 +50,8 @@ class SettingsDialog(Form):
     def submit(self) -> None:
         values = {
             "shop_name": self.name.text().strip(),
+            "address": self.address.text().strip(),
+            "phone": self.phone.text().strip(),
             "country": self.country.currentData(),
             "region": self.region.currentData(),
             "model": self.model.currentData(),

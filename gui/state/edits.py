@@ -7,10 +7,12 @@ from datetime import date
 import pandas as pd
 
 from forecasting import shop as shops
+from forecasting.demand import Standing
 from forecasting.i18n import tr, tr_count
 from forecasting.ordering import Flag, OrderPlan
 from forecasting.progress import Progress
 from forecasting.shop import Records, Shop
+from forecasting.workflow import ShopForecast
 
 Undo = Callable[[], object]
 Item = tuple[str, str]  # store and sku
@@ -26,6 +28,7 @@ class Context:
     plan: OrderPlan | None  # likewise; None unless it is up to date
     today: date
     progress: Progress
+    forecast: ShopForecast | None = None
 
 
 @dataclass(frozen=True)
@@ -70,12 +73,24 @@ def set_counts(counts: Figures) -> Edit:
             both = _rows_of(at.records.stock, counts).merge(at.shop.load().stock, how="left", indicator=True)
             for day, figures in _by_day(both[both["_merge"] == "left_only"], "stock").items():
                 shops.set_stock_counts(at.shop, figures, day)
+            _forecast_again_if_silent(at, counts)
 
         shops.set_stock_counts(at.shop, counts, at.today)
+        _forecast_again_if_silent(at, counts)
         return undo
 
     outcome = tr_count("Stock changed for {count} item.", "Stock changed for {count} items.", len(counts))
     return Edit(tr("stock count"), outcome, run, {sku for _, sku in counts})
+
+
+def _forecast_again_if_silent(at: Context, items: Collection[Item]) -> None:
+    """The count of an item that has stopped selling tells whether it is out, and so changes its demand."""
+    if at.forecast:
+        known = at.forecast.history.items
+        silent = known[known["standing"].isin([Standing.PROBABLY_OUT, Standing.LONG_OUT])]
+        if len(_rows_of(silent, items)):
+            with at.shop.writing() as change:
+                change.alters_forecast = True
 
 
 def set_waste(units: Figures) -> Edit:

@@ -68,7 +68,7 @@ class Keeper:
         if edit.needs_shop:
             last = self.catch_up()
             records, plan = last.records, last.plan if last.is_current else None
-        undo = edit.run(Context(self.shop, records, plan, self._today(), progress))
+        undo = edit.run(Context(self.shop, records, plan, self._today(), progress, self._forecast))
         if undo:
             self._done.append((edit, undo))
         else:

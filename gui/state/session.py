@@ -74,7 +74,8 @@ class Session(QObject):
     def apply(self, edit: Edit) -> None:
         def announce() -> None:
             can_undo = self.snapshot and self.snapshot.undo_label
-            self.announce(edit.outcome, *((tr("Undo"), self.undo) if can_undo else ()))
+            if edit.outcome:
+                self.announce(edit.outcome, *((tr("Undo"), self.undo) if can_undo else ()))
 
         self._queue(lambda keeper, progress: keeper.apply(edit, progress), announce, is_edit=True)
 

@@ -202,3 +202,8 @@ def test_the_item_page_says_what_is_coming_and_when_its_sales_are_old(at_work):
     at_work.session.look_for_changes()
     at_work.wait()
     assert page.old_sales.isVisible() and "02/03/2025" in page.old_sales.text.text()
+
+
+def test_the_cost_of_a_pack_is_kept_as_that_of_a_unit(at_work):
+    at_work.type_in(at_work.visit("Products", "Products").table, "Coffee", "pack_cost", "18")
+    assert at_work.lines.loc["Coffee", "cost"] == 1.5

@@ -3,6 +3,7 @@ from datetime import timedelta
 import pandas as pd
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
 
 from forecasting.ordering import lines_to_place
 from forecasting.shop import note_sent_orders, set_product_fields, set_stock_counts
@@ -22,6 +23,7 @@ def import_next_week(manager, tmp_path, rates=exports.RATES):
 def enter(manager, *texts):
     for text in texts:
         manager.type(text)
+        QApplication.processEvents()
         manager.press(Qt.Key.Key_Return)
     manager.wait()
 
@@ -119,7 +121,7 @@ def test_a_lost_week_and_a_silent_item_are_asked_about_once(manager, tmp_path):
     rows = [
         (day, name, rate + day.toordinal() % 3, 2)
         for day in days
-        for name, rate in exports.RATES.items()
+        for name, rate in (exports.RATES | {"Jam": 5, "Oats": 7, "Rice": 9}).items()
         if day not in days[-21:-14] and (name != "Tea" or day < days[-70])
     ]
     exports.small_shop(
@@ -164,3 +166,8 @@ def test_the_region_follows_the_country(at_work):
     at_work.pick(at_work.click("Settings").country, "Germany")
     at_work.click("Save")
     assert at_work.session.snapshot.records.settings.region == ""
+
+
+def test_a_shop_with_days_of_sales_is_told_so_at_the_top(manager, tmp_path):
+    exports.small_shop(tmp_path, exports.sales(tmp_path / "s.csv", days=2))
+    assert "Only 2 days" in manager.launch().page.notice.text.text()

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QWidget
 
+from forecasting.demand.notes import has_only_days, history_notes
 from forecasting.i18n import tr, tr_count
 from forecasting.progress import Cancelled
 from gui.dialogs.first_order.dialog import ask_for_facts
@@ -40,6 +41,11 @@ def about_outdated_order(session: Session, snapshot: Snapshot) -> Advice | None:
             tr("Working out the new order. The figures below are from before your change."), "warning"
         )
     return None
+
+
+def about_young_shop(snapshot: Snapshot) -> Advice | None:
+    history = snapshot.forecast and snapshot.forecast.history
+    return Advice(history_notes(history)[0], "bad") if history and has_only_days(history) else None
 
 
 def about_records(snapshot: Snapshot) -> Advice | None:

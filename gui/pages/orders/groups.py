@@ -61,15 +61,14 @@ def list_groups(suppliers: pd.DataFrame) -> list[Group]:
 def _group(key: str, title: str, state: str, orders: list, heading: str = "") -> Group:
     value = np.nansum([order.value for order in orders])
     units = sum(order.units for order in orders)
+    money = formats.money(value, 0)
+    if any(order.unpriced for order in orders):
+        money = tr("{money} or more", money=money)
     return Group(
         key,
         title,
         state,
-        total=formats.money(value, 0)
-        if value
-        else tr_count("{count} unit", "{count} units", round(units))
-        if units
-        else "",
+        total=money if value else tr_count("{count} unit", "{count} units", round(units)) if units else "",
         marked=sum(order.look for order in orders),
         members=frozenset((order.store, order.supplier) for order in orders),
         to_send=tuple((order.store, order.supplier) for order in orders if order.lines),

@@ -264,6 +264,7 @@ class OrdersPage(SessionView):
         said = (
             advice.about_outdated_order(self.session, self.snapshot)
             or self._about_sent()
+            or advice.about_young_shop(self.snapshot)
             or self._about_minimum(short)
             or advice.about_records(self.snapshot)
             or advice.about_questions(self, self.session, self.snapshot, to_week)

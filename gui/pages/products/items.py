@@ -21,7 +21,7 @@ from gui.tasks import TaskRunner
 from gui.widgets.basics import Line, button, choice_box, column, row, translated
 
 _TERMS = [key for key in TERM_COLUMNS if key != "min_order_value"]
-_RARELY_OWN = ("order_days", "order_every_days", "min_order")
+_RARELY_OWN = ("order_days", "order_every_days", "min_order", "margin")
 _COLUMNS = [
     Column("name", tr_later("Item"), width=170),
     Column("sku", tr_later("Code"), width=84),
@@ -37,6 +37,15 @@ _COLUMNS = [
     Column("like", tr_later("Sells like"), width=100, hidden=True),
     PRICE,
     COST,
+    Column(
+        "pack_cost",
+        tr_later("Cost of a pack"),
+        "money",
+        76,
+        tr_later("Set the pack size first."),
+        editable=True,
+        most=1e9,
+    ),
     *(replace(TERM_COLUMNS[key], hidden=TERM_COLUMNS[key].hidden or key in _RARELY_OWN) for key in _TERMS),
 ]
 _CLASSES = {
@@ -66,6 +75,7 @@ class ItemsPanel(SessionView):
         self.setLayout(column(tools, table_card(self.table)))
         self.classes.currentIndexChanged.connect(lambda: self._show(model.table, in_place=False))
         model.doubting["cost"] = doubt_cost
+        model.doubting["pack_cost"] = lambda item, cost: doubt_cost(item, _unit_cost(cost, item["pack"]))
         model.edited.connect(self._save_typed)
         self.table.opened.connect(lambda: self.open_item_of(self.table))
         self.table.chosen.connect(self._enable_buttons)
@@ -91,13 +101,15 @@ class ItemsPanel(SessionView):
         self.like_button.setEnabled(count == 1)
 
     def _save_typed(self, key: str, rows: pd.DataFrame, values: list[str | float | None]) -> None:
-        self.session.apply(
-            edits.set_products({sku: {key: value} for sku, value in zip(rows["sku"], values, strict=True)})
-        )
+        self._save(rows, [{key: value} for value in values])
+
+    def _save(self, rows: pd.DataFrame, typed: list[Values]) -> None:
+        fields = map(_as_stored, typed, rows["pack"])
+        self.session.apply(edits.set_products(dict(zip(rows["sku"], fields, strict=True))))
 
     def _edit_selected(self) -> None:
         def save(values: Values) -> None:
-            self.session.apply(edits.set_products(dict.fromkeys(rows["sku"], values)))
+            self._save(rows, [values] * len(rows))
 
         if not self.table.commit_typing():
             return
@@ -109,6 +121,19 @@ class ItemsPanel(SessionView):
         SellsLike(self, self.session, item["sku"], item["name"], self.snapshot.records).open()
 
 
+def _as_stored(typed: Values, pack: float) -> Values:
+    """Only the cost of a unit is kept."""
+    values = {key: value for key, value in typed.items() if key != "pack_cost"}
+    if "pack_cost" in typed:
+        cost, size = typed["pack_cost"], typed.get("pack", pack)
+        values["cost"] = None if cost is None else _unit_cost(float(cost), float(size or 1))
+    return values
+
+
+def _unit_cost(pack_cost: float, pack: float) -> float:
+    return round(pack_cost / pack, 6) if pack > 0 else pack_cost
+
+
 def products_table(snapshot: Snapshot, store: str | None) -> pd.DataFrame:
     """By name. Across several stores, an item shows the best class that it has in any."""
     products = snapshot.records.products
@@ -117,6 +142,7 @@ def products_table(snapshot: Snapshot, store: str | None) -> pd.DataFrame:
         table[f"{term}_tone"] = tones(table[f"{term}_from"] != "item", "inherited", "")
     for term in ("min_order", "min_display", "salvage"):
         table[term] = table[term].mask(table[f"{term}_from"] == "default")
+    table["pack_cost"] = (table["cost"] * table["pack"]).where(table["pack"] > 1)
     table["price_tone"] = tones(table["price"].isna(), "inherited", "")
     if snapshot.plan:
         lines = snapshot.plan.lines[["store", "sku", "abc", "price"]]

@@ -4,7 +4,7 @@ from PySide6.QtGui import QResizeEvent
 
 from forecasting.i18n import tr
 from gui.pages.base import SessionView, page_head
-from gui.pages.orders.advice import about_outdated_order, about_records
+from gui.pages.orders.advice import about_outdated_order, about_records, about_young_shop
 from gui.pages.week.counts import CountsPanel
 from gui.pages.week.questions import Questioner
 from gui.pages.week.review import ReviewPanel
@@ -38,8 +38,10 @@ class WeekPage(SessionView):
             self.question.ask(questions[0].text, questions[0].answers, len(questions) - 1)
         else:
             self.question.ask("", {})
-        said = about_outdated_order(self.session, self.snapshot) or (
-            None if questions else about_records(self.snapshot)
+        said = (
+            about_outdated_order(self.session, self.snapshot)
+            or about_young_shop(self.snapshot)
+            or (None if questions else about_records(self.snapshot))
         )
         self.notice.say(*((said.text, said.look, said.offer, said.action) if said else ("",)))
 
