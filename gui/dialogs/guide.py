@@ -39,7 +39,8 @@ def _guide_html() -> str:
     """The short form of docs/guide.md."""
     weekly = [
         tr(
-            "<b>Drop the till's export on this window</b> and press <b>Import</b>. Days imported twice count once."
+            "<b>Drop the till's export on this window</b> and press <b>Import</b>. "
+            "Days imported twice count once."
         ),
         tr(
             "On <b>This week</b>, answer any question and <b>count the dozen items</b> listed: type each "
@@ -55,7 +56,8 @@ def _guide_html() -> str:
             "<b>Questions for a better order</b>. Costs and pack sizes go under <b>Products</b>."
         ),
         tr(
-            "Name the till's folder in <b>Settings</b>, and each new export is waiting when you open Shelfcast."
+            "Name the till's folder in <b>Settings</b>, "
+            "and each new export is waiting when you open Shelfcast."
         ),
     ]
     words = {
