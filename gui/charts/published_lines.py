@@ -41,10 +41,12 @@ def plot_published(axes: Axes, series: ItemSeries, shades: Colours) -> None:
     if legend := axes.get_legend():
         legend.remove()
     middles, lines = np.arange(len(series.periods)) + 0.5, []
-    styles = zip(PUBLISHED.items(), (shades.text, shades.warning, shades.bad), _DASHES, strict=True)
+    styles = zip(PUBLISHED.items(), (shades.text, shades.sales, shades.bad), _DASHES, strict=True)
     for (name, title), colour, dashes in styles:
         if name in series.periods:
-            lines += axes.plot(middles, series.periods[name], color=colour, linestyle=dashes, label=tr(title))
+            lines += axes.plot(
+                middles, series.periods[name], color=colour, linestyle=dashes, linewidth=1.2, label=tr(title)
+            )
     if not lines:
         return
     highest = np.nanmax([line.get_ydata() for line in lines], initial=axes.get_ylim()[1])

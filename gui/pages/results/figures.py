@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from forecasting.evaluation import POLICIES, Comparison, MoneyReport, StudyTable
 from forecasting.i18n import tr, tr_later
+from gui import formats
 from gui.charts.money_chart import MoneyChart
 from gui.tables.columns import Column, Kind
 from gui.tables.model import TableModel
@@ -21,17 +22,24 @@ _NARROWEST, _WIDEST = 72, 330
 _OVERVIEW_WIDTH = 640
 
 
+class _RoughMoney(Column):
+    """A replay is not exact to the cent."""
+
+    def show(self, value: float) -> str:
+        return formats.money(value, 0)
+
+
 def present_money(report: MoneyReport) -> QWidget:
     summary = label(report.summary, "heading", wrap=True)
     if report.weekly.empty:
         return framed(column(summary, STRETCH, margin=14))
-    amount: Kind = "money" if report.in_money else "estimate"
+    amount = _RoughMoney if report.in_money else Column
     columns = [
         Column("way", tr_later("Ordering by"), width=150),
-        Column("earned", tr_later("Earned"), amount, 100),
-        Column("margin", tr_later("Margin"), amount, 100),
-        Column("waste", tr_later("Waste"), amount, 90),
-        Column("holding", tr_later("Holding stock"), amount, 100),
+        amount("earned", tr_later("Earned"), "estimate", 100),
+        amount("margin", tr_later("Margin"), "estimate", 100),
+        amount("waste", tr_later("Waste"), "estimate", 90),
+        amount("holding", tr_later("Holding stock"), "estimate", 100),
         Column("units_sold", tr_later("Units sold"), "estimate", 90, optional=True),
         Column("units_missed", tr_later("Units missed"), "estimate", 90),
         Column("units_wasted", tr_later("Units wasted"), "estimate", 90, optional=True),
