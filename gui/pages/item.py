@@ -22,7 +22,7 @@ from gui.state.session import Session
 from gui.tables.columns import Column
 from gui.tables.model import TableModel
 from gui.tables.view import TableView
-from gui.widgets.basics import Line, button, choice_box, column, framed, menu_button, row, translated
+from gui.widgets.basics import STRETCH, Line, button, choice_box, column, framed, menu_button, row, translated
 from gui.widgets.item_picker import ItemPicker
 from gui.widgets.notice import Notice
 from gui.widgets.published_toggle import PublishedToggle
@@ -121,8 +121,8 @@ class ItemPage(SessionView):
             },
         )
         self.plan_button = button(tr("Plan a promotion…"), self._plan, "primary")
-        tools = row(self._usual, self.published, self.by_day, self.by_week, self.span, grow=self._usual)
-        chart = framed(column(tools, self.chart, margin=12, grow=self.chart))
+        tools = row(self._usual, self.by_day, self.by_week, self.span, grow=self._usual)
+        chart = framed(column(tools, self.chart, row(self.published, STRETCH), margin=12, grow=self.chart))
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName(tr("Forecast and corrections"))
         self.tabs.addTab(self.table, tr("Forecast"))

@@ -1,10 +1,10 @@
-"""The button that lays the published models' forecasts on the Item chart."""
+"""The tick box that lays the published models' forecasts on the Item chart."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QCheckBox
 
 from forecasting.evaluation import PUBLISHED, published_forecasts
-from forecasting.i18n import tr
+from forecasting.i18n import tr, tr_later
 from forecasting.models import Forecast
 from forecasting.workflow import ShopForecast
 from gui import formats
@@ -13,23 +13,23 @@ from gui.charts.published_lines import with_published
 from gui.dialogs.messages import explain
 from gui.tasks import TaskRunner
 
+_TITLE = tr_later("Compare with three published forecasts")
 
-class PublishedToggle(QPushButton):
+
+class PublishedToggle(QCheckBox):
     """Fits the models in the background, once for each forecast. Switching it off stops that."""
 
     changed = Signal()
     remarked = Signal(str)
 
     def __init__(self) -> None:
-        super().__init__(tr("Compare"))
-        self.setCheckable(True)
+        super().__init__(tr(_TITLE))
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.setToolTip(formats.tooltip(tr("Draws three published ways of forecasting beside yours.")))
         self._basis: ShopForecast | None = None  # of the forecasts that are kept or on their way
         self._forecasts: dict[str, Forecast] = {}
         self.runner = TaskRunner(self)
-        self.runner.progressed.connect(lambda share, message: self.setText(formats.percent(round(share, 2))))
-        self.runner.busy_changed.connect(self._note_busy)
+        self.runner.progressed.connect(self._show_progress)
+        self.runner.busy_changed.connect(lambda is_busy: self.setText(tr(_TITLE)))
         self.toggled.connect(self._switch)
 
     def add_to(self, series: ItemSeries, basis: ShopForecast, row: int) -> ItemSeries:
@@ -51,9 +51,8 @@ class PublishedToggle(QPushButton):
             self._basis = None
         self.changed.emit()
 
-    def _note_busy(self, is_busy: bool) -> None:
-        self.setText(tr("Compare"))
-        self.setMinimumWidth(self.sizeHint().width() * is_busy)
+    def _show_progress(self, share: float, message: str) -> None:
+        self.setText(tr("Working them out: {share}", share=formats.percent(round(share, 2))))
 
     def _take(self, forecasts: dict[str, Forecast]) -> None:
         self._forecasts = forecasts

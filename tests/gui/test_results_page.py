@@ -85,7 +85,7 @@ def test_results_are_shown_and_kept(grocer):
 
 def test_the_item_chart_lays_the_published_forecasts_beside_ours(grocer):
     page, forecast = grocer.visit("Item"), grocer.session.snapshot.forecast
-    grocer.click("Compare")
+    grocer.click_on(page.published)
     series, row = page.chart.series, forecast.history.items.name.tolist().index(page.title.text())
     for name in ("wma", "pivkin"):
         alone = forecast_demand(forecast.history, forecast.outlook, name).mean[row, :28]
@@ -95,7 +95,7 @@ def test_the_item_chart_lays_the_published_forecasts_beside_ours(grocer):
     weekly = page.chart.series
     assert weekly.periods["pivkin"][weekly.past] == pytest.approx(alone[:7].sum(), rel=1e-4)
     assert len(page.chart.figure.axes[0].get_legend().get_texts()) == 3
-    grocer.click("Compare")
+    grocer.click_on(page.published)
     assert "wma" not in page.chart.series.periods and page.chart.figure.axes[0].get_legend() is None
 
 

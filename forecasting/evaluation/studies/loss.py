@@ -30,6 +30,7 @@ _FAMILIES = (linear.FAMILY, svr.FAMILY, forest.FAMILY, boosting.FAMILY)
 _ROWS = 150_000
 _COST_SHARE = 1 / 3  # at a half, the best order is the median, and the two losses would be the same
 _ABSOLUTE, _QUANTILE = tr_later("absolute"), tr_later("quantile")
+_EFFECT = tr_later("Economic effect")
 # Mean order, MAPE, MQE and economic effect, in the order of the table's rows.
 _PAPER = np.array([
     (2.76, 0.203, 0.27, 0),
@@ -61,7 +62,7 @@ class _Test:
             tr_later("Loss"): loss and tr(loss),
             "MAPE": mape(self.demand, order, self.item),
             "MQE": mqe(self.demand, order, self.price, self.cost),
-            tr_later("Economic effect"): effect,
+            _EFFECT: effect,
             tr_later("Paper: MQE"): paper[2],
             tr_later("Paper: effect (roubles)"): paper[3],
             tr_later("Paper: MAPE"): paper[1],
@@ -111,6 +112,7 @@ def run(records: Records, progress: Progress) -> Comparison:
             "effect is the profit per month above ordering what sold a week before."
         ),
         pd.DataFrame(test.score(*order, paper) for order, paper in zip(orders, _PAPER, strict=True)),
+        rough=(_EFFECT,),
     )
     method = tr(
         "Items tested, one period ahead, from {day}: {items}. As in the paper, all that is not sold in its "

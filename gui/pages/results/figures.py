@@ -78,6 +78,7 @@ class WholeTable(TableView):
     def __init__(self, name: str, columns: Sequence[Column], rows: pd.DataFrame) -> None:
         super().__init__(name, TableModel(columns), grow=columns[0].key)
         self.source.set_table(rows)
+        self.make_room_for(**{each.key: _WIDEST for each in columns if each.kind == "text"})
         self.pack_rows(True)
         if len(rows) <= _MOST_ROWS:
             self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
