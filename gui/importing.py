@@ -55,12 +55,13 @@ class Importer(QObject):
         if folder == watched_folder():
             mark_seen(time.time())
         if any(draft.reading and draft.reading.kind == "sales" for draft in dialog.drafts):
-            self.sales_came.emit(not had_sales)
-            if not had_sales:
-                session.after_edits(
-                    lambda: self._guide(None if folder.is_relative_to(data_folder()) else folder)
-                )
+            session.after_edits(lambda: self._follow_sales(had_sales, folder))
 
-    def _guide(self, folder: Path | None) -> None:
-        if self._session.snapshot and self._session.snapshot.has_sales:
-            ask_for_facts(self._parent, self._session, folder=folder)
+    def _follow_sales(self, had_sales: bool, folder: Path) -> None:
+        if not (self._session.snapshot and self._session.snapshot.has_sales):
+            return
+        self.sales_came.emit(not had_sales)
+        if not had_sales:  # an attachment was saved in the data folder, which is not the till's
+            ask_for_facts(
+                self._parent, self._session, folder=None if folder.is_relative_to(data_folder()) else folder
+            )

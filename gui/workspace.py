@@ -32,6 +32,7 @@ from gui.pages.week.page import WeekPage
 from gui.pages.welcome import WelcomePage
 from gui.state.missing_facts import FACTS
 from gui.state.session import Session
+from gui.state.snapshot import Snapshot
 from gui.tables.view import TableView
 from gui.tasks import TaskRunner
 from gui.widgets.basics import LOW_WINDOW, Action, column, row, translated
@@ -160,7 +161,7 @@ class Workspace(QWidget):
             self._discard_pages()
         if snapshot and not snapshot.has_sales and key != "data":
             self._show("welcome", WelcomePage)
-        elif snapshot and (snapshot.plan or key not in _NEED_A_FORECAST):
+        elif snapshot and _can_show(key, snapshot):
             self._show(key, PAGES[key])
         else:
             self._waiting.refresh()
@@ -242,6 +243,12 @@ class Workspace(QWidget):
     def _commit_typing(self) -> bool:
         """False if an entry was refused, which then stays in sight."""
         return all(table.commit_typing() for table in self.page.findChildren(TableView))
+
+
+def _can_show(key: str, snapshot: Snapshot) -> bool:
+    if key == "week" and snapshot.forecast and not snapshot.is_current:  # not the week before the new sales
+        return bool(snapshot.forecast.history.end > snapshot.records.covered["last"].max())
+    return snapshot.plan is not None or key not in _NEED_A_FORECAST
 
 
 def _ask_focused(method: str) -> None:

@@ -25,7 +25,7 @@ _KEY = ["store", "sku"]
 class Context:
     shop: Shop
     records: Records  # as they are just before the edit
-    plan: OrderPlan | None  # likewise; None unless it is up to date
+    plan: OrderPlan | None  # likewise; None unless it is up to date, and perhaps if the edit is quick
     today: date
     progress: Progress
     forecast: ShopForecast | None = None
@@ -38,6 +38,7 @@ class Edit:
     run: Callable[[Context], Undo | None]  # None: it cannot be undone, nor can what came before
     skus: Collection[str] | None = None  # the only items whose order it can change, if that is known
     needs_shop: bool = True  # False if it must also work on a damaged shop
+    is_quick: bool = False  # typed in runs: it names its `skus`, needs no plan, and may share a revision
 
 
 def together(label: str, outcome: str, parts: Sequence[Edit]) -> Edit:
@@ -56,7 +57,7 @@ def set_quantities(quantities: Figures) -> Edit:
         return lambda: restore_quantities(at, quantities)
 
     outcome = tr_count("Order changed for {count} item.", "Order changed for {count} items.", len(quantities))
-    return Edit(tr("order quantity"), outcome, run, {sku for _, sku in quantities})
+    return Edit(tr("order quantity"), outcome, run, {sku for _, sku in quantities}, is_quick=True)
 
 
 def restore_quantities(at: Context, items: Collection[Item]) -> None:
@@ -80,7 +81,7 @@ def set_counts(counts: Figures) -> Edit:
         return undo
 
     outcome = tr_count("Stock changed for {count} item.", "Stock changed for {count} items.", len(counts))
-    return Edit(tr("stock count"), outcome, run, {sku for _, sku in counts})
+    return Edit(tr("stock count"), outcome, run, {sku for _, sku in counts}, is_quick=True)
 
 
 def _forecast_again_if_silent(at: Context, items: Collection[Item]) -> None:
@@ -100,7 +101,7 @@ def set_waste(units: Figures) -> Edit:
         return lambda: shops.set_waste(at.shop, {item: before.get(item) for item in units}, at.today)
 
     outcome = tr_count("Waste recorded for {count} item.", "Waste recorded for {count} items.", len(units))
-    return Edit(tr("waste"), outcome, run, {sku for _, sku in units})
+    return Edit(tr("waste"), outcome, run, {sku for _, sku in units}, is_quick=True)
 
 
 def dismiss_flags(item: Item, flags: int) -> Edit:
@@ -138,6 +139,7 @@ def set_products(values: Fields) -> Edit:
         tr_count("Saved {count} product.", "Saved {count} products.", len(values)),
         run,
         set(values),
+        is_quick=True,
     )
 
 

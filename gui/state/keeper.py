@@ -1,12 +1,13 @@
 """Changes the shop, keeps the undo history, and takes snapshots. One worker thread uses it at a time."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
 from forecasting import workflow
+from forecasting.errors import InputError
 from forecasting.ordering import OrderPlan
 from forecasting.progress import Progress
 from forecasting.shop import Records, Shop, list_backups, list_imports
@@ -32,10 +33,27 @@ class Keeper:
         self._undone.clear()
         return self._take()
 
-    def apply(self, edit: Edit, progress: Progress) -> Snapshot:
-        self._run(edit, progress)
+    def apply(self, edits: Sequence[Edit], progress: Progress) -> Snapshot:
+        """The order is revised once, after the last. Of several edits, each must name its `skus`."""
+        first, *others = edits
+        if not others:
+            self._run(first, progress)
+            self._undone.clear()
+            return self._take(first.skus)
+        errors, records = [], self.catch_up().records
+        for edit in edits:
+            try:
+                self._note(
+                    edit, edit.run(Context(self.shop, records, None, self._today(), progress, self._forecast))
+                )
+            except InputError as error:  # the others were typed in good faith
+                errors.append(error)
+            records = self.shop.load()
         self._undone.clear()
-        return self._take(edit.skus)
+        snapshot = self._take({sku for edit in edits for sku in edit.skus or ()})
+        if errors:
+            raise errors[0]
+        return snapshot
 
     def undo(self) -> Snapshot:
         last = self.catch_up()
@@ -68,7 +86,9 @@ class Keeper:
         if edit.needs_shop:
             last = self.catch_up()
             records, plan = last.records, last.plan if last.is_current else None
-        undo = edit.run(Context(self.shop, records, plan, self._today(), progress, self._forecast))
+        self._note(edit, edit.run(Context(self.shop, records, plan, self._today(), progress, self._forecast)))
+
+    def _note(self, edit: Edit, undo: Undo | None) -> None:
         if undo:
             self._done.append((edit, undo))
         else:

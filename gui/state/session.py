@@ -1,5 +1,6 @@
 """The open shop, as the pages see it: a snapshot to show, and edits to hand in."""
 
+import threading
 from collections.abc import Callable
 from datetime import date
 from pathlib import Path
@@ -19,6 +20,24 @@ from gui.tasks import TaskRunner
 
 _WATCH_MILLISECONDS = 2000
 Step = Callable[[Keeper, Progress], Snapshot]
+
+
+class _Batch:
+    """Edits that wait together for the worker, so that quick typing does not pile up revisions."""
+
+    def __init__(self, edit: Edit) -> None:
+        self.edits, self._is_open, self._lock = [edit], edit.is_quick, threading.Lock()
+
+    def join(self, edit: Edit) -> bool:
+        with self._lock:
+            if has_joined := self._is_open and edit.is_quick:
+                self.edits.append(edit)
+            return has_joined
+
+    def close(self) -> list[Edit]:
+        with self._lock:
+            self._is_open = False
+            return self.edits
 
 
 class Session(QObject):
@@ -44,6 +63,7 @@ class Session(QObject):
         self._forecast_asked: str | None = None
         self._steps_pending = self._edits_pending = 0
         self._is_unshown = False
+        self._batch: _Batch | None = None  # if it is the last step that was queued
         self._watch = QTimer(self, interval=_WATCH_MILLISECONDS)
         self._watch.timeout.connect(self.look_for_changes)
 
@@ -74,10 +94,14 @@ class Session(QObject):
     def apply(self, edit: Edit) -> None:
         def announce() -> None:
             can_undo = self.snapshot and self.snapshot.undo_label
-            if edit.outcome:
-                self.announce(edit.outcome, *((tr("Undo"), self.undo) if can_undo else ()))
+            if outcome := batch.edits[-1].outcome:
+                self.announce(outcome, *((tr("Undo"), self.undo) if can_undo else ()))
 
-        self._queue(lambda keeper, progress: keeper.apply(edit, progress), announce, is_edit=True)
+        if self._batch and self._batch.join(edit):
+            return
+        batch = _Batch(edit)
+        self._queue(lambda keeper, progress: keeper.apply(batch.close(), progress), announce, is_edit=True)
+        self._batch = batch
 
     def undo(self) -> None:
         def announce() -> None:
@@ -139,7 +163,7 @@ class Session(QObject):
         is_forecast: bool = False,
         is_edit: bool = False,
     ) -> None:
-        keeper = self._keeper
+        keeper, self._batch = self._keeper, None
 
         def done(snapshot: Snapshot) -> None:
             self._steps_pending -= 1

@@ -26,6 +26,8 @@ class ItemPicker(QLineEdit):
         completer.setMaxVisibleItems(12)
         # Not `setCompleter`, which would write a choice back into the field after it has been taken.
         completer.setWidget(self)
+        if popup := completer.popup():
+            popup.setProperty("look", "popup")
         completer.activated.connect(self._choose)
         self.textEdited.connect(self._suggest)
 

@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, QLocale, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
 
+from forecasting import workflow
 from forecasting.errors import InputError
 from gui import formats
 from gui.state import edits
@@ -169,3 +170,15 @@ def test_weekdays_read_back_in_any_language(locale):
 def test_nonsense_is_refused(kind, typed):
     with pytest.raises(InputError, match=typed):
         Column("key", "Title", kind).read(typed)
+
+
+def test_figures_typed_in_a_rush_share_a_revision_and_are_undone_one_by_one(at_work, monkeypatch):
+    revisions, revise = [], workflow.revise_order
+    monkeypatch.setattr(workflow, "revise_order", lambda *given: revisions.append(1) or revise(*given))
+    table, names = at_work.page.table, shown(at_work.page.table)
+    at_work.select(table, 0, "stock")
+    send_keys(at_work.window, "1\r2\r3\r4\r")
+    at_work.wait()
+    assert len(revisions) <= 2
+    at_work.shortcut(Qt.Key.Key_Z)
+    assert at_work.lines.loc[names, "stock"].fillna(0).tolist() == [1, 2, 3, 0]

@@ -70,8 +70,8 @@ class FirstOrder(Dialog):
             return
         if answers:
             self._session.apply(edits.together(tr("change of terms"), tr("Terms saved."), answers))
-            if self._facts[self._place] == "shelf_life":  # "it all keeps" leaves no trace in the terms
-                settle("shelf_life")
+        if self._facts[self._place] == "shelf_life":  # "it all keeps" leaves no trace in the terms
+            settle("shelf_life")
         self._advance()
 
     def _advance(self) -> None:

@@ -47,7 +47,6 @@ class CountsPanel(SessionView):
         self.title, self._why = Line(look="heading"), Line(look="muted")
         self.tally = Tally(tr_later("Counts"), _COLUMNS, tr("No count would change today's order."))
         self.tally.table.source.doubting["count"] = doubt_count
-        self.tally.table.pack_rows(True)
         self.tally.typed.connect(lambda counts: session.apply(edits.set_counts(counts)))
         self.tally.table.chosen.connect(self._explain)
         self.print_button = button(tr("Print the list…"), self._print, "link")

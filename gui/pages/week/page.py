@@ -46,7 +46,9 @@ class WeekPage(SessionView):
         self.notice.say(*((said.text, said.look, said.offer, said.action) if said else ("",)))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._about.setVisible(self.window().height() >= LOW_WINDOW)
+        is_low = self.window().height() < LOW_WINDOW
+        self._about.setVisible(not is_low)
+        self.counts.tally.table.pack_rows(is_low)
 
     def _end_counting(self) -> None:
         if self.focusWidget() is self.counts.tally.table and self.counts.tally.is_complete:
