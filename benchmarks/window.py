@@ -1,6 +1,6 @@
 """How quickly the window shows, how quickly it answers, and how long its event loop ever stalls.
 
-    python ../shared/bench/speed.py --stores 10 --write ten.csv
+    python benchmarks/speed.py --stores 10 --write ten.csv
     python benchmarks/window.py ten.csv [--model wma] [--cpu]
 
 It works in a scratch data folder. Set QT_QPA_PLATFORM=offscreen where there is no display.
@@ -16,6 +16,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from datetime import timedelta
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -33,7 +34,7 @@ from gui.tasks import TaskRunner
 from gui.window import USUAL_SIZE, Window
 
 LAUNCHES = 5
-clock = time.process_time if "--cpu" in sys.argv else time.perf_counter
+clock = time.thread_time if "--cpu" in sys.argv else time.perf_counter
 FIRST_PAINT = """
 import os, main, gui.window
 gui.window.Window.paintEvent = lambda *arguments: os._exit(0)
@@ -119,7 +120,9 @@ def main() -> None:
     parser.add_argument("sales", type=Path)
     parser.add_argument("--model", default="auto")
     parser.add_argument(
-        "--cpu", action="store_true", help="on a busy machine: after the launch, count CPU time"
+        "--cpu",
+        action="store_true",
+        help="on a busy machine: after the launch, count only the CPU time of the window's thread",
     )
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
@@ -138,6 +141,9 @@ def main() -> None:
         page = window.workspace.page
         time_table(window, page)
 
+        for key in ("week", "products", "orders"):
+            QTimer.singleShot(0, partial(window.workspace.show_page, key))
+            report(f"stalls: opening the page {key}", run_until(lambda: is_idle(window)))
         bar = page.table.verticalScrollBar()
         window.workspace.session.apply(edits.set_settings(country="US"))
         scrolling = run_until(lambda: is_idle(window), lambda: bar.setValue(int(clock() * 2) % 1000))
