@@ -11,8 +11,11 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from forecasting.sheets import write_table
 from forecasting.shop import Records
+from gui.dialogs.first_order.dialog import FirstOrder
+from gui.dialogs.first_order.ranges import ranked_items
 from gui.launch import prepare_application
 from gui.look.theme import apply_theme
+from gui.state.missing_facts import FACTS
 from gui.tasks import TaskRunner
 from gui.window import USUAL_SIZE, Window
 
@@ -68,10 +71,13 @@ def photograph(window: Window, folder: Path) -> None:
         axis=1
     )
     workspace.session.item = tuple(history.items[["store", "sku"]].iloc[np.nanargmax(eventful)])
-    for page in ("item", "products"):
+    for page in ("week", "item", "products"):
         workspace.show_page(page)
         settle(window)
         save(window, page)
+    items = ranked_items(snapshot.records).assign(supplier="", order_days="", lead_days_from="default")
+    FirstOrder(window, workspace.session, items, FACTS, Path("Till exports")).open()
+    save_dialog(window, "first-order")
     workspace.import_files([write_last_week(snapshot.records, folder / "Simulated sales.csv")])
     save_dialog(window, "import")
 

@@ -5,14 +5,14 @@ from typing import Any, TypeVar
 
 import pandas as pd
 from PySide6.QtCore import QDate, QEvent, QObject, Qt
-from PySide6.QtWidgets import QDateEdit, QFormLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QDateEdit, QFormLayout, QScrollArea, QWidget
 
 from forecasting.errors import InputError
 from forecasting.i18n import tr
 from gui import formats
 from gui.dialogs.base import Dialog
 from gui.tables.columns import Column
-from gui.widgets.basics import STRETCH, Line, button, label, row, set_look
+from gui.widgets.basics import STRETCH, Line, button, framed, label, row, set_look
 from gui.widgets.fields import TextField, TickField
 from gui.widgets.toggles import WeekdayToggles
 
@@ -108,11 +108,12 @@ class Form(Dialog):
             form.setLabelAlignment(Qt.AlignmentFlag.AlignLeft)
             form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._body = row(self._forms[0], spacing=28)
-        self.lay_out(self._about, self._body, self._help, self.problem, STRETCH, foot=(self._more,))
+        self._sheet = framed(self._body, "")
+        self.lay_out(self._about, self._sheet, self._help, self.problem, STRETCH, foot=(self._more,))
         self.problem.hide()
         self._more.setVisible(bool(self._rare))
         for field in self._rare:
-            field.setParent(self)
+            field.setParent(self._sheet)
             field.hide()
         self._arrange([(title, field) for title, field in self._rows if field not in self._rare])
 
@@ -142,6 +143,18 @@ class Form(Dialog):
                 if name := taken.labelItem.widget():
                     name.hide()
         self._arrange(sorted(self._rows, key=lambda entry: entry[1] in self._rare))
+        layout = self.layout()
+        assert isinstance(layout, QBoxLayout)
+        height = self.sizeHint().height()
+        if height > self.room.height():
+            area = QScrollArea(widgetResizable=True)
+            layout.replaceWidget(self._sheet, area)
+            layout.setStretchFactor(area, 100)
+            area.setWidget(self._sheet)
+            layout.activate()
+            self.fit(self.width(), height)
+        if window := self.parentWidget():
+            self.move(self.pos() + window.geometry().center() - self.frameGeometry().center())
 
     def _arrange(self, rows: list[tuple[str, QWidget]]) -> None:
         fitting = (self.room.height() - _FRAME_HEIGHT) // _ROW_HEIGHT

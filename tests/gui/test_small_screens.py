@@ -36,3 +36,10 @@ def test_orders_shows_eight_rows_with_name_stock_and_order(manager, tmp_path, mo
         for button in manager.window.findChildren(QPushButton):
             place = QRect(button.mapTo(manager.window, QPoint()), button.size())
             assert not button.isVisible() or manager.window.rect().contains(place), (key, button.text())
+
+
+def test_a_long_form_keeps_its_buttons_on_a_small_screen(shop, manager):
+    manager.select(manager.launch(size=(911, 449)).visit("Products", "Products").table, "Tea")
+    manager.click("Edit selected")
+    dialog = manager.click("More")
+    assert dialog.fields["salvage"].isVisible() and dialog.height() <= 449

@@ -30,7 +30,7 @@ class DayGrid(QWidget):
         self.states: dict[date, str] = {}
         self._months: list[pd.Period] = []
         self.setAccessibleName(tr("Calendar of imported, missing and closed days"))
-        self.setMinimumWidth(_LEFT + 31 * 14)
+        self.setMinimumWidth(_LEFT + 31 * 12)
 
     def show_days(self, states: dict[date, str], today: date) -> None:
         """The latest month comes first."""

@@ -1,12 +1,16 @@
 """The one strip above the order lines. Only the most pressing thing is said, to leave them the room."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
+import pandas as pd
 from PySide6.QtWidgets import QWidget
 
 from forecasting.demand.notes import has_only_days, history_notes
-from forecasting.i18n import tr, tr_count
+from forecasting.i18n import tr, tr_count, tr_later
 from forecasting.progress import Cancelled
+from gui import formats
 from gui.dialogs.first_order.dialog import ask_for_facts
 from gui.dialogs.messages import explain
 from gui.formats import sentences
@@ -87,4 +91,37 @@ def about_missing_fact(parent: QWidget, session: Session, snapshot: Snapshot) ->
 
     return Advice(
         text, "info", tr("Tell Shelfcast…"), lambda: ask_for_facts(parent, session, [fact]), dismiss
+    )
+
+
+def about_minimum(
+    short: pd.DataFrame, names_store: bool, top_up: Callable[[pd.Series], None]
+) -> Advice | None:
+    if short.empty:
+        return None
+    order = short.iloc[0]
+    message = (
+        tr_later("This order is {gap} below the supplier's minimum of {least}.")
+        if not names_store
+        else tr_later("This order for {store} is {gap} below the supplier's minimum of {least}.")
+    )
+    gap, least = formats.money(order["gap"]), formats.money(order["min_order_value"])
+    text = tr(message, store=order["store"], gap=gap, least=least)
+    return Advice(text, "warning", tr("Top up…"), partial(top_up, order))
+
+
+def freshness(snapshot: Snapshot) -> str:
+    today, last = snapshot.today, snapshot.records.covered["last"].max().date()
+    age = (today - last).days
+    day, until = formats.named_day(today), formats.short_date(last)
+    if age == 1:
+        return tr("For {day}, from sales up to yesterday", day=day)
+    if age < 1:
+        return tr("For {day}, from sales up to {last}", day=day, last=until)
+    return tr_count(
+        "For {day}, from sales up to {last}, {count} day ago",
+        "For {day}, from sales up to {last}, {count} days ago",
+        age,
+        day=day,
+        last=until,
     )

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QSplitter
 from shiboken6 import isValid
 
 from forecasting.i18n import tr, tr_count, tr_later
@@ -16,10 +15,11 @@ from forecasting.workflow import ShopForecast
 from gui import formats
 from gui.dialogs.messages import ask_about, tell
 from gui.dialogs.top_up import TopUp
-from gui.pages.base import SessionView, page_head, table_card
+from gui.pages.base import SessionView
 from gui.pages.orders import advice
 from gui.pages.orders import lines as order_lines
 from gui.pages.orders.advice import Advice
+from gui.pages.orders.arrangement import Arrangement
 from gui.pages.orders.detail import LineDetail
 from gui.pages.orders.groups import DUE, list_groups
 from gui.pages.orders.sending import Sender
@@ -33,22 +33,17 @@ from gui.state.session import Session
 from gui.tables.model import TableModel
 from gui.tables.view import TableView
 from gui.widgets.basics import (
-    LOW_WINDOW,
     Line,
     button,
     choice_box,
-    column,
-    framed,
     menu_button,
-    row,
     search_box,
     translated,
 )
 from gui.widgets.notice import Notice
 
 Output = Callable[[Sender], None]
-_DETAIL_HEIGHT = 164
-_NARROW_PAGE = 1040  # pixels; below it, the suppliers are chosen from a box
+
 _FOR_EVERY_ITEM = (Sender.print_count_sheet, Sender.save_count_sheet, Sender.print_reasons)
 _FOR_THE_SHOP = (Sender.print_summary, Sender.save_workbook)
 _OTHER_OUTPUTS: dict[str, Output] = {
@@ -118,7 +113,7 @@ class OrdersPage(SessionView):
             self._empty_columns = order_lines.empty_columns(self._lines)
         if not is_same:
             self._sent = ()
-        self.freshness.setText(self._freshness())
+        self.freshness.setText(advice.freshness(self.snapshot))
         self.notes_button.setText(tr_count("{count} note", "{count} notes", len(self.snapshot.notes)))
         self.notes_button.setVisible(bool(self.snapshot.notes))
         chosen = self.suppliers.group if self.suppliers.groups else None
@@ -134,61 +129,20 @@ class OrdersPage(SessionView):
             self.session.after_edits(partial(self._send, output))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        is_narrow, is_low = self.width() < _NARROW_PAGE, self.window().height() < LOW_WINDOW
-        self._side.setVisible(not is_narrow)
-        self.suppliers.box.setVisible(is_narrow)
-        self._title.setVisible(not is_low)
-        if is_low != self.detail.is_short:
-            self.detail.shorten(is_low)
-            self._splitter.setSizes([self.height(), min(_DETAIL_HEIGHT, self.detail.maximumHeight())])
-        self.table.pack_rows(is_low)
-        self._splitter.setHandleWidth(4 if is_low else 10)
-        self._tools.setContentsMargins(*(1 if is_low else 5,) * 4)
-        for layout in self._spaced:
-            layout.setSpacing(4 if is_low else 10)
+        self._arrangement.fit(self)
 
     def _lay_out(self) -> None:
-        import_button = button(tr("Import…"), lambda: self.asked.emit("import"))
-        self._title = Line(tr("Orders"), "title")
-        self._side = table_card(self.suppliers)
-        self._side.setFixedWidth(232)
         self._about.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        choosers = (self.suppliers.box, self.search, self.filter)
-        self._tools = row(*choosers, self._about, self.terms_button, self.notes_button, grow=self._about)
-        self._splitter = splitter = QSplitter(Qt.Orientation.Vertical)
-        splitter.addWidget(framed(column(self._tools, self.table, margin=4, spacing=0)))
-        splitter.addWidget(self.detail)
-        splitter.setCollapsible(0, False)
-        splitter.setStretchFactor(0, 1)
-        splitter.setSizes([600, _DETAIL_HEIGHT])
-        main = column(self.notice, splitter, grow=splitter)
-        body = row(self._side, main, spacing=10, grow=main)
-        head = page_head(
-            self._title, self.freshness, import_button, self.save_button, self.place_button, self.print_button
-        )
-        self._spaced = (column(head, body, grow=body), main)
-        self.setLayout(self._spaced[0])
+        tools = (self.search, self.filter, self._about, self.terms_button, self.notes_button)
+        import_button = button(tr("Import…"), lambda: self.asked.emit("import"))
+        actions = (import_button, self.save_button, self.place_button, self.print_button)
+        self._arrangement = Arrangement(self.suppliers, tools, self.table, self.detail)
+        self._arrangement.fill(self, self.freshness, actions, self.notice)
 
     def _orders(self) -> pd.DataFrame:
         """The rows of `OrderPlan.suppliers` for the chosen store."""
         orders, store = self.snapshot.suppliers, self.session.store
         return orders if store is None else orders[orders["store"] == store]
-
-    def _freshness(self) -> str:
-        today, last = self.snapshot.today, self.snapshot.records.covered["last"].max().date()
-        age = (today - last).days
-        day, until = formats.named_day(today), formats.short_date(last)
-        if age == 1:
-            return tr("For {day}, from sales up to yesterday", day=day)
-        if age < 1:
-            return tr("For {day}, from sales up to {last}", day=day, last=until)
-        return tr_count(
-            "For {day}, from sales up to {last}, {count} day ago",
-            "For {day}, from sales up to {last}, {count} days ago",
-            age,
-            day=day,
-            last=until,
-        )
 
     def _choose_group(self) -> None:
         self.search.clear()
@@ -265,7 +219,7 @@ class OrdersPage(SessionView):
             advice.about_outdated_order(self.session, self.snapshot)
             or self._about_sent()
             or advice.about_young_shop(self.snapshot)
-            or self._about_minimum(short)
+            or advice.about_minimum(short, not self.store_column(), self._top_up)
             or advice.about_records(self.snapshot)
             or advice.about_questions(self, self.session, self.snapshot, to_week)
             or advice.about_missing_fact(self, self.session, self.snapshot)
@@ -286,19 +240,6 @@ class OrdersPage(SessionView):
             if self._sent
             else None
         )
-
-    def _about_minimum(self, short: pd.DataFrame) -> Advice | None:
-        if short.empty:
-            return None
-        order = short.iloc[0]
-        message = (
-            tr_later("This order is {gap} below the supplier's minimum of {least}.")
-            if self.store_column()
-            else tr_later("This order for {store} is {gap} below the supplier's minimum of {least}.")
-        )
-        gap, least = formats.money(order["gap"]), formats.money(order["min_order_value"])
-        text = tr(message, store=order["store"], gap=gap, least=least)
-        return Advice(text, "warning", tr("Top up…"), partial(self._top_up, order))
 
     def _show_notes(self) -> None:
         tell(self, tr("About this order"), "\n\n".join(self.snapshot.notes))
