@@ -39,7 +39,11 @@ def group_sum(values: Floats, groups: Indices) -> Floats:
 
 
 def group_codes(items: pd.DataFrame, columns: list[str]) -> Indices:
-    return items.groupby(columns, sort=False).ngroup().to_numpy()
+    """Numbered in the order of their first items."""
+    codes = np.zeros(len(items), np.int64)
+    for column in columns:
+        codes = pd.factorize(codes * len(items) + pd.factorize(items[column])[0])[0]
+    return codes
 
 
 def spells(flags: Flags) -> tuple[Indices, Indices, Indices]:

@@ -8,7 +8,14 @@ import pandas as pd
 from forecasting.array_types import Flags, Floats
 from forecasting.demand.arrays import carry_back, carry_forward, ratio
 from forecasting.demand.bulk import find_bulk
-from forecasting.demand.calendar import Calendar, check_country, check_region, event_share, holiday_table
+from forecasting.demand.calendar import (
+    Calendar,
+    before_feasts,
+    check_country,
+    check_region,
+    event_share,
+    holiday_table,
+)
 from forecasting.demand.closures import find_closed
 from forecasting.demand.gaps import find_gaps
 from forecasting.demand.grid import Grid, lay_out
@@ -134,6 +141,8 @@ def _correct(history: History, as_sold: Flags, progress: Progress) -> History:
     special = holiday_table(history.dates, history.step_days, **vars(history.calendar)).days_to.to_numpy()
     events = event_share(history.events, "event", history.stores, history.dates, history.step_days)
     explained = ((special <= history.step_days) | (events > 0) | ~history.exact)[history.store_of] | as_sold
+    if history.step_days > 1:  # a feast's first big week looks like any one-off
+        explained |= before_feasts(history.dates, history.step_days, history.calendar)
     if history.promo is not None:
         explained |= history.promo
     bulk, limits = find_bulk(demand, explained | (status != Status.SEEN), history.store_of, history.week)

@@ -129,6 +129,15 @@ def near_moving_holiday(days: pd.DatetimeIndex, calendar: Calendar) -> Flags:
     return np.convolve(moving, np.ones(7))[3:-3] > 0
 
 
+def before_feasts(dates: pd.DatetimeIndex, step_days: int, calendar: Calendar) -> Flags:
+    """The periods that hold any of a feast's build-up, or of the week before that."""
+    flags = np.zeros(len(dates), bool)
+    for day, name in calendar.first_days(dates[0], dates[-1] + pd.Timedelta(weeks=7)).items():
+        if name in FEASTS:
+            flags |= (dates <= day) & ((day - dates).days < FEASTS[name].build_up_days + 7 + step_days)
+    return flags
+
+
 def event_days(events: pd.DataFrame, kind: str, stores: tuple[str, ...], days: pd.DatetimeIndex) -> Flags:
     """Stores x days: where one of the shop's own events of this kind falls."""
     flags = np.zeros((len(stores), len(days)), bool)

@@ -8,16 +8,19 @@ import pandas as pd
 from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.arrays import ratio
 from forecasting.demand.calendar import Calendar
-from forecasting.demand.named_days import FEASTS, SHOPPING_DAYS
+from forecasting.demand.named_days import EASTER, FEASTS, SHOPPING_DAYS
 
 YEARS = np.array([-2, -1, 0, 1, 2])  # the columns of `Alignment` arrays
 THIS_YEAR, NEXT_YEAR = 2, 3
 _LONGEST_TIED_DAYS = 63  # a longer episode follows the date, whatever holidays fall in it
-_TIED_DAYS = (7, 14)  # how far before its start, and after its end, an episode's holiday may lie
+# How far an episode's holiday may lie before its start, and after its end.
+_DAYS_BEFORE, _DAYS_AFTER = 7, 14
+_LENT_DAYS = 50  # a short episode this long before Easter may be Carnival's
 _ENDS_WITHIN_DAYS = 3
+_BUILD_UP_DAYS = 18  # and for a feast, its own as well
 _FLANK_DAYS = (14, 35)
 _FEWEST_DAYS_ON_FILE = 6
-_HOLIDAY_HANDICAP, _FEAST_BONUS = 0.03, 0.1  # as shares of the fit, to settle near ties
+_HOLIDAY_HANDICAP, _FEAST_BONUS = 0.15, 0.1  # as shares of the fit, so that chance picks no holiday
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,10 @@ class Alignment:
     shift: Indices  # periods to the same time of that year
     repeat: Floats  # the signal then, against the episode's own; NaN where that time is not on file
     flanks: Floats  # the same for the weeks on either side of it
-    ends_on_feast: Flags  # per episode: at a feast or shopping day that has come
+    # The rest are per episode.
+    moves: Flags  # with a holiday, by more than a week
+    build_up_days: Indices  # the longest that the holiday on which it ends can explain; 0 with none
+    ends_on_feast: Flags  # a feast or a shopping day
 
 
 class Clocks:
@@ -80,17 +86,25 @@ class Clocks:
             others = np.delete(ratio(mean(at, start[at] + shift, stop[at] + shift), own[at]), THIS_YEAR, 1)
             return ratio(np.nansum(others, axis=1), np.isfinite(others).sum(axis=1), 0)
 
-        shift = np.tile(np.round(YEARS * 365.25 / step).astype(int), (len(row), 1))
-        best, ends_on_feast = fit(every, shift), np.zeros(len(row), bool)
+        by_date = np.round(YEARS * 365.25 / step).astype(int)
+        shift = np.tile(by_date, (len(row), 1))
+        best, build_up, ends_on_feast = fit(every, shift), np.zeros(len(row), int), np.zeros(len(row), bool)
         first_day, end_day = episodes.start * step, episodes.stop * step
         for (name, is_local), days in self._holidays.items():
-            place = np.clip(np.searchsorted(days, first_day - _TIED_DAYS[0]), 2, len(days) - 3)
-            over = days[place] + (name in SHOPPING_DAYS)  # people buy on such a day, but before a feast
-            near = (days[place] >= first_day - _TIED_DAYS[0]) & (over <= end_day + _TIED_DAYS[1])
-            is_big = is_local and (name in FEASTS or name in SHOPPING_DAYS)
-            late = end_day - days[np.minimum(np.searchsorted(days, first_day), len(days) - 1)]
-            closes = is_big & (late >= -_ENDS_WITHIN_DAYS) & (late < _ENDS_WITHIN_DAYS + step)
-            closes &= over <= self._end
+            place = np.clip(np.searchsorted(days, first_day - _DAYS_BEFORE), 2, len(days) - 3)
+            late = end_day - days[place]
+            closes = (late >= -_ENDS_WITHIN_DAYS) & (late < _ENDS_WITHIN_DAYS + step)
+            carnival = (name == EASTER) & (end_day - first_day <= _DAYS_AFTER)
+            near = (days[place] >= first_day - _DAYS_BEFORE) & (
+                -late <= np.where(carnival, _LENT_DAYS, _DAYS_AFTER)
+            )
+            near, closes = (near, closes) if is_local else (closes, np.zeros_like(closes))
+            closes &= days[place] + (name in SHOPPING_DAYS) <= self._end  # people still buy on such a day
+            closes &= (end_day < self._end) | (late <= step)  # or it has outlasted the holiday, and goes on
+            build_up = np.maximum(
+                build_up, closes * (_BUILD_UP_DAYS + (name in FEASTS and FEASTS[name].build_up_days))
+            )
+            closes &= name in FEASTS or name in SHOPPING_DAYS
             ends_on_feast |= closes
             at = np.flatnonzero(near & (end_day - first_day <= _LONGEST_TIED_DAYS))
             moved = np.round((days[place[at, None] + YEARS] - days[place[at, None]]) / step).astype(int)
@@ -102,7 +116,8 @@ class Clocks:
         first, end = start + shift, stop + shift
         sides = [(first - far_edge, first - near_edge), (end + near_edge, end + far_edge)]
         flanks = np.maximum(*(ratio(sums(row, *side), counts(row, *side), 0) for side in sides))
-        return Alignment(shift, ratio(mean(every, first, end), own), ratio(flanks, own, 0), ends_on_feast)
+        repeat, moves = ratio(mean(every, first, end), own), (np.abs(shift - by_date) * step > 7).any(axis=1)
+        return Alignment(shift, repeat, ratio(flanks, own, 0), moves, build_up, ends_on_feast)
 
 
 def paint(shape: tuple[int, ...], episodes: Episodes) -> Flags:

@@ -37,7 +37,7 @@ SHOPPING_DAYS = (VALENTINES, MOTHERS_DAY, WOMENS_DAY, HALLOWEEN, BLACK_FRIDAY)
 
 _ORTHODOX = ("BG", "BY", "CY", "EG", "ET", "GE", "GR", "KZ", "MD", "ME", "MK", "RO", "RS", "RU", "UA")
 _KEEP_WOMENS_DAY = ("AM", "AZ", "BG", "BY", "GE", "IT", "KZ", "MD", "PL", "RO", "RS", "RU", "UA", "UZ", "VN")
-_FROM_EASTER = {-2, 0, 1, 39, 50}  # a holiday this many days from it shows that Easter is kept
+_EASTERTIDE = "Easter|Good Friday|Pentecost|Whit "  # holidays which show that Easter is kept
 _FRIDAY, _SUNDAY = 4, 6
 _REGIONS_ASKED = 7
 
@@ -49,8 +49,7 @@ def named_days(country: str, region: str, year: int) -> dict[date, str]:
     named = days_off | _shopping_days(country, year) | official
     named |= {day: name for day, name in _shopping_days(country, year).items() if named[day] not in FEASTS}
     sunday = easter(year, EASTER_ORTHODOX) if country in _ORTHODOX else easter(year)
-    beside_it = {(day - sunday).days for day, name in official.items() if name not in FEASTS}
-    if not country or country in _ORTHODOX or beside_it & _FROM_EASTER:
+    if not country or country in _ORTHODOX or any(re.search(_EASTERTIDE, name) for name in official.values()):
         named[sunday] = EASTER  # being a Sunday, it is often no public holiday
     if not country:
         named[date(year, 12, 25)] = CHRISTMAS

@@ -13,8 +13,12 @@ from forecasting.i18n import tr
 
 METHODS = ("auto", "spotter")
 _LONGEST_WEEKS = 12  # a lower price that lasts longer is the new regular one
-_SMALLEST_CUT = 0.045  # 5% off, rounded to a shelf price
+# By periods in a week. 5% off, rounded to a shelf price; 3% if a whole week's customers paid it.
+_SMALLEST_CUT = {7: 0.045, 1: 0.028}
+_SMALL_MOVE = 0.045
+_UNSTEADY_SHARE = {7: 0.1, 1: 0.3}  # of the periods with no large move, those with a small one
 _SMALLEST_CUT_IF_UNSTEADY = 0.09  # where the price is a mean over customers, and moves all the time
+_LONE_SHARE, _QUARTER_DAYS = 0.15, 91  # of the days with a price, those far from both neighbours
 _WOBBLE_WEEKS = 4
 _ROUNDING = 0.011  # a cent, either way
 _FEWEST_UNITS = 3  # fewer, at a lower price, may be one customer's discount
@@ -39,6 +43,9 @@ def find_promotions(
             "", tr('"{method}" is not a way to find promotions.', method=method), tr("Use auto or spotter.")
         )
     week = 7 // step_days
+    if week > 1 and own_flags is None and method == "auto" and _follow_the_customers(price):
+        usual = _usual_prices(price)
+        return Prices(usual, usual, np.zeros(price.shape, bool))
     shelf = shelf_prices(price, units) if week > 1 else price
     if method == "spotter":
         spotter = Spotter() if own_flags is None else calibrate(shelf, own_flags, week)
@@ -76,11 +83,35 @@ def shelf_prices(price: Floats, units: Floats) -> Floats:
     return shelf
 
 
+def _follow_the_customers(price: Floats) -> bool:
+    """Whether the shop's prices leap about from day to day, as with discounts for quantity.
+
+    A low price is then the effect of a big sale. Read as its cause, it would lower every forecast.
+    """
+    seen = price[~np.isnan(price)]
+    before, now, after = seen[:-2], seen[1:-1], seen[2:]
+    lone = (now < np.minimum(before, after) * (1 - _SMALL_MOVE)) | (
+        now * (1 - _SMALL_MOVE) > np.maximum(before, after)
+    )
+    return bool(lone.sum() > _LONE_SHARE * len(seen) + len(price))
+
+
+def _usual_prices(price: Floats) -> Floats:
+    """Each item's median price, quarter by quarter back from the end."""
+    pad = -price.shape[1] % _QUARTER_DAYS
+    quarters = np.pad(price, ((0, 0), (pad, 0)), constant_values=np.nan).reshape(
+        len(price), -1, _QUARTER_DAYS
+    )
+    middle = np.isfinite(quarters).sum(axis=2, keepdims=True) // 2
+    medians = np.take_along_axis(np.sort(quarters), middle, axis=2)[..., 0]
+    return np.repeat(carry_forward(medians), _QUARTER_DAYS, axis=1)[:, pad:]
+
+
 def _find_valleys(shelf: Floats, units: Floats, week: int) -> tuple[Floats, Flags]:
     """A promotion is a dip below the prices on both sides of it. A step up or down is a new price."""
     price = carry_forward(shelf)
-    unsteady = _unsteady(shelf, price)
-    cut = np.where(unsteady, _SMALLEST_CUT_IF_UNSTEADY, _SMALLEST_CUT).astype(np.float32)
+    unsteady = _unsteady(shelf, price, week)
+    cut = np.where(unsteady, _SMALLEST_CUT_IF_UNSTEADY, _SMALLEST_CUT[week]).astype(np.float32)
     rim = _rim(np.nan_to_num(price), week)
     low = (price < rim * (1 - cut)) & (price < rim - _ROUNDING)
     low &= ~_new_prices(low, rim, cut, week)[:, None] | (latest_true(~low)[:, -1:] > np.arange(low.shape[1]))
@@ -95,11 +126,11 @@ def _find_valleys(shelf: Floats, units: Floats, week: int) -> tuple[Floats, Flag
     return regular, _well_attested(low & _still_on(low, shelf, week), shelf, regular, units, week)
 
 
-def _unsteady(shelf: Floats, price: Floats) -> Flags:
+def _unsteady(shelf: Floats, price: Floats, week: int) -> Flags:
     """Items x 1: whether small moves of the price are the rule."""
     move = np.abs(shelf[:, 1:] / price[:, :-1] - 1)
-    small = ((move > 0.002) & (move < _SMALLEST_CUT)).sum(axis=1, keepdims=True)
-    return small > np.maximum(0.1 * (move >= 0).sum(axis=1, keepdims=True), 2)
+    small = ((move > 0.002) & (move < _SMALL_MOVE)).sum(axis=1, keepdims=True)
+    return small > np.maximum(_UNSTEADY_SHARE[week] * (move < _SMALL_MOVE).sum(axis=1, keepdims=True), 2)
 
 
 def _rim(price: Floats, week: int) -> Floats:

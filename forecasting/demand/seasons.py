@@ -11,14 +11,16 @@ from forecasting.demand.arrays import group_codes, group_sum, ratio
 from forecasting.demand.dormancy import find_dormancy
 from forecasting.demand.episodes import Clocks
 from forecasting.demand.history import History, Seasons, Status
-from forecasting.demand.peaks import peak_factors
+from forecasting.demand.peaks import Bar, peak_factors
 
 _AHEAD_DAYS = 371
 _FEWEST_DAYS = 70
 _ITEMS_AT_ONCE = 2_000
 _FEWEST_UNITS = 15  # with less in all, an item shows no pattern
-# How many times the usual demand makes a peak, for an item and for each way of grouping items.
-_ITEM_PEAK, _GROUP_PEAKS = 1.8, {("store",): 1.25, ("store", "category"): 1.4}
+_ITEM_PEAK, _GROUP_PEAKS = (
+    Bar(1.8),
+    {("store",): Bar(1.25, 0.3, lull_days=7), ("store", "category"): Bar(1.4)},
+)
 _FEWEST_IN_GROUP = 5
 _MOST_FROM_ONE_ITEM = 4  # times its mean
 _UNITS_TO_TRUST_WEEKDAYS = 200
@@ -54,8 +56,8 @@ def find_seasons(history: History, stopped: Flags) -> tuple[Seasons | None, pd.D
         plain[rows] &= factors[:, :periods] == 1  # what is an item's own does not speak for its group
 
     table, row_of = np.ones((1, periods + ahead), np.float32), np.zeros(count, int)
-    layers = [_of_groups(history, units, exposure, plain, list(keys), least, clocks, ahead)
-              for keys, least in _GROUP_PEAKS.items()]  # fmt: skip
+    layers = [_of_groups(history, units, exposure, plain, list(keys), bar, clocks, ahead)
+              for keys, bar in _GROUP_PEAKS.items()]  # fmt: skip
     layers += [(np.arange(len(rows)), rows, each) for rows, each in zip(own_rows, own_factors, strict=True)]
     for pattern, members, factors in layers:  # the narrower wins where it says anything
         parents = np.zeros(len(factors), int)
@@ -86,7 +88,7 @@ def _of_groups(
     exposure: Floats,
     plain: Flags,
     keys: list[str],
-    least: float,
+    bar: float,
     clocks: Clocks,
     ahead: int,
 ) -> tuple[Indices, Indices, Floats]:
@@ -110,4 +112,4 @@ def _of_groups(
     largest = np.maximum.reduceat(seen - usual, starts)
     total, expected = group_sum(seen, member_of) - largest, group_sum(usual, member_of)
     expected /= np.maximum(expected.mean(axis=1, keepdims=True), 1e-6)
-    return member_of, rows, peak_factors(np.maximum(total, 0), expected, clocks, least, ahead)
+    return member_of, rows, peak_factors(np.maximum(total, 0), expected, clocks, bar, ahead)

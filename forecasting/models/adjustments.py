@@ -26,7 +26,8 @@ def by_standing(history: History, mean: Floats) -> Floats:
     standing = items["standing"].to_numpy()
     is_over = (standing == Standing.SEASON_ENDS) & (items["standing_date"] < history.end).to_numpy()
     waits = np.isin(standing, (Standing.LONG_OUT, Standing.SEASON_MAY_START, Standing.DROPPED))
-    least = (items["return_chance"] * items["usual_rate"]).fillna(0).to_numpy() * history.step_days
+    # Squared, since one that comes back within two weeks sells for only part of them.
+    least = (items["return_chance"] ** 2 * items["usual_rate"]).fillna(0).to_numpy() * history.step_days
     return np.maximum(mean, least[:, None]) * ~(is_over | waits)[:, None]
 
 

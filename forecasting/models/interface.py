@@ -30,6 +30,7 @@ class Budget:
 
     rows: int = 150_000
     search: bool = True  # tune by held-out error, or take usual values
+    outlook: Outlook | None = None  # the one that will be forecast, so that a fit may prepare for it
 
 
 class Model(Protocol):

@@ -38,7 +38,7 @@ def forecast_with(
     factors = demand_factors(history, len(outlook.dates))
     history, notes = without_patterns(history, factors), []
     try:
-        fitted = fit(history, Budget(), progress.part(0, 0.7))
+        fitted = fit(history, Budget(outlook=outlook), progress.part(0, 0.7))
     except TooLittleData as reason:
         fit, model = fallback.fit, "fallback"
         fitted = fit(history, Budget(), progress.part(0.7, 0.7))

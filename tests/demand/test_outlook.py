@@ -4,7 +4,13 @@ import pytest
 
 from forecasting import tables
 from forecasting.demand import build_history, build_outlook
-from forecasting.demand.calendar import Calendar, check_country, holiday_table, near_moving_holiday
+from forecasting.demand.calendar import (
+    Calendar,
+    check_country,
+    check_region,
+    holiday_table,
+    near_moving_holiday,
+)
 from forecasting.errors import InputError
 from tests.made_up import day, records_of, steady, table
 
@@ -80,3 +86,43 @@ def test_easter_moves_and_christmas_does_not():
     moving = pd.Series(near_moving_holiday(days, Calendar("FR")), days)
     assert moving["2025-04-18":"2025-04-22"].all()
     assert not moving["2025-07-01":].any()
+
+
+@pytest.mark.parametrize(
+    ("country", "region", "date", "name"),
+    [
+        ("GB", "", "2026-04-05", "Easter"),
+        ("GB", "", "2026-04-06", "Easter Monday"),
+        ("GB", "", "2026-08-31", "Late Summer Bank Holiday"),
+        ("GB", "SCT", "2026-08-31", ""),
+        ("GB", "SCT", "2026-08-03", "Summer Bank Holiday"),
+        ("GB", "", "2026-03-15", "Mother's Day"),
+        ("CA", "", "2026-10-12", "Thanksgiving"),
+        ("UA", "", "2026-08-24", "Independence Day"),
+        ("RU", "", "2026-12-31", "New Year's Eve"),
+        ("RU", "", "2026-04-12", "Easter"),
+        ("US", "", "2021-12-24", "Christmas Eve"),
+        ("US", "", "2021-12-31", "New Year's Eve"),
+        ("DE", "", "2026-11-27", "Black Friday"),
+        ("DE", "", "2026-10-31", "Halloween"),
+        ("AE", "", "2027-03-09", "Eid al-Fitr"),
+        ("CN", "", "2026-04-05", "Tomb-Sweeping Day"),
+    ],
+)
+def test_named_days(country, region, date, name):
+    assert Calendar(country, region).names(pd.DatetimeIndex([date])).iloc[0] == name
+
+
+def test_a_shop_that_closed_on_easter_sunday_closes_on_the_next():
+    units = steady(periods=(pd.Timestamp("2026-03-30") - day(0)).days)
+    units[:, (pd.Timestamp("2025-04-20") - day(0)).days] = 0
+    outlook = build_outlook(build_history(records_of(units, country="GB")), NO_PLAN, 7)
+    assert outlook.open[0].tolist() == [1, 1, 1, 1, 1, 1, 0]
+
+
+def test_region_codes():
+    assert [check_region("GB", region) for region in ("sct", "GB-SCT", "Scotland", "")] == ["SCT"] * 3 + [""]
+    with pytest.raises(InputError, match="ENG, NIR"):
+        check_region("GB", "BY")
+    with pytest.raises(InputError, match="needs a country"):
+        check_region("", "BY")

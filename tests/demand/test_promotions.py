@@ -130,3 +130,15 @@ def test_the_simulated_shops_promotions_are_found():
     assert (found & true).sum() > 0.93 * max(found.sum(), true.sum())
     right = np.isclose(history.regular_price[:, -1], shop.regular_price[rows, -1], rtol=0.02)
     assert right[history.items.active].mean() > 0.95
+
+
+def test_small_cuts_among_frequent_deep_ones_are_promotions_too():
+    found = find(*[(2.86, 4), (2.76, 3), (2.86, 2), (1.99, 2)] * 5, (2.86, 4))
+    assert (found.promo == (found.price < 2.8)).all()
+
+
+def test_discounts_for_quantity_are_no_promotions():
+    units = np.random.default_rng(0).choice([6, 12, 100], (3, 200)).astype(np.float32)
+    found = find_promotions(np.where(units == 100, 2.5, 3).astype(np.float32) + (units == 6), units, None, 1)
+    assert not found.promo.any()
+    assert (found.price == found.regular_price).all()

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -32,15 +33,16 @@ class Member(NamedTuple):
 
 _FALLBACK = "recent average"
 MEMBERS = {
-    "poisson trees": Member(learners.fit_poisson_trees, 0.35, reads_offers=True),
-    "tweedie trees": Member(learners.fit_tweedie_trees, 0.35, reads_offers=True),
-    "linear": Member(learners.fit_linear, 0.12),
-    "seasonal average": Member(lambda table, units, progress: learners.seasonal_average, 0.18),
+    "poisson trees": Member(learners.fit_poisson_trees, 0.32, reads_offers=True),
+    "tweedie trees": Member(learners.fit_tweedie_trees, 0.34, reads_offers=True),
+    "linear": Member(learners.fit_linear, 0.18),
+    "seasonal average": Member(lambda table, units, progress: learners.seasonal_average, 0.16),
     _FALLBACK: Member(lambda table, units, progress: learners.recent_average, 0),
 }
-_TRUST_IN_HELD_OUT = 0.3
+_TRUST_IN_HELD_OUT = 0.2
 _LEAST_WEIGHT = 0.02  # a member with less is not worth its time
 _WEEKS_FOR_HALF_TRUST, _SALES_FOR_HALF_TRUST = 11, 600
+_SALES_OF_A_BIG_SHOP = 3_000
 _LEAST_EXPERIENCE = 0.15
 _FEWEST_ROWS = 600
 _VALIDATION_ROWS, _VALIDATION_SHARE = 10_000, 0.3  # of the training rows, whichever is more
@@ -52,10 +54,14 @@ class Stack:
     weights: Mapping[str, float]
     members: Mapping[str, learners.Learned]
     held_out: Floats  # the mix's own forecasts of the held-out weeks
+    outlook: Outlook | None
+    table: FeatureTable  # of that outlook: one pass over the history serves the fit and the forecast
 
     def predict(self, history: History, outlook: Outlook, progress: Progress) -> Floats:
-        panel = DemandPanel(history, outlook)
-        table = build_features(panel, Queries.ahead(panel), progress.part(0, 0.5))
+        table = self.table
+        if outlook is not self.outlook:
+            panel = DemandPanel(history, outlook)
+            table = build_features(panel, Queries.ahead(panel), progress.part(0, 0.5))
         jobs = {name: partial(_predict, learned, table) for name, learned in self.members.items()}
         mixed = _mix(self.weights, side_by_side(jobs, progress.part(0.5, 1)))
         return learners.follow_trend(table, mixed).reshape(len(history.items), -1)
@@ -64,15 +70,17 @@ class Stack:
 def fit(history: History, budget: Budget, progress: Progress) -> Stack:
     validation, target = plan_validation(history), targets(history)
     experience = _experience(history, target)
-    panel = DemandPanel(history)
+    panel = DemandPanel(history, budget.outlook)
     training, units = draw_training_rows(panel, target, budget.rows)
     early = np.flatnonzero(training.origin + training.lead < validation.start)
     if len(early) < _FEWEST_ROWS or not units[early].any() or experience < _LEAST_EXPERIENCE:
         raise TooLittleData(tr("There are too few sales yet to learn this shop's patterns."))
     wanted = min(len(early), max(_VALIDATION_ROWS, int(_VALIDATION_SHARE * len(early))))
     early = early[np.linspace(0, len(early) - 1, wanted).astype(int)]
-    table = build_features(panel, _joined(training, validation), progress.part(0, 0.15))
-    train, test = table.take(slice(len(training))), table.take(slice(len(training), None))
+    parts = training, _queries_of(validation), Queries.ahead(panel)
+    table = build_features(panel, Queries.joined(*parts), progress.part(0, 0.15))
+    edges = np.cumsum([0, *map(len, parts)])
+    train, test, ahead = (table.take(slice(*span)) for span in pairwise(edges))
 
     def hold_out(learner: learners.Learner, progress: Progress) -> Floats:
         learned = learner(train.take(early), units[early], progress.part(0, 0.8))
@@ -84,27 +92,25 @@ def fit(history: History, budget: Budget, progress: Progress) -> Stack:
     weights = _weigh(held_out, actual, validation, experience, _promoted_share(history))
     fits = {name: partial(MEMBERS[name].learner, train, units) for name in weights}
     mixed = learners.follow_trend(test, _mix(weights, held_out).ravel()).reshape(actual.shape)
-    return Stack(weights, side_by_side(fits, progress.part(0.4, 1)), mixed)
+    return Stack(weights, side_by_side(fits, progress.part(0.4, 1)), mixed, budget.outlook, ahead)
 
 
 def _mix(weights: Mapping[str, float], forecasts: Mapping[str, Floats]) -> Floats:
     return np.sum([weight * forecasts[name] for name, weight in weights.items()], axis=0, dtype=np.float32)
 
 
-def _joined(training: Queries, validation: Validation) -> Queries:
+def _queries_of(validation: Validation) -> Queries:
     items, columns = len(validation.rows), len(validation.lead)
-    return Queries(
-        np.concatenate([training.item, np.repeat(validation.rows, columns)]),
-        np.concatenate([training.origin, np.tile(validation.origin, items)]),
-        np.concatenate([training.lead, np.tile(validation.lead, items)]),
-    )
+    origin, lead = np.tile(validation.origin, items), np.tile(validation.lead, items)
+    return Queries(np.repeat(validation.rows, columns), origin, lead)
 
 
 def _experience(history: History, target: Floats) -> float:
     """From 0 to 1: with few weeks or few sales, what is learned is mostly chance, and an average is safer."""
     weeks = np.count_nonzero((target > 0).any(axis=0)) / history.week
     sales = np.count_nonzero(target > 0)
-    return min(weeks**2 / (weeks**2 + _WEEKS_FOR_HALF_TRUST**2), sales / (sales + _SALES_FOR_HALF_TRUST))
+    needed = _WEEKS_FOR_HALF_TRUST / np.cbrt(1 + sales / _SALES_OF_A_BIG_SHOP)  # items make up for weeks
+    return min(weeks**2 / (weeks**2 + needed**2), sales / (sales + _SALES_FOR_HALF_TRUST))
 
 
 def _promoted_share(history: History) -> float:

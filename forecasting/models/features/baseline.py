@@ -1,6 +1,6 @@
 """A plain forecast for each query: the item's recent level, by its weekday, by its promotion lift."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
@@ -31,10 +31,14 @@ class Queries:
         return len(self.item)
 
     @classmethod
+    def joined(cls, *parts: "Queries") -> "Queries":
+        return cls(*(np.concatenate(columns) for columns in zip(*map(astuple, parts), strict=True)))
+
+    @classmethod
     def ahead(cls, panel: DemandPanel) -> "Queries":
         """Every item in every period of the outlook, item by item."""
         horizon = len(panel.dates) - panel.past
-        item, lead = np.divmod(np.arange(len(panel.units) * horizon), horizon)
+        item, lead = np.divmod(np.arange(len(panel.units) * horizon), max(horizon, 1))
         return cls(item, np.full(len(item), panel.past), lead)
 
 

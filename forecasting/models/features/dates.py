@@ -11,6 +11,8 @@ from forecasting.models.features import seasons
 from forecasting.models.features.baseline import Baseline
 from forecasting.models.features.table import Feature, Use
 
+_WEEKS_FOR_A_YEAR = 44  # from here on, a year before the furthest lead is on file
+
 
 def of_dates(base: Baseline) -> Iterator[Feature]:
     panel, history = base.panel, base.panel.history
@@ -29,7 +31,7 @@ def of_dates(base: Baseline) -> Iterator[Feature]:
     local = seasons.surrounding_level(panel, on_shelf, 35)
     pay_day = seasons.echo(panel, seasons.pay_day_echo(panel), local, ("store", "aisle"), trust=200)
     yield "pay day", Use.FACTOR, np.log(base.due(pay_day))
-    if len(dates) > 52 * panel.week:
+    if panel.past > _WEEKS_FOR_A_YEAR * panel.week:
         same_holiday = seasons.echo(
             panel, seasons.holiday_echo(panel, holidays), local, seasons.RELATIVES[:3]
         )

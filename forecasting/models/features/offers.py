@@ -16,7 +16,7 @@ _LIKE_PRICE_HALF_LIFE_WEEKS = 20
 
 def of_promotions(base: Baseline) -> Iterator[Feature]:
     panel = base.panel
-    if panel.promo is None or not panel.promo.any():
+    if panel.promo is None or not panel.promo[:, : panel.past].any():
         return
     promo, past, before = base.due(panel.promo), panel.promo[:, : panel.past], (base.item, base.target - 1)
     yield "promotion", Use.FACTOR, promo
@@ -57,7 +57,7 @@ def of_prices(base: Baseline) -> Iterator[Feature]:
         gap = np.clip(np.nan_to_num(asked - mean), -1, 1) * (mean != 0)
         yield f"price against its {memory} mean", Use.FACTOR, gap
     yield "price", Use.LABEL, np.nan_to_num(asked)
-    if not panel.discount.any():
+    if not panel.discount[:, : panel.past].any():
         return
     yield "discount", Use.FACTOR, base.due(panel.discount)
     if panel.week == 1:  # a daily price steps only on days with a sale, which would give the sale away

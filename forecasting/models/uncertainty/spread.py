@@ -18,10 +18,10 @@ from forecasting.progress import Progress
 
 # Slopes on TRAITS, of noise and of drift, fitted across shops by benchmarks/refit.py.
 # A few weeks of one shop's errors may move them only a little.
-_USUAL = np.array(
+USUAL_SLOPES = np.array(
     [
-        [-1.8, -0.45, 0.3, -0.2, 0.7, 0.15, 0.5, 0.0, -0.25, 0.1],
-        [-3.3, -0.22, 0.7, 0.0, 0.0, 0.8, 0.3, 0.4, -0.4, 1.5],
+        [-1.5, -0.33, 0.48, -0.4, 0.71, 0.14, 0.62, 0.12, 0.02, 0.3, 0.54, 0.24],
+        [-2.85, -0.13, 1.11, -0.45, 0.05, 0.62, 0.44, 0.12, 0.16, 1.79, 0.21, 0.47],
     ]
 )
 _PULL = np.array([0.06] + [0.6] * (len(TRAITS) - 1))
@@ -43,9 +43,9 @@ def spread_around(
     progress: Progress,
 ) -> tuple[Floats, Floats, Floats]:
     """Poisson's variance, the noise beyond it, and the drift. With no validation, the usual slopes stand."""
-    slopes = _USUAL
+    slopes = USUAL_SLOPES
     if validation is not None and held_out is not None:
-        slopes = _calibrate(_errors(history, validation, held_out), progress)
+        slopes = _calibrate(held_out_errors(history, validation, held_out), progress)
     volatility = measure_volatility(history, np.array([len(history.dates)]), progress.part(0.5, 0.9))
     lead = np.arange(mean.shape[1])
     noise, drift = _excess(slopes, volatility.traits(np.zeros_like(lead), lead, mean, outlook.promo), mean)
@@ -64,7 +64,7 @@ def _excess(slopes: Floats, traits: Floats, mean: Floats) -> tuple[Floats, Float
 
 
 @dataclass(frozen=True)
-class _Errors:
+class HeldOutErrors:
     """Held-out forecasts and demand, counted in purchases: items x columns, then items x spans."""
 
     traits: Floats
@@ -106,7 +106,7 @@ class _Outcomes:
         return -float(self.weight @ log_chance), slope
 
 
-def _errors(history: History, validation: Validation, held_out: Floats) -> _Errors:
+def held_out_errors(history: History, validation: Validation, held_out: Floats) -> HeldOutErrors:
     history, period, lead = history.of_items(validation.rows), validation.period, validation.lead
     week = history.week
     origins, origin = np.unique(validation.origin, return_inverse=True)
@@ -134,29 +134,32 @@ def _errors(history: History, validation: Validation, held_out: Floats) -> _Erro
     )
     items = len(validation.rows)
     trust = min(len(origins) / _WEEKS_TO_TRUST_FULLY, 1) * items / (items + _ITEMS_FOR_HALF_TRUST)
-    return _Errors(traits, mean.astype(np.float32), spans, outcomes, trust)
+    return HeldOutErrors(traits, mean.astype(np.float32), spans, outcomes, trust)
 
 
-def _calibrate(errors: _Errors, progress: Progress) -> Floats:
-    """Maximum likelihood over single periods and over their totals together, drawn towards the usual."""
+def misfit(errors: HeldOutErrors, slopes: Floats) -> tuple[float, Floats]:
+    """The negative log-likelihood of single periods and of their totals together, and its gradient."""
     periods, totals = errors.outcomes
+    noise, drift = _excess(slopes, errors.traits, errors.mean)
+    total_drift = drift @ errors.spans
+    of_periods, by_period = periods.misfit(noise + drift**2)
+    of_totals, by_total = totals.misfit(noise @ errors.spans + total_drift**2)
+    by_noise = (by_period + by_total @ errors.spans.T) * noise
+    by_drift = (by_period * drift + (by_total * total_drift) @ errors.spans.T) * drift
+    return of_periods + of_totals, np.tensordot(np.stack([by_noise, by_drift]), errors.traits, 2)
+
+
+def _calibrate(errors: HeldOutErrors, progress: Progress) -> Floats:
+    """The likeliest slopes, drawn towards the usual."""
     pull = _PULL / errors.trust
 
-    def misfit(flat: Floats) -> tuple[float, Floats]:
+    def penalised(flat: Floats) -> tuple[float, Floats]:
         progress.report(0.5)
-        slopes = flat.reshape(_USUAL.shape)
-        noise, drift = _excess(slopes, errors.traits, errors.mean)
-        total_drift = drift @ errors.spans
-        of_periods, by_period = periods.misfit(noise + drift**2)
-        of_totals, by_total = totals.misfit(noise @ errors.spans + total_drift**2)
-        by_noise = (by_period + by_total @ errors.spans.T) * noise
-        by_drift = (by_period * drift + (by_total * total_drift) @ errors.spans.T) * drift
-        gradient = np.tensordot(np.stack([by_noise, by_drift]), errors.traits, 2) + 2 * pull * (
-            slopes - _USUAL
-        )
-        return of_periods + of_totals + float((pull * (slopes - _USUAL) ** 2).sum()), gradient.ravel()
+        slopes = flat.reshape(USUAL_SLOPES.shape)
+        loss, gradient = misfit(errors, slopes)
+        away = slopes - USUAL_SLOPES
+        return loss + float((pull * away**2).sum()), (gradient + 2 * pull * away).ravel()
 
-    found = optimize.minimize(
-        misfit, _USUAL.ravel(), jac=True, method="L-BFGS-B", options={"maxiter": 12, "ftol": 1e-6}
-    )
-    return found.x.reshape(_USUAL.shape)
+    options = {"maxiter": 12, "ftol": 1e-6}
+    found = optimize.minimize(penalised, USUAL_SLOPES.ravel(), jac=True, method="L-BFGS-B", options=options)
+    return found.x.reshape(USUAL_SLOPES.shape)

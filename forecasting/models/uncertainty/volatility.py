@@ -10,9 +10,23 @@ from forecasting.demand.history import History, Status
 from forecasting.models.features.panel import DemandPanel
 from forecasting.models.features.seasons import weekday_factors
 from forecasting.models.features.smoothing import ewm_rate, ewm_sum, trailing_week
+from forecasting.models.features.trend import fit_trend
 from forecasting.progress import SILENT, Progress
 
-TRAITS = ("constant", "size", "rise", "fall", "daily", "weekly", "surprise", "lead", "promo", "youth")
+TRAITS = (
+    "constant",
+    "size",
+    "rise",
+    "fall",
+    "daily",
+    "weekly",
+    "surprise",
+    "lead",
+    "promo",
+    "youth",
+    "slump",
+    "gaps",
+)
 # Set by judgement. The slopes of spread.py are fitted given these, so refit them after a change.
 _USUAL_VARIATION, _PURCHASES_OF_TRUST = 0.15, 20  # squared; what an item with no past is taken to have
 _LEAST_VARIATION, _MOST_VARIATION = 0.01, 5
@@ -21,6 +35,7 @@ _LATELY_PERIODS = {1: 2.5, 7: 0.7}  # a half-life, by days in a period
 _LEAST_SIZE, _USUAL_SIZE = 0.03, 3  # purchases a period
 _FEW_PURCHASES, _SURPRISE_PURCHASES = 5, 2  # added so that a slow seller's chance sales say little
 _PROMOTED_WEIGHT = 0.1
+_FORESEEN_SHARE = 0.85  # of the unsteadiness, where a trend is clear
 # Derived: Poisson's variance of a day about its own week's mean, and of a week about an earlier level.
 _CHANCE_IN_A_DAY, _CHANCE_IN_A_WEEK = 6 / 7, 1.1
 
@@ -35,6 +50,8 @@ class Volatility:
     weekly: Floats  # the same for weekly totals about the level before them
     surprise: Floats  # how far the last few periods lie from the level
     weeks_seen: Floats
+    long_run: Floats  # the level, with a long memory
+    gaps: Floats  # the share of the recent past in which it was absent
     portion: Floats  # items x 1: the size of one purchase, which sets the least possible variance
 
     def traits(self, origin: Indices, lead: Indices, mean: Floats, promo: Flags | None) -> Floats:
@@ -53,6 +70,8 @@ class Volatility:
             np.log(lead / a_week + 0.5),
             0 if promo is None else promo,
             1 / (1 + self.weeks_seen[:, origin] / 2),
+            np.clip(np.log((self.long_run[:, origin] * a_week + 0.5) / (mean * a_week + 0.5)), -1, 1),
+            self.gaps[:, origin],
         )
         return np.stack(np.broadcast_arrays(*columns), axis=-1, dtype=np.float32)
 
@@ -114,4 +133,11 @@ def measure_volatility(history: History, origins: Indices, progress: Progress = 
     few = _SURPRISE_PURCHASES * portion
     surprise = np.abs(np.log((lately + few) / (level[:, at] + few)))
     weeks_seen = ewm_sum(panel.observed * history.exact[history.store_of], 1e6)[:, at] / week
-    return Volatility(history.step_days, level[:, at], daily, weekly, surprise, weeks_seen, portion)
+    long_run = ewm_rate(units, panel.observed, panel.periods(_MEMORY_DAYS))[:, at]
+    gaps = 1 - ewm_rate(panel.observed, panel.known, panel.periods(_MEMORY_DAYS))[:, at]
+    # A change that the forecast follows is no reason for spare.
+    trend = fit_trend(units, panel.observed, np.arange(len(units))[:, None], origins, week)
+    unforeseen = 1 - _FORESEEN_SHARE * trend.clarity
+    level = level[:, at] + trend.clarity * (np.exp(np.minimum(trend.height, 20)) - level[:, at])
+    weekly, surprise = weekly * unforeseen, surprise * unforeseen
+    return Volatility(history.step_days, level, daily, weekly, surprise, weeks_seen, long_run, gaps, portion)
