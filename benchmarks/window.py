@@ -95,7 +95,9 @@ def time_table(window: Window, page: OrdersPage) -> None:
         return time_answer(page, lambda: QTest.keyClick(page.search, key))
 
     def edit(figure: int) -> None:
-        table.source.type_in(table.column_of("stock"), {0: str(figure)})
+        # The count of an item that has stopped selling would start a new forecast.
+        row = next(row for row in range(table.source.rowCount()) if not table.source.value(row, "flags"))
+        table.source.type_in(table.column_of("stock"), {row: str(figure)})
         run_until(lambda: is_idle(window))
 
     columns = [at for at in range(header.count()) if not header.isSectionHidden(at)]

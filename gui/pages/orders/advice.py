@@ -57,7 +57,18 @@ def about_records(snapshot: Snapshot) -> Advice | None:
     return Advice(snapshot.notes[0], "warning") if is_urgent else None
 
 
-def about_questions(parent: QWidget, session: Session, snapshot: Snapshot, answer: Action) -> Advice | None:
+def about_the_shop(parent: QWidget, session: Session, snapshot: Snapshot, show_week: Action) -> Advice:
+    """What holds whichever supplier is chosen."""
+    return (
+        about_records(snapshot)
+        or _about_questions(parent, session, snapshot, show_week)
+        or _about_missing_fact(parent, session, snapshot)
+        or _about_counts(session, snapshot, show_week)
+        or Advice()
+    )
+
+
+def _about_questions(parent: QWidget, session: Session, snapshot: Snapshot, answer: Action) -> Advice | None:
     count = len(Questioner(parent, session, snapshot).all())
     text = tr_count(
         "{count} question could change this order.", "{count} questions could change this order.", count
@@ -65,7 +76,7 @@ def about_questions(parent: QWidget, session: Session, snapshot: Snapshot, answe
     return Advice(text, "warning", tr("Answer…"), answer) if count else None
 
 
-def about_counts(session: Session, snapshot: Snapshot, count: Action) -> Advice | None:
+def _about_counts(session: Session, snapshot: Snapshot, count: Action) -> Advice | None:
     def skip() -> None:
         session.counting_ended = snapshot.today
         session.changed.emit()
@@ -79,7 +90,7 @@ def about_counts(session: Session, snapshot: Snapshot, count: Action) -> Advice 
     return Advice(text, "info", tr("Count…"), count, skip) if left else None
 
 
-def about_missing_fact(parent: QWidget, session: Session, snapshot: Snapshot) -> Advice | None:
+def _about_missing_fact(parent: QWidget, session: Session, snapshot: Snapshot) -> Advice | None:
     found = None if session.is_demo else most_helpful(snapshot)
     if found is None:
         return None

@@ -63,7 +63,7 @@ class OrdersPage(SessionView):
         self._shown: tuple[OrderPlan, ShopForecast, str | None] | None = None
         self._lines, self._usual_order = pd.DataFrame(), np.arange(0)
         self._empty_columns: list[str] = []
-        self._terms = pd.DataFrame()
+        self._terms, self._standing_advice = pd.DataFrame(), Advice()
         self._sent: tuple[Supplier, ...] = ()
         self.freshness, self.notice, self._about = Line(look="muted"), Notice(wrap=True), Line(look="muted")
         self.suppliers = SupplierList()
@@ -113,6 +113,9 @@ class OrdersPage(SessionView):
             self._empty_columns = order_lines.empty_columns(self._lines)
         if not is_same:
             self._sent = ()
+        self._standing_advice = advice.about_the_shop(
+            self, self.session, self.snapshot, partial(self.asked.emit, "week")
+        )
         self.freshness.setText(advice.freshness(self.snapshot))
         self.notes_button.setText(tr_count("{count} note", "{count} notes", len(self.snapshot.notes)))
         self.notes_button.setVisible(bool(self.snapshot.notes))
@@ -214,17 +217,12 @@ class OrdersPage(SessionView):
 
     def _show_notice(self, short: pd.DataFrame) -> None:
         """A strip that came or went during typing would move the rows."""
-        to_week = partial(self.asked.emit, "week")
         said = (
             advice.about_outdated_order(self.session, self.snapshot)
             or self._about_sent()
             or advice.about_young_shop(self.snapshot)
             or advice.about_minimum(short, not self.store_column(), self._top_up)
-            or advice.about_records(self.snapshot)
-            or advice.about_questions(self, self.session, self.snapshot, to_week)
-            or advice.about_missing_fact(self, self.session, self.snapshot)
-            or advice.about_counts(self.session, self.snapshot, to_week)
-            or Advice()
+            or self._standing_advice
         )
         if not self.table.editor.is_in_use or bool(said.text) == self.notice.isVisible():
             self.notice.say(said.text, said.look, said.offer, said.action, said.dismiss)
