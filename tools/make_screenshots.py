@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
@@ -71,7 +72,7 @@ def photograph(window: Window, folder: Path) -> None:
         axis=1
     )
     workspace.session.item = tuple(history.items[["store", "sku"]].iloc[np.nanargmax(eventful)])
-    for page in ("week", "item", "products"):
+    for page in ("item", "products"):
         workspace.show_page(page)
         settle(window)
         save(window, page)
@@ -82,6 +83,16 @@ def photograph(window: Window, folder: Path) -> None:
     save_dialog(window, "import")
 
 
+def photograph_counting(window: Window, calendar: list[date]) -> None:
+    """The demo's till gives the closing stock, so counts only pay once that is a few days old."""
+    calendar.append(calendar[-1] + timedelta(days=3))
+    window.workspace.session.look_for_changes()
+    settle(window)
+    window.workspace.show_page("week")
+    settle(window)
+    save(window, "week")
+
+
 def main() -> None:
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory() as folder:
@@ -90,10 +101,12 @@ def main() -> None:
         QLocale.setDefault(QLocale("en_GB"))
         prepare_application()
         apply_theme("light")
-        window = Window(demo=True)
+        calendar = [date.today()]
+        window = Window(demo=True, today=lambda: calendar[-1])
         window.showNormal()
         window.resize(*USUAL_SIZE)
         photograph(window, Path(folder))
+        photograph_counting(window, calendar)
         window.close()
         application.shutdown()
 
