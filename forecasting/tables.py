@@ -65,14 +65,30 @@ OFFERS: Columns = {
 }  # fmt: skip
 
 # A line of a price list or delivery note, in the supplier's own words. `cost` is that of one unit, and
-# `delivered` the units that came on `date`.
+# `delivered` the units that came on `date`. `sku` is our item, once it is found.
 SUPPLIER_LINES: Columns = {
     "supplier": TEXT, "store": TEXT, "supplier_code": TEXT, "barcode": TEXT, "name": TEXT, "cost": NUMBER,
-    "pack": NUMBER, "delivered": NUMBER, "date": DATE,
+    "pack": NUMBER, "delivered": NUMBER, "date": DATE, "sku": TEXT,
+}  # fmt: skip
+
+# The same in the shop, with its import's `rank` and `kind`. `key` tells a supplier's lines apart, and
+# `decided` marks those whose `sku`, or the lack of one, is the manager's word.
+LISTED_LINES: Columns = {**SUPPLIER_LINES, "rank": WHOLE, "kind": TEXT, "key": TEXT, "decided": YES_NO}
+
+# One row per supplier of whom anything is known but terms. `cutoff` is a time such as "14:00". `shut` has
+# weekdays and spans, as "Sun 2025-12-24..2025-12-26". `send_by` is a way of `sheets.WAYS`. With no
+# `language`, orders are in the shop's. The `note` goes on every order.
+SUPPLIERS: Columns = {
+    "supplier": TEXT, "contact": TEXT, "email": TEXT, "phone": TEXT, "account": TEXT, "cutoff": TEXT,
+    "shut": TEXT, "send_by": TEXT, "language": TEXT, "note": TEXT,
 }  # fmt: skip
 
 # Selling one `sku` uses `amount` of the `ingredient`.
 RECIPES: Columns = {"sku": TEXT, "ingredient": TEXT, "amount": NUMBER}
+
+# The same, followed to the goods that are bought. `kind` is "recipe"; or "replaced" or "new_code" (which we
+# noticed), where the `ingredient` is the item that took over.
+LINKS: Columns = {**RECIPES, "kind": TEXT}
 
 # `scope` is "supplier", "category" or "shop" (whose `name` is "").
 GROUP_TERMS: Columns = {"scope": TEXT, "name": TEXT, **TERMS}
@@ -90,10 +106,11 @@ ON_ORDER: Columns = {"store": TEXT, "sku": TEXT, "units": NUMBER, "due": DATE}
 WASTE: Columns = {"store": TEXT, "sku": TEXT, "units": NUMBER, "date": DATE}
 
 # The lines of placed orders. `status` is "open", "received" (on `due`) or "cancelled". `units` is what came
-# or is now expected, `ordered` what was asked for, and `suggested` our figure.
+# or is now expected, `ordered` what was asked for, and `suggested` our figure. `note_id` is the import of
+# the delivery note that says what came.
 DELIVERIES: Columns = {
     "order_id": WHOLE, "supplier": TEXT, "placed": DATE, "status": TEXT, **ON_ORDER, "suggested": NUMBER,
-    "ordered": NUMBER,
+    "ordered": NUMBER, "note_id": NUMBER,
 }  # fmt: skip
 
 # Planned prices and promotions. Store "" is every store; NaN is "as usual".
@@ -122,6 +139,8 @@ ORDER_LINES: Columns = {
     # `row` and `store_row` are its places in the history.
     "row": WHOLE, "store_row": WHOLE, "store": TEXT, "supplier": TEXT, "sku": TEXT, "name": TEXT,
     "barcode": TEXT, "category": TEXT, "unit": TEXT, "abc": TEXT, "weighed": YES_NO, "one_day": YES_NO,
+    # `made` in the shop, of other items. `likely_cost` is the cost, or else what the usual margin implies.
+    "supplier_code": TEXT, "made": YES_NO, "likely_cost": NUMBER,
     # Its terms, and which of them were only assumed.
     "price": NUMBER, "cost": NUMBER, "pack": NUMBER, "smallest_order": NUMBER, "lead_days": NUMBER,
     "shelf_life_days": NUMBER, "min_order_value": NUMBER, "do_not_order": YES_NO,

@@ -45,7 +45,7 @@ def holding_costs(short: Floats, hold: Floats, cycle: Indices, buffer: float) ->
 
 def unit_costs(terms: pd.DataFrame, schedule: Schedule, buffer: float, missing: float) -> Costs:
     """`missing` is the chance that a delivery fails."""
-    price, cost = terms["price"].to_numpy(), terms["cost"].to_numpy()
+    price, cost = terms["net_price"].to_numpy(), terms["cost"].to_numpy()
     kept = 1 - terms["margin"].to_numpy()
     price = np.where(price > 0, price, np.where(cost > 0, cost, np.where(kept > 0, kept, np.nan)) / kept)
     cost = np.where(cost > 0, cost, price * kept)

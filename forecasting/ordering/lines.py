@@ -25,13 +25,14 @@ from forecasting.ordering.problem import Problem
 from forecasting.ordering.quantity import order_quantities
 from forecasting.ordering.reasons import explain
 from forecasting.ordering.schedule import make_schedule
+from forecasting.ordering.shut_days import ShutDays
 from forecasting.ordering.stock import find_stock
 from forecasting.shop.records import Records
 from forecasting.shop.terms import resolve_terms
 
 _COPIED_TERMS = [
     "store", "supplier", "sku", "name", "barcode", "category", "unit", "price", "cost", "lead_days",
-    "shelf_life_days", "min_order_value",
+    "shelf_life_days", "min_order_value", "supplier_code",
 ]  # fmt: skip
 _LINES_AT_ONCE = 10_000
 _COUNT_RULE = ("fill_up", "reorder_below", "least_order", "most_order", "count_worth")
@@ -45,10 +46,14 @@ class Inputs:
     forecast: Forecast
     today: int  # days from the forecast origin
     buffer: float
+    closed: pd.DataFrame  # see `closed_ahead`
+    clock: str  # the time of day, if it is known
 
 
 def item_terms(records: Records, history: History, rows: Indices) -> pd.DataFrame:
-    """The resolved terms of these items, with their store, and the till's price where none is set."""
+    """The resolved terms of these items, with their store, the till's price where none is set, and
+    that price less tax as `net_price`.
+    """
     items = history.items.iloc[rows].reset_index(drop=True)
     terms = resolve_terms(records, items["sku"])
     price = terms["price"].where(terms["price"] > 0)
@@ -74,12 +79,15 @@ def make_lines(inputs: Inputs, rows: Indices) -> tuple[pd.DataFrame, pd.DataFram
 def _make_some(inputs: Inputs, rows: Indices) -> tuple[pd.DataFrame, pd.DataFrame]:
     history = inputs.history
     terms = item_terms(inputs.records, history, rows)
-    problem = _set_problem(inputs, terms, rows)
+    shut = ShutDays(terms, inputs.closed, inputs.records.suppliers)
+    problem = _set_problem(inputs, terms, rows, shut)
     edits = with_lines(inputs.records.edits, history.items, rows)
     edit = np.maximum(per_line(edits, edits["units"], len(rows)), 0)
     barred = terms["do_not_order"].to_numpy() > 0
 
     daily = daily_quantities(problem, barred | problem.schedule.is_placed, history.end)
+    no_delivery = shut.on(to_days(daily["date"], history.end).astype(int), daily["line"].to_numpy())
+    daily.loc[no_delivery, ["need", "suggested"]] = 0.0
     daily["order"] = share_out(daily, edit, problem.packing.pack)
     figures = with_day_totals(order_quantities(problem), daily, problem)
     withheld = barred | _already_ordered(figures, problem)
@@ -98,6 +106,8 @@ def _make_some(inputs: Inputs, rows: Indices) -> tuple[pd.DataFrame, pd.DataFram
             "by_day": describe_days(daily, "suggested", len(rows)),
             "edited": to_dates(per_line(edits, to_days(edits["date"], history.end), len(rows)), history.end),
             "do_not_order": barred,
+            "made": terms["sku"].isin(inputs.records.links["sku"]),
+            "likely_cost": terms["cost"].fillna(terms["net_price"] * (1 - terms["margin"])),
             "abc": "",
             "look": False,
             "sold_last_week": _sold_last_week(history, rows),
@@ -106,10 +116,11 @@ def _make_some(inputs: Inputs, rows: Indices) -> tuple[pd.DataFrame, pd.DataFram
             "weekly_margin": problem.expected(every, now, now + 7) * problem.costs.short,
             "margin_assumed": (terms["cost"].isna() | terms["price"].isna()) & terms["margin"].isna(),
             "rhythm_assumed": (terms["order_every_days_from"] == "default") & (terms["order_days"] == ""),
-            "lead_assumed": terms["lead_days_from"] == "default",
+            "lead_assumed": (terms["lead_days_from"] == "default") & (terms["delivery_days"] == ""),
         }
     )
-    lines = lines.join(flag_lines(lines, problem, history, inputs.outlook, inputs.records.dismissals))
+    net = lines.assign(price=terms["net_price"])
+    lines = lines.join(flag_lines(net, problem, history, inputs.outlook, inputs.records.dismissals))
     lines["reason"] = explain(lines)
     lines["by_day"] = describe_days(daily, "order", len(rows))
     return tables.declared(lines, tables.ORDER_LINES), tables.declared(daily, tables.ORDER_DAYS)
@@ -120,8 +131,8 @@ def _sold_last_week(history: History, rows: Indices) -> Floats:
     return np.where(np.isnan(sales).all(axis=1), np.nan, np.nansum(sales, axis=1, dtype=float).round(3))
 
 
-def _set_problem(inputs: Inputs, terms: pd.DataFrame, rows: Indices) -> Problem:
-    schedule = make_schedule(inputs.records, terms, inputs.history.end, inputs.today)
+def _set_problem(inputs: Inputs, terms: pd.DataFrame, rows: Indices, shut: ShutDays) -> Problem:
+    schedule = make_schedule(inputs.records, terms, inputs.history.end, inputs.today, shut, inputs.clock)
     schedule = skip_settled_days(schedule, inputs.records, inputs.history, rows)
     rates = inputs.history.mishap_rates  # no spare is bought for mishaps that are only assumed
     costs = unit_costs(terms, schedule, inputs.buffer, rates.missing * rates.learned)

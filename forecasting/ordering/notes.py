@@ -14,7 +14,6 @@ from forecasting.shop.records import Records
 from forecasting.shop.terms import unusable_terms
 
 _FRESH_DAYS = 3
-_LATELY = pd.Timedelta(days=7)  # after that, the sales have shown whether the goods came
 
 
 def record_notes(records: Records, history: History, today: int) -> tuple[str, ...]:
@@ -107,33 +106,16 @@ def line_notes(lines: pd.DataFrame) -> Iterator[str]:
 
 
 def _overdue_orders(deliveries: pd.DataFrame, today: pd.Timestamp) -> list[str]:
-    late = deliveries[
-        (deliveries["status"] == "open") & (deliveries["due"] < today) & (deliveries["units"] > 0)
-    ]
-    notes = []
-    if len(listed := late[late["placed"].isna()]):
-        notes.append(
-            tr_count(
-                "Late: {count} line on order, due since {day}. The goods are still counted as on the way.",
-                "Late: {count} lines on order, due since {day}. The goods are still counted as on the way.",
-                len(listed),
-                day=day_name(listed["due"].min()),
-            )
+    """Of imported lists. Our own orders are taken to have come on their day, which needs no note."""
+    listed = deliveries[(deliveries["status"] == "open") & deliveries["placed"].isna()]
+    late = listed[(listed["due"] < today) & (listed["units"] > 0)]
+    if late.empty:
+        return []
+    return [
+        tr_count(
+            "Late: {count} line on order, due since {day}. The goods are still counted as on the way.",
+            "Late: {count} lines on order, due since {day}. The goods are still counted as on the way.",
+            len(late),
+            day=day_name(late["due"].min()),
         )
-    # An order of one-day goods stays open until its last day.
-    ours = deliveries[deliveries["order_id"].isin(late["order_id"][late["placed"].notna()])]
-    orders = ours.groupby("order_id").agg(supplier=("supplier", "first"), due=("due", "max"))
-    orders = orders[orders["due"].between(today - _LATELY, today, inclusive="left")]
-    names = [
-        f"{name} ({day_name(due)})" if name else day_name(due)
-        for name, due in orders.sort_values("due", ascending=False).itertuples(index=False)
     ]
-    if names:
-        notes.append(
-            tr(
-                "Late, or not marked as received: {orders}. The goods are taken to have come on their day. "
-                "If they did not, change the date or cancel the order.",
-                orders=some_of(names, shown=3),
-            )
-        )
-    return notes

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, time
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,7 @@ from forecasting.ordering.lines import Inputs, item_terms, make_lines
 from forecasting.ordering.notes import line_notes, record_notes
 from forecasting.ordering.ranking import abc_classes, choose_marked
 from forecasting.ordering.schedule import make_schedule
+from forecasting.ordering.shut_days import ShutDays, closed_ahead
 from forecasting.ordering.suppliers import summarise_suppliers
 from forecasting.shop.records import Records, Settings
 
@@ -33,14 +34,22 @@ class OrderPlan:
     lines: pd.DataFrame
     daily: pd.DataFrame
     order_date: pd.Timestamp
-    settings: Settings
+    records: Records  # that it was worked out from
     buffer: float
     record_notes: tuple[str, ...]
+    closed: pd.DataFrame  # see `closed_ahead`
+    clock: str = ""
+
+    @property
+    def settings(self) -> Settings:
+        return self.records.settings
 
     @cached_property
     def suppliers(self) -> pd.DataFrame:
-        """One row per store and supplier; see `summarise_suppliers`."""
-        return summarise_suppliers(self.lines, self.order_date)
+        """One row per store and supplier; see `summarise_suppliers`. It has their `cutoff` too."""
+        summary = summarise_suppliers(self.lines, self.order_date)
+        cutoffs = self.records.suppliers.set_index("supplier")["cutoff"]
+        return summary.assign(cutoff=summary["supplier"].map(cutoffs).fillna(""))
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
@@ -58,7 +67,9 @@ class OrderPlan:
 def days_needed(records: Records, history: History, order_date: date) -> int:
     """How many days past the history's end the forecast should reach."""
     terms = item_terms(records, history, _active_rows(history))
-    schedule = make_schedule(records, terms, history.end, to_day(order_date, history.end))
+    today = to_day(order_date, history.end)
+    shut = ShutDays(terms, closed_ahead(history, today), records.suppliers)
+    schedule = make_schedule(records, terms, history.end, today, shut)
     return int(schedule.next_arrival.max(initial=history.step_days))
 
 
@@ -69,10 +80,15 @@ def plan_orders(
     forecast: Forecast,
     order_date: date,
     buffer: float = 1.0,
+    at: time | None = None,
 ) -> OrderPlan:
-    """The order to place on `order_date`. `buffer` comes from `tune_buffer`."""
+    """The order to place on `order_date`. `buffer` comes from `tune_buffer`.
+
+    `at` is the time of day; with none, no supplier's cut-off has passed.
+    """
     today, rows = to_day(order_date, history.end), _active_rows(history)
-    lines, daily = make_lines(Inputs(records, history, outlook, forecast, today, buffer), rows)
+    closed, clock = closed_ahead(history, today), f"{at:%H:%M}" if at else ""
+    lines, daily = make_lines(Inputs(records, history, outlook, forecast, today, buffer, closed, clock), rows)
     lines["abc"] = pd.array(abc_classes(history, rows, lines["price"].to_numpy()), dtype="str")
     lines["look"] = choose_marked(lines)
     notes = record_notes(records, history, today)
@@ -80,7 +96,9 @@ def plan_orders(
         notes += (
             tr("The sales are weekly totals, so one-day goods get the same quantity on each day of a week."),
         )
-    return OrderPlan(lines, daily, pd.Timestamp(order_date).normalize(), records.settings, buffer, notes)
+    return OrderPlan(
+        lines, daily, pd.Timestamp(order_date).normalize(), records, buffer, notes, closed, clock
+    )
 
 
 def revise_plan(
@@ -98,7 +116,8 @@ def revise_plan(
     positions = np.flatnonzero(np.isin(plan.lines["row"].to_numpy(), rows))
     changed = plan.lines["row"].to_numpy()[positions]
     today = to_day(plan.order_date, history.end)
-    fresh, daily = make_lines(Inputs(records, history, outlook, forecast, today, plan.buffer), changed)
+    inputs = Inputs(records, history, outlook, forecast, today, plan.buffer, plan.closed, plan.clock)
+    fresh, daily = make_lines(inputs, changed)
     columns = {name: plan.lines[name].array for name in plan.lines}
     for name in fresh.columns.drop("abc"):
         columns[name] = columns[name].copy()
@@ -110,7 +129,7 @@ def revise_plan(
         plan,
         lines=lines,
         daily=daily.sort_values(["row", "date"], ignore_index=True),
-        settings=records.settings,
+        records=records,
     )
 
 

@@ -13,7 +13,7 @@ _DATES = ("cover_until", "placed", "next_order")
 _USED = (
     *_DATES, "forecast", "spare", "stock", "estimated", "on_order", "missed", "unusable", "need", "suggested",
     "edit", "pack", "smallest_order", "one_day", "by_day", "do_not_order", "weighed", "shelf_life_days",
-    "some_later",
+    "some_later", "made",
 )  # fmt: skip
 Show = Callable[[float], str]
 
@@ -35,7 +35,9 @@ def _day_names(dates: pd.Series) -> list[str]:
 
 
 def _sentences(line: SimpleNamespace, show: Show) -> Iterator[str]:
-    if line.do_not_order:
+    if line.made:
+        yield tr("It is made in the shop, so its ingredients are ordered instead.")
+    elif line.do_not_order:
         yield tr("Set to “do not order”.")
     elif line.placed and not line.suggested:
         yield tr("The order was placed on {day}.", day=line.placed)

@@ -27,6 +27,7 @@ _FURTHER_COLUMNS = [
     "cover_until",
     "by_day",
     "attention",
+    "supplier_code",
 ]
 _SUPPLIER_COLUMNS = [
     "store",

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict
 from datetime import date
 
@@ -13,14 +13,12 @@ from forecasting.errors import InputError
 from forecasting.i18n import tr
 from forecasting.shop.database import delete, put
 from forecasting.shop.loading import load_settings
-from forecasting.shop.products import FORECAST_FIELDS
 from forecasting.shop.records import Settings
 from forecasting.shop.shop_file import Change, Shop
 
 Value = str | float | None
 Figures = Mapping[tuple[str, str], float | None]  # by store and sku
 
-_EDITABLE = {name: kind for name, kind in tables.PRODUCTS.items() if name != "sku"}
 _SCOPES = ("supplier", "category", "shop")
 _SPAN_KINDS = {
     "events": ("kind", ("event", "closed", "open", "missing", "complete")),
@@ -46,33 +44,6 @@ def store_settings(change: Change, values: Mapping[str, object]) -> None:
     change.db.executemany("INSERT OR REPLACE INTO settings VALUES (?, ?)", rows)
 
 
-def set_product_fields(shop: Shop, values: Mapping[str, Mapping[str, Value]]) -> None:
-    """`values` is {sku: {field: value}}. None, NaN or "" blanks a field, whatever was imported.
-
-    An edit stands until a later product list gives that field. An unknown sku becomes a new product.
-    """
-    rows = [
-        (sku, name, _checked(name, value, _EDITABLE))
-        for sku, own in values.items()
-        for name, value in own.items()
-    ]
-    with shop.writing() as change:
-        rank = change.next_rank()
-        change.db.executemany(
-            "INSERT OR REPLACE INTO product_edits VALUES (?, ?, ?, ?)", [(*row, rank) for row in rows]
-        )
-        change.alters_forecast |= any(name in FORECAST_FIELDS for _, name, _ in rows)
-
-
-def reset_product_fields(shop: Shop, skus: Iterable[str], fields: Iterable[str] = tuple(_EDITABLE)) -> None:
-    """Drops the manager's edits, so that the imported values show again."""
-    fields = list(fields)
-    keys = pd.DataFrame([(sku, name) for sku in skus for name in fields], columns=["sku", "field"])
-    with shop.writing() as change:
-        delete(change.db, "product_edits", keys)
-        change.alters_forecast |= any(name in FORECAST_FIELDS for name in fields)
-
-
 def set_group_terms(shop: Shop, scope: str, values: Mapping[str, Mapping[str, Value]]) -> None:
     """`values` is {supplier or category: {term: value}}; the shop's own name is "". A blank clears a term."""
     with shop.writing() as change:
@@ -83,7 +54,7 @@ def store_group_terms(change: Change, scope: str, values: Mapping[str, Mapping[s
     if scope not in _SCOPES:
         raise ValueError(f"scope must be one of {_SCOPES}")
     rows = [
-        (scope, group, name, _checked(name, value, tables.TERMS))
+        (scope, group, name, checked(name, value, tables.TERMS))
         for group, own in values.items()
         for name, value in own.items()
     ]
@@ -196,7 +167,7 @@ def store_spans(change: Change, table: str, rows: pd.DataFrame) -> None:
     change.alters_forecast = True
 
 
-def _checked(name: str, value: Value, columns: tables.Columns) -> Value:
+def checked(name: str, value: Value, columns: tables.Columns) -> Value:
     if columns[name] != tables.TEXT:
         return _number(value)
     return None if pd.isna(value) else str(value).strip() or None

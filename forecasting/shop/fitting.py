@@ -1,18 +1,21 @@
 """Fitting new readings to the shop and to each other: their items, their store and their weeks."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
 from forecasting import tables
+from forecasting.shop.catalogue import latest_recipes
 from forecasting.shop.layers import stack
+from forecasting.shop.links import refuse_cycles
 from forecasting.shop.products import latest_known
 from forecasting.shop.spans import count_days
 from forecasting.shop.stores import Stores, in_known_spelling, require_store, stores_by_import
-from forecasting.tills import Reading, match_items, settle_weeks
+from forecasting.shop.supplier_files import Range, fit_supplier_file
+from forecasting.tills import SUPPLIER_KINDS, Reading, match_items, settle_weeks
 
-_NAMING = ["sku", "name", "barcode"]
+_NAMING = ["sku", "name", "barcode", "brand", "price", "supplier", "replaces"]
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,10 @@ class Known:
     covered: pd.DataFrame = field(default_factory=lambda: stack([], tables.COVERED))
     periods: pd.DataFrame = field(default_factory=lambda: stack([], tables.COVERED))
     lone_days: Sequence[pd.Timestamp] = ()  # of imports whose one date is still taken for a day
+    offers: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.OFFERS))
+    lines: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.LISTED_LINES))
+    recipes: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.RECIPES))
+    spellings: Mapping[str, str] = field(default_factory=dict)  # see `Range`
 
 
 @dataclass(frozen=True)
@@ -43,11 +50,23 @@ def fit_readings(readings: Sequence[Reading], known: Known) -> Fitted:
     stores = Stores.of_imports(named)
     fitted = _with_weeks(readings, known)
     found_weeks = any(given.lone_day != own.lone_day for given, own in zip(readings, fitted, strict=True))
-    products = known.products[_NAMING]
-    for at in sorted(range(len(fitted)), key=lambda at: fitted[at].kind != "sales"):
+    products, offers, recipes = known.products[_NAMING], known.offers, known.recipes
+    turns = {"sales": 0, **dict.fromkeys(SUPPLIER_KINDS, 2)}
+    for at in sorted(range(len(fitted)), key=lambda at: turns.get(fitted[at].kind, 1)):
         require_store(fitted[at], stores)
-        fitted[at] = match_items(fitted[at], products)
-        products = latest_known(pd.concat([products, fitted[at].products[_NAMING]]), ["sku"])
+        if fitted[at].kind in SUPPLIER_KINDS:
+            names = {name.casefold(): name for name in products["supplier"].unique() if name}
+            fitted[at] = fit_supplier_file(
+                fitted[at], Range(products, offers, known.lines, names | dict(known.spellings))
+            )
+            continue
+        reading = fitted[at] = match_items(fitted[at], products)
+        products = latest_known(pd.concat([products, reading.products[_NAMING]]), ["sku"])
+        if len(reading.offers):
+            offers = latest_known(pd.concat([offers, reading.offers]), ["sku", "supplier"])
+        if len(reading.recipes) or (reading.products["replaces"] != "").any():
+            recipes = latest_recipes(stack([recipes, reading.recipes], tables.RECIPES))
+            refuse_cycles(recipes, products, reading.file_name)
     return Fitted(fitted, stores, found_weeks)
 
 

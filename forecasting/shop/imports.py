@@ -88,13 +88,20 @@ def store_readings(
         part = progress.part(done / len(readings), (done + 1) / len(readings))
         part.report(0, f"Saving {reading.file_name}")
         counted = reading.stock["date"].fillna(pd.Timestamp(now.date()))
-        added.append(_store(change, replace(reading, stock=reading.stock.assign(date=counted)), now, part))
+        lines = reading.supplier_lines
+        came = lines["date"].mask(
+            lines["date"].isna() & (reading.kind == "delivery"), pd.Timestamp(now.date())
+        )
+        dated = replace(
+            reading, stock=reading.stock.assign(date=counted), supplier_lines=lines.assign(date=came)
+        )
+        added.append(_store(change, dated, now, part))
         if len(reading.on_order):
             known = latest_known(pd.concat([products, *(each.products for each in readings)]), ["sku"])
             lines = listed_lines(reading.on_order.assign(rank=0), known)
             for (_, supplier), own in lines.groupby(["order_id", "supplier"]):
                 store_order(change.db, supplier, own, import_rank=added[-1].id)
-        change.alters_shelf_on(pd.concat([counted, reading.on_order["due"]]).dropna().unique())
+        change.alters_shelf_on(pd.concat([counted, came, reading.on_order["due"]]).dropna().unique())
         change.alters_forecast |= _alters_forecast(reading, products)
     change.alters_imports = True
     return added
@@ -158,7 +165,7 @@ def _store(change: Change, reading: Reading, now: datetime, progress: Progress) 
 
 
 def _alters_forecast(reading: Reading, products: pd.DataFrame) -> bool:
-    if len(reading.covered) or len(reading.plan) or len(reading.store_days):
+    if len(reading.covered) or len(reading.plan) or len(reading.store_days) or len(reading.recipes):
         return True
     given = reading.products
     held = tables.conform(given[["sku"]].merge(products, how="left"), tables.PRODUCTS)

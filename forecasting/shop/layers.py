@@ -18,6 +18,9 @@ PARTS: Mapping[str, tables.Columns] = {
     "products": tables.PRODUCTS,
     "stock": tables.STOCK,
     "plan": tables.PLAN,
+    "offers": tables.OFFERS,
+    "supplier_lines": tables.SUPPLIER_LINES,
+    "recipes": tables.RECIPES,
 }
 
 

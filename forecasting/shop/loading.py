@@ -9,10 +9,19 @@ import pandas as pd
 
 from forecasting import tables
 from forecasting.shop.blocks import load_part
+from forecasting.shop.catalogue import (
+    CATALOGUE_PARTS,
+    Catalogue,
+    Listed,
+    Typed,
+    settle_catalogue,
+    under_new_names,
+)
 from forecasting.shop.database import select
 from forecasting.shop.deliveries import settle_deliveries
 from forecasting.shop.fitting import Known
 from forecasting.shop.layers import PARTS, Layers, as_weeks
+from forecasting.shop.linking import follow_links, link_sales
 from forecasting.shop.merge import (
     Merged,
     daily_counts,
@@ -21,8 +30,9 @@ from forecasting.shop.merge import (
     with_counts,
     with_store_notes,
 )
-from forecasting.shop.products import apply_edits, last_listed, merge_products
+from forecasting.shop.receipts import settle_receipts
 from forecasting.shop.records import Records, Settings
+from forecasting.shop.supplier_files import Range
 
 _ORDER_LINES = """
 SELECT order_id, supplier, placed, status, store, sku, order_lines.units, due, suggested, ordered, rank,
@@ -43,11 +53,35 @@ def load_imports(db: sqlite3.Connection) -> Merged:
 
 def load_known(db: sqlite3.Connection) -> Known:
     """Without the cost of reading the sales."""
-    parts = _load_parts(db, ("products", "covered", "periods"))
-    layers, covered = parts["products"], parts["covered"]
-    products = _edited(db, merge_products(layers, covered), last_listed(layers, _kinds(db)))
+    parts = _load_parts(db, (*CATALOGUE_PARTS, "periods"))
+    catalogue = settle_catalogue(Listed.of(parts, _kinds(db)), _load_typed(db))
     lone_days = db.execute("SELECT DISTINCT first FROM imports WHERE lone_date = 'day'")
-    return Known(products, covered, parts["periods"], [pd.Timestamp(day) for (day,) in lone_days])
+    added = {name.casefold(): name for (name,) in db.execute("SELECT DISTINCT name FROM suppliers")}
+    return Known(
+        catalogue.products,
+        parts["covered"],
+        parts["periods"],
+        [pd.Timestamp(day) for (day,) in lone_days],
+        catalogue.offers,
+        catalogue.lines,
+        catalogue.recipes,
+        added | dict(range_of(catalogue).spellings),
+    )
+
+
+def load_catalogue(db: sqlite3.Connection, merged: Merged) -> Catalogue:
+    typed = _load_typed(db)
+    return merged.keeping("catalogue", typed, lambda: settle_catalogue(merged.listed, typed))
+
+
+def range_of(catalogue: Catalogue) -> Range:
+    names = {name: name for name in catalogue.offers["supplier"].unique()} | dict(catalogue.renamed)
+    spellings = {earlier.casefold(): name for earlier, name in names.items()}
+    return Range(catalogue.products, catalogue.offers, catalogue.lines, spellings)
+
+
+def _load_typed(db: sqlite3.Connection) -> Typed:
+    return Typed(*(tuple(db.execute(f"SELECT * FROM {table.name}")) for table in fields(Typed)))
 
 
 def _load_parts(db: sqlite3.Connection, names: Iterable[str]) -> Mapping[str, pd.DataFrame]:
@@ -57,10 +91,6 @@ def _load_parts(db: sqlite3.Connection, names: Iterable[str]) -> Mapping[str, pd
 
 def _kinds(db: sqlite3.Connection) -> dict[int, str]:
     return dict(db.execute("SELECT rank, kind FROM imports"))
-
-
-def _edited(db: sqlite3.Connection, products: pd.DataFrame, listed: pd.DataFrame) -> pd.DataFrame:
-    return apply_edits(products, listed, select(db, "SELECT * FROM product_edits", {"sku": tables.TEXT}))
 
 
 def load_records(db: sqlite3.Connection, merged: Merged) -> Records:
@@ -81,6 +111,15 @@ def load_records(db: sqlite3.Connection, merged: Merged) -> Records:
     counts = daily_counts([merged.stock, merged.stores.place(by_rank("counts", tables.STOCK))])
     plan = latest_plan([merged.plan, by_rank("plan", tables.PLAN)])
     lines = merged.stores.place(select(db, _ORDER_LINES, {**tables.DELIVERIES, "listed": tables.DATE}))
+    catalogue, was_sent = load_catalogue(db, merged), lines["status"] == "unconfirmed"
+    lines = pd.concat(
+        [
+            settle_deliveries(lines[~was_sent], merged.covered),
+            tables.conform(lines[was_sent], tables.DELIVERIES),
+        ],
+        ignore_index=True,
+    )
+    lines = settle_receipts(under_new_names(lines, catalogue.renamed), merged.stores.place(catalogue.lines))
     unconfirmed = lines["status"] == "unconfirmed"
     imported = merged.records
     records = replace(
@@ -90,11 +129,14 @@ def load_records(db: sqlite3.Connection, merged: Merged) -> Records:
         sales=imported.sales.copy(deep=False),
         covered=imported.covered.copy(),
         store_days=imported.store_days.copy(),
-        products=_edited(db, imported.products, merged.listed).copy(deep=False),
-        group_terms=_load_group_terms(db),
+        products=catalogue.products.copy(deep=False),
+        offers=catalogue.offers.copy(deep=False),
+        recipes=catalogue.recipes.copy(deep=False),
+        suppliers=_load_fields(db, "suppliers", ["supplier"], tables.SUPPLIERS),
+        group_terms=_load_fields(db, "group_terms", ["scope", "name"], tables.GROUP_TERMS),
         waste=of_stores("waste", tables.WASTE),
-        deliveries=settle_deliveries(lines[~unconfirmed], merged.covered),
-        unconfirmed=tables.conform(lines[unconfirmed], tables.DELIVERIES),
+        deliveries=lines[~unconfirmed].reset_index(drop=True),
+        unconfirmed=lines[unconfirmed].reset_index(drop=True),
         plan=tables.conform(plan[plan["removed"] != 1], tables.PLAN),
         events=tables.conform(by_rank("events", tables.EVENTS), tables.EVENTS),
         overrides=of_stores("verdicts", tables.OVERRIDES),
@@ -102,11 +144,18 @@ def load_records(db: sqlite3.Connection, merged: Merged) -> Records:
         dismissals=merged.stores.place(select(db, "SELECT * FROM dismissals", tables.DISMISSALS)),
         edits=tables.conform(latest_per_item("order_edits", tables.EDITS), tables.EDITS),
     )
-    return with_store_notes(with_counts(records, counts), merged.stores)
+    records = with_store_notes(with_counts(records, counts), merged.stores)
+    linking = (records.products[["sku", "name", "replaces"]], records.recipes, records.plan[["sku", "date"]])
+    state = [pd.util.hash_pandas_object(table, index=False).sum() for table in linking]
+    return follow_links(records, merged.keeping("links", state, lambda: link_sales(records)))
 
 
-def _load_group_terms(db: sqlite3.Connection) -> pd.DataFrame:
-    groups: dict[tuple[str, str], dict] = {}
-    for scope, name, field, value in db.execute("SELECT * FROM group_terms ORDER BY scope, name"):
-        groups.setdefault((scope, name), {"scope": scope, "name": name})[field] = value
-    return tables.conform(pd.DataFrame(list(groups.values())), tables.GROUP_TERMS)
+def _load_fields(
+    db: sqlite3.Connection, table: str, keys: list[str], columns: tables.Columns
+) -> pd.DataFrame:
+    """From a table with a row for each field that was set."""
+    rows: dict[tuple, dict] = {}
+    for *key, field, value in db.execute(f"SELECT * FROM {table} ORDER BY 1, 2"):
+        rows.setdefault(tuple(key), {})[field] = value
+    named = [own | dict(zip(keys, key, strict=True)) for key, own in rows.items()]
+    return tables.conform(pd.DataFrame(named), columns)

@@ -1,23 +1,28 @@
 """From imports to records. Loose files and the shop file go through the same steps."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
 import pandas as pd
 
 from forecasting import tables
 from forecasting.shop import notes
+from forecasting.shop.catalogue import Listed, Typed, settle_catalogue
 from forecasting.shop.deliveries import listed_lines, settle_deliveries
 from forecasting.shop.fitting import Known, fit_readings
 from forecasting.shop.layers import Layers, stack, stack_readings
+from forecasting.shop.linking import follow_links, link_sales
 from forecasting.shop.overlap import settle_sales
-from forecasting.shop.products import last_listed, latest_known, merge_products
+from forecasting.shop.products import latest_known
+from forecasting.shop.receipts import settle_receipts
 from forecasting.shop.records import Records, Settings
 from forecasting.shop.spans import join_spans
 from forecasting.shop.stores import Stores, stores_by_import
 from forecasting.tills import Reading
 
 NO_SETTINGS = Settings()
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,15 @@ class Merged:
     covered: pd.DataFrame
     stock: pd.DataFrame
     plan: pd.DataFrame
-    listed: pd.DataFrame  # see `last_listed`
+    listed: Listed
+    # What was last worked out from these and the manager's entries, with the entries that it is for.
+    kept: dict[str, tuple[object, Any]] = field(default_factory=dict)
+
+    def keeping(self, name: str, entries: object, work_out: Callable[[], Result]) -> Result:
+        kept = self.kept.get(name)
+        if kept is None or kept[0] != entries:
+            kept = self.kept[name] = (entries, work_out())
+        return kept[1]
 
 
 def combine(readings: Sequence[Reading], settings: Settings = NO_SETTINGS) -> Records:
@@ -37,12 +50,23 @@ def combine(readings: Sequence[Reading], settings: Settings = NO_SETTINGS) -> Re
     readings = fit_readings(readings, Known()).readings
     merged = merge_layers(stack_readings(readings))
     on_order = merged.stores.place(stack([reading.on_order for reading in readings], tables.ON_ORDER))
-    lines = listed_lines(on_order, merged.records.products)
+    catalogue = settle_catalogue(merged.listed, Typed())
+    lines = listed_lines(on_order, catalogue.products)
     undated = pd.Series(pd.NaT, lines.index, tables.DATE)
     deliveries = settle_deliveries(lines.assign(listed=undated), merged.covered)
     said = (*notes.overlap_notes(merged.covered), *merged.records.notes)
-    records = replace(merged.records, settings=settings, deliveries=deliveries, notes=said)
-    return with_store_notes(records, merged.stores)
+    after_sales = merged.records.covered["last"].max() + pd.Timedelta(days=1)
+    delivered = merged.stores.place(catalogue.lines.fillna({"date": after_sales}))
+    records = replace(
+        merged.records,
+        settings=settings,
+        products=catalogue.products,
+        offers=catalogue.offers,
+        recipes=catalogue.recipes,
+        deliveries=settle_receipts(deliveries, delivered),
+        notes=said,
+    )
+    return follow_links(with_store_notes(records, merged.stores), link_sales(records))
 
 
 def with_store_notes(records: Records, stores: Stores) -> Records:
@@ -56,9 +80,10 @@ def merge_layers(layers: Layers) -> Merged:
     if (covered["store"] == "").any():
         sales, covered, periods = stores.name(sales), stores.name(covered), stores.name(periods)
     settled, shared_out = settle_sales(sales, covered, periods)
-    products = merge_products(parts["products"], covered)
-    listed, pooled = stores.pool(parts["stock"])
-    stock = daily_counts([_last_closing_counts(sales), stores.place(listed)])
+    listed = Listed.of({**parts, "covered": covered}, layers.kinds)
+    products = listed.products
+    counts, pooled = stores.pool(parts["stock"])
+    stock = daily_counts([_last_closing_counts(sales), stores.place(counts)])
     plan = latest_plan([parts["plan"]])
     named = parts["products"][["sku"]].assign(kind=parts["products"]["rank"].map(layers.kinds))
     records = Records(
@@ -74,7 +99,6 @@ def merge_layers(layers: Layers) -> Merged:
             *pooled,
         ),
     )
-    listed = last_listed(parts["products"], layers.kinds)
     return Merged(with_counts(records, stock), stores, covered, stock, plan, listed)
 
 

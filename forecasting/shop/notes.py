@@ -60,7 +60,9 @@ def unmatched_notes(named: pd.DataFrame, products: pd.DataFrame) -> list[str]:
     sold = named.loc[named["kind"] == "sales", "sku"].unique()
     if not len(sold):
         return []
-    unsold = products[~products["sku"].isin(sold) & (products["like"] == "")]
+    borrows = (products["like"] != "") | (products["replaces"] != "")
+    is_ingredient = products["sku"].isin(named.loc[named["kind"] == "recipes", "sku"].unique())
+    unsold = products[~products["sku"].isin(sold) & ~borrows & ~is_ingredient]
     labels = labels_of(unsold)
     notes = []
     for kind, title in _LISTS.items():

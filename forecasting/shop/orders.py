@@ -13,6 +13,7 @@ from forecasting import tables
 from forecasting.errors import InputError
 from forecasting.shop.database import put, select
 from forecasting.shop.entries import store_figures
+from forecasting.shop.goods import end_moves
 from forecasting.shop.shop_file import Change, Shop
 
 _LINE = {**tables.ON_ORDER, "suggested": tables.NUMBER}
@@ -79,6 +80,7 @@ def _store_orders(
 
 def _clear_edits(change: Change, lines: pd.DataFrame, day: date) -> None:
     lines = tables.conform(lines, _LINE)
+    end_moves(change, lines["sku"].unique())
     store_figures(change, "order_edits", dict.fromkeys(zip(lines["store"], lines["sku"], strict=True)), day)
 
 
@@ -125,9 +127,14 @@ def receive_order(
 
 
 def change_order(shop: Shop, order_id: int, units: Quantities | None = None, due: date | None = None) -> None:
-    """New quantities for some items of an open order, or a new day for its first delivery, or both."""
+    """New quantities for some items, or a new day for the first delivery, or both.
+
+    They are for what is still to come or, if all has come, correct what did.
+    """
     with shop.writing() as change:
-        before = _lines_of(change.db, order_id, "open")
+        before = _lines_of(change.db, order_id, "open", "received")
+        if (before["status"] == "open").any():
+            before = before[before["status"] == "open"]
         lines = _with_units(before, units or {})
         if due is not None:
             later_by = (lines["due"] - lines.groupby(["store", "sku"])["due"].transform("min")).fillna(

@@ -8,7 +8,7 @@ import pandas as pd
 from forecasting import tables
 
 # The other fields bear on the order alone.
-FORECAST_FIELDS = ("name", "category", "brand", "country", "weight", "like")
+FORECAST_FIELDS = ("name", "category", "brand", "country", "weight", "like", "replaces")
 
 
 def is_known(column: pd.Series) -> np.ndarray:

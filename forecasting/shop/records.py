@@ -44,4 +44,27 @@ class Records:
     uplifts: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.UPLIFTS))
     dismissals: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.DISMISSALS))
     edits: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.EDITS))
+    suppliers: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.SUPPLIERS))
+    offers: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.OFFERS))
+    recipes: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.RECIPES))
+    # Sales, counts, waste and deliveries have followed these. `unlinked` is the records before they did.
+    links: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.LINKS))
+    unlinked: "Records | None" = None
     notes: tuple[str, ...] = ()  # what did not match, and spans never imported
+
+    @property
+    def as_entered(self) -> "Records":
+        """As imported and typed, with each figure under the item that it was given for."""
+        return self.unlinked or self
+
+    @property
+    def supplier_names(self) -> list[str]:
+        with_terms = self.group_terms["name"][self.group_terms["scope"] == "supplier"]
+        naming = (self.products, self.offers, self.suppliers)
+        names = {*with_terms, *(name for table in naming for name in table["supplier"].unique())}
+        return sorted(names - {""}, key=str.casefold)
+
+    def supplier(self, name: str) -> dict[str, str]:
+        """Its row of `suppliers`, with "" for all that is unknown."""
+        rows = self.suppliers[self.suppliers["supplier"] == name].to_dict("records")
+        return rows[0] if rows else dict.fromkeys(tables.SUPPLIERS, "") | {"supplier": name}

@@ -75,7 +75,18 @@ CREATE TABLE uplifts (
     rank INTEGER NOT NULL, PRIMARY KEY (first, last, scope, name));
 CREATE TABLE dismissals (
     store TEXT NOT NULL, sku TEXT NOT NULL, flag INTEGER NOT NULL, date TEXT NOT NULL,
-    PRIMARY KEY (store, sku, flag))
+    PRIMARY KEY (store, sku, flag));
+
+CREATE TABLE suppliers (name TEXT NOT NULL, field TEXT NOT NULL, value, PRIMARY KEY (name, field));
+CREATE TABLE supplier_names (earlier TEXT PRIMARY KEY NOT NULL, name TEXT NOT NULL);
+CREATE TABLE offer_edits (
+    sku TEXT NOT NULL, supplier TEXT NOT NULL, field TEXT NOT NULL, value, rank INTEGER NOT NULL,
+    PRIMARY KEY (sku, supplier, field));
+CREATE TABLE matches (
+    supplier TEXT NOT NULL, key TEXT NOT NULL, sku TEXT NOT NULL, PRIMARY KEY (supplier, key));
+CREATE TABLE recipes (
+    sku TEXT NOT NULL, ingredient TEXT NOT NULL, amount REAL NOT NULL, rank INTEGER NOT NULL,
+    PRIMARY KEY (sku, ingredient))
 """
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from forecasting.shop.notes import some_of
 from forecasting.tills import Choice, Question, Reading
 
-_TABLES_WITH_STORES = ("covered", "sales", "store_days", "stock", "on_order", "plan")
+_TABLES_WITH_STORES = ("covered", "sales", "store_days", "stock", "on_order", "plan", "supplier_lines")
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,10 @@ def require_store(reading: Reading, stores: Stores) -> None:
     """Asks when a file names no store and could be for any of several."""
     if len(stores.names) < 2 or "" in stores.names:
         return
-    if any((table["store"] == "").any() for table in (reading.covered, reading.stock, reading.on_order)):
+    delivered = reading.supplier_lines.dropna(subset="delivered")
+    if any(
+        (each["store"] == "").any() for each in (reading.covered, reading.stock, reading.on_order, delivered)
+    ):
         raise Question(
             reading.file_name,
             f"It does not say which store it is for, and the sales are from {len(stores.names):,} stores.",

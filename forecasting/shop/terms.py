@@ -1,11 +1,14 @@
 """Each item's terms: its own, or else its supplier's, its category's, the shop's, or our defaults."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from forecasting import tables
+from forecasting.shop.offers import OFFER_TERMS
 from forecasting.shop.records import Records
 
 DEFAULT_TERMS = {
@@ -20,6 +23,7 @@ DEFAULT_TERMS = {
 _SOURCES = pd.CategoricalDtype(["item", "supplier", "category", "shop", "default"])
 _ABOVE_ZERO = ("pack", "order_every_days", "shelf_life_days", "service_level", "margin")
 _SHARES = ("service_level", "margin", "tax_rate")  # as 0.2 or as 20
+_WEEKDAY = re.compile("|".join(tables.WEEKDAYS), re.IGNORECASE)
 _LONGEST = {"lead_days": 730, "order_every_days": 730, "shelf_life_days": 36_500}
 
 
@@ -55,6 +59,16 @@ def resolve_terms(records: Records, skus: Sequence[str] | pd.Series) -> pd.DataF
     return pd.DataFrame(resolved, copy=False)
 
 
+def terms_with(records: Records, skus: Sequence[str] | pd.Series, supplier: str) -> pd.DataFrame:
+    """Like `resolve_terms`, had the items been ordered from this supplier."""
+    products = records.products
+    elsewhere = (products["supplier"] != supplier) & (products["supplier"] != "") & bool(supplier)
+    offers = products[["sku"]].merge(records.offers[records.offers["supplier"] == supplier], how="left")
+    offers = tables.conform(offers.assign(supplier=supplier), tables.OFFERS)
+    theirs = {name: products[name].mask(elsewhere, offers[name]) for name in ("supplier", *OFFER_TERMS)}
+    return resolve_terms(replace(records, products=products.assign(**theirs)), skus)
+
+
 def unusable_terms(records: Records) -> list[str]:
     """Descriptions such as "pack of 0042", for figures that were set but make no sense."""
     found = []
@@ -80,10 +94,10 @@ def _usable(term: str, values: np.ndarray) -> np.ndarray:
     """The values, missing where they are unset or make no sense."""
     if tables.TERMS[term] == tables.TEXT:
         codes, texts = pd.factorize(values)
-        named = [
-            " ".join(day for day in tables.WEEKDAYS if day.lower() in text.lower()) or np.nan
-            for text in texts
-        ]
+        days = [[day.title() for day in _WEEKDAY.findall(text)] for text in texts]
+        if term == "order_days":  # delivery days keep their order, which pairs them with these
+            days = [[day for day in tables.WEEKDAYS if day in own] for own in days]
+        named = [" ".join(own) or np.nan for own in days]
         return np.array(named, dtype=object)[codes]
     if term in _SHARES:
         values = np.where(values > 1, values / 100, values)

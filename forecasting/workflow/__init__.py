@@ -13,12 +13,10 @@ from forecasting.workflow.steps import (
     ShopForecast,
     forecast_for_order,
     forecast_periods,
-    load_forecast,
     order_from,
     place_all,
     review_last_week,
     revise_order,
-    save_forecast,
 )
 
 __all__ = [
@@ -30,7 +28,6 @@ __all__ = [
     "forecast_for_order",
     "forecast_periods",
     "forecast_table",
-    "load_forecast",
     "order_from",
     "place_all",
     "promotion_table",
@@ -38,5 +35,4 @@ __all__ = [
     "review_last_week",
     "revise_order",
     "sales_table",
-    "save_forecast",
 ]

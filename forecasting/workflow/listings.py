@@ -21,12 +21,13 @@ _DECIMALS = 4
 
 
 def sales_table(records: Records) -> pd.DataFrame:
+    records = records.as_entered
     return read_table(Reading("", "sales", sales=records.sales, products=records.products))
 
 
 def delivery_table(records: Records) -> pd.DataFrame:
     columns = ["store", "supplier", "sku", "placed", "due", "units", "status", "ordered", "suggested"]
-    return records.deliveries[columns]
+    return records.as_entered.deliveries[columns]
 
 
 def forecast_table(records: Records, forecast: ShopForecast, levels: Sequence[float] = ()) -> pd.DataFrame:
@@ -44,7 +45,7 @@ def forecast_table(records: Records, forecast: ShopForecast, levels: Sequence[fl
 
 def promotion_table(records: Records, method: str = "auto") -> pd.DataFrame:
     """Every item and period from its first known price on, except where sales were never imported."""
-    history = build_history(records, promotions=method)
+    history = build_history(records.as_entered, promotions=method)
     if history.promo is None:
         raise InputError(
             "",

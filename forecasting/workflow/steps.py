@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, time
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from forecasting.array_types import Indices
 from forecasting.demand import History, Outlook, build_history, build_outlook, periods_before_plan
@@ -98,16 +100,21 @@ def forecast_for_order(
     return ShopForecast(history, outlook, demand, tune_buffer(records, history, progress.part(0.95, 1)))
 
 
-def order_from(records: Records, forecast: ShopForecast, order_date: date | None) -> OrderPlan:
-    """With no date, the order is placed on the day after the sales end."""
+def order_from(
+    records: Records, forecast: ShopForecast, order_date: date | None, at: time | None = None
+) -> OrderPlan:
+    """With no date, the order is placed on the day after the sales end. `at` is the time of day."""
     day = order_date or day_after_sales(records)
-    return plan_orders(records, forecast.history, forecast.outlook, forecast.demand, day, forecast.buffer)
+    return plan_orders(records, forecast.history, forecast.outlook, forecast.demand, day, forecast.buffer, at)
 
 
 def revise_order(
     plan: OrderPlan, records: Records, forecast: ShopForecast, rows: Sequence[int] | Indices
 ) -> OrderPlan:
     """Work these rows of the history out again after a changed count, term, edit or delivery."""
+    skus, links = forecast.history.items["sku"], records.links
+    ingredients = links["ingredient"][links["sku"].isin(skus.iloc[rows])]
+    rows = np.union1d(np.asarray(rows, int), np.flatnonzero(skus.isin(ingredients)))
     return revise_plan(plan, records, forecast.history, forecast.outlook, forecast.demand, rows)
 
 
@@ -124,16 +131,6 @@ def review_last_week(shop: Shop, records: Records, forecast: ShopForecast, plan:
     from forecasting.evaluation.review import review_week
 
     return review_week(records, forecast.history, plan, earlier_forecast(shop))
-
-
-def load_forecast(
-    shop: Shop, revision: str, records: Records, progress: Progress = SILENT
-) -> ShopForecast | None:
-    return forecast_for_order(records, date.today(), progress, saved=SavedForecast(shop, revision))
-
-
-def save_forecast(shop: Shop, revision: str, forecast: ShopForecast) -> None:
-    pass
 
 
 def day_after_sales(records: Records) -> date:

@@ -13,7 +13,7 @@ import pandas as pd
 from forecasting import shop as shops
 from forecasting import tables
 from forecasting.shop import schema
-from forecasting.tills import LeftOut, ReadOptions
+from forecasting.tills import LeftOut, Reading, ReadOptions
 from tests.shop.readings import daily, day, listing, product_list, table, total
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -66,6 +66,14 @@ def fill(shop):
     shops.note_sent_orders(shop, [("Elm", line.assign(due=day(11)))], day(10))
     shops.add_uplifts(shop, table(tables.UPLIFTS, first=[day(12)], last=day(13), scope="shop", factor=1.5))
     shops.dismiss_flags(shop, table(tables.DISMISSALS, store=["Main"], sku="jam", flag=4, date=day(8)))
+    shops.set_supplier(shop, "Elm", {"email": "orders@elm.example", "cutoff": "14:00", "shut": "Sun"})
+    shops.rename_supplier(shop, "Elm", "Elm & Co")
+    shops.set_offer(shop, "007", "Elm & Co", {"cost": 1.4, "supplier_code": "0071"})
+    prices = table(tables.SUPPLIER_LINES, supplier=["Ash"], supplier_code="J1", name="JAM PLM", cost=0.8)
+    shops.add_imports(shop, [Reading("prices.csv", "price_list", supplier_lines=prices)])
+    shops.set_matches(shop, {("Ash", "J1"): "jam"})
+    shops.set_product_fields(shop, {"cup": {"name": "Cup of tea"}})
+    shops.set_recipe(shop, "cup", {"007": 0.05})
 
 
 if __name__ == "__main__":
