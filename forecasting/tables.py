@@ -6,6 +6,7 @@ dates are midnight timestamps, with NaT for unknown. A shop with one unnamed sto
 """
 
 from collections.abc import Mapping
+from functools import cache
 
 import pandas as pd
 
@@ -180,8 +181,11 @@ def conform(table: pd.DataFrame, columns: Columns) -> pd.DataFrame:
     for name, kind in columns.items():
         if name not in table:
             filled[name] = pd.Series(_UNKNOWN.get(kind, 1), index=table.index, dtype=kind)
-        else:
-            filled[name] = (table[name].fillna("") if kind == TEXT else table[name]).astype(kind)
+            continue
+        values = table[name]
+        if kind == TEXT and values.hasnans:
+            values = values.fillna("")
+        filled[name] = values if values.dtype == kind else values.astype(kind)
     return pd.DataFrame(filled, copy=False)
 
 
@@ -191,4 +195,9 @@ def declared(table: pd.DataFrame, columns: Columns) -> pd.DataFrame:
 
 
 def empty(columns: Columns) -> pd.DataFrame:
-    return conform(pd.DataFrame(), columns)
+    return _empty(tuple(columns.items())).copy(deep=False)
+
+
+@cache
+def _empty(columns: tuple[tuple[str, str], ...]) -> pd.DataFrame:
+    return conform(pd.DataFrame(), dict(columns))

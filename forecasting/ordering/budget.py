@@ -28,7 +28,7 @@ def order_value(lines: pd.DataFrame) -> float:
 
 
 def cut_to_budget(plan: OrderPlan, forecast: Forecast, lines: pd.DataFrame, budget: float) -> Cut:
-    """`lines` are of the plan. Those that the manager typed are kept, so the rest may not reach the budget."""
+    """`lines` are of the plan. Those that the manager typed are kept, even if they pass the budget."""
     lines = lines[lines["order"] > 0]
     unpriced = lines["likely_cost"].isna()
     free = lines[~unpriced & lines["edit"].isna()].reset_index(drop=True)

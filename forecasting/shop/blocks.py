@@ -61,6 +61,8 @@ def load_part(db: sqlite3.Connection, part: str, columns: tables.Columns) -> pd.
     links = db.execute(
         f"SELECT max(rank), block FROM import_blocks WHERE part = ? GROUP BY {same} ORDER BY 1, 2", (part,)
     ).fetchall()
+    if not links:
+        return tables.empty({**columns, "rank": "int32"})
     contents = [_content(db, block).partition(b"\n") for _, block in links]
     sizes, arrays = [], []
     texts: dict[str, str] = {}

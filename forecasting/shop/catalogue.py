@@ -27,12 +27,13 @@ class Listed:
     @classmethod
     def of(cls, parts: Mapping[str, pd.DataFrame], kinds: Mapping[int, str]) -> "Listed":
         products, lines = parts["products"], parts["supplier_lines"]
-        lines = lines.assign(key=supplier_keys(lines), kind=lines["rank"].map(kinds), decided=False)
+        if len(lines):
+            lines = lines.assign(key=supplier_keys(lines), kind=lines["rank"].map(kinds), decided=False)
         return cls(
             merge_products(products, parts["covered"]),
             last_listed(products, kinds),
             imported_entries(products, parts["offers"], kinds),
-            tables.conform(lines, tables.LISTED_LINES),
+            tables.conform(lines, tables.LISTED_LINES) if len(lines) else tables.empty(tables.LISTED_LINES),
             parts["recipes"],
         )
 
@@ -63,17 +64,15 @@ def settle_catalogue(listed: Listed, typed: Typed) -> Catalogue:
     edits = _frame(typed.product_edits, ["sku", "field", "value", "rank"])
     products = under_new_names(apply_edits(listed.products, listed.listed, edits), renamed)
     lines = _as_decided(under_new_names(listed.lines, renamed), typed.matches)
-    # Of two lines for one item, the later delivery or the smaller pack gives all the terms.
-    ours = lines[lines["sku"] != ""].sort_values(["rank", "date", "pack"], ascending=[True, True, False])
-    entries = pd.concat(
-        [
-            under_new_names(listed.entries, renamed),
-            entries_of(ours.drop_duplicates(["rank", "supplier", "sku"], keep="last")),
-            edits[edits["field"].isin(OFFER_TERMS)].assign(supplier="")[ENTRY],
-            under_new_names(_frame(typed.offer_edits, ENTRY), renamed),
-        ],
-        ignore_index=True,
-    ).astype({"sku": tables.TEXT, "supplier": tables.TEXT, "field": tables.TEXT})
+    parts = [under_new_names(listed.entries, renamed)]
+    if len(lines):
+        # Of two lines for one item, the later delivery or the smaller pack gives all the terms.
+        ours = lines[lines["sku"] != ""].sort_values(["rank", "date", "pack"], ascending=[True, True, False])
+        parts.append(entries_of(ours.drop_duplicates(["rank", "supplier", "sku"], keep="last")))
+    own = [(sku, "", *rest) for sku, *rest in typed.product_edits if rest[0] in OFFER_TERMS]
+    if typed_terms := (*own, *typed.offer_edits):
+        parts.append(under_new_names(_frame(typed_terms, ENTRY), renamed))
+    entries = pd.concat(parts, ignore_index=True)
     blanked = edits[(edits["field"] == "supplier") & edits["value"].isna()].set_index("sku")["rank"]
     products, offers = settle_offers(products, entries, blanked)
     recipes = pd.concat([listed.recipes, _frame(typed.recipes, [*tables.RECIPES, "rank"])])
@@ -82,6 +81,8 @@ def settle_catalogue(listed: Listed, typed: Typed) -> Catalogue:
 
 def latest_recipes(ranked: pd.DataFrame) -> pd.DataFrame:
     """An item's latest recipe stands whole. One with no ingredient takes the earlier back."""
+    if ranked.empty:
+        return tables.empty(tables.RECIPES)
     latest = ranked[ranked["rank"] == ranked.groupby("sku")["rank"].transform("max")]
     return tables.conform(latest[latest["ingredient"] != ""], tables.RECIPES)
 
@@ -93,11 +94,13 @@ def under_new_names(table: pd.DataFrame, renamed: Mapping[str, str]) -> pd.DataF
 def _as_decided(lines: pd.DataFrame, matches: Rows) -> pd.DataFrame:
     if not matches:
         return lines
-    decisions = _frame(matches, ["supplier", "key", "sku"]).astype(tables.TEXT)
+    decisions = _frame(matches, ["supplier", "key", "sku"])
     chosen = lines[["supplier", "key"]].merge(decisions, how="left")["sku"]
     return lines.assign(sku=chosen.fillna(lines["sku"]), decided=chosen.notna())
 
 
 def _frame(rows: Rows, columns: list[str]) -> pd.DataFrame:
-    table = pd.DataFrame(list(rows), columns=columns, dtype=object)
-    return table.astype({"sku": tables.TEXT} | ({"rank": float} if "rank" in columns else {}))
+    kinds = {"value": object, "rank": float, "amount": float}
+    values = list(zip(*rows, strict=True)) or [()] * len(columns)
+    pairs = zip(columns, values, strict=True)
+    return pd.DataFrame({name: pd.Series(own, dtype=kinds.get(name, tables.TEXT)) for name, own in pairs})

@@ -100,7 +100,7 @@ def set_recipe(shop: Shop, sku: str, amounts: Mapping[str, float]) -> None:
 
 
 def merge_items(shop: Shop, sku: str, old: str) -> None:
-    """`sku` takes over the history of `old`. An item replaces one other, so a second joins the chain's end."""
+    """`sku` takes over the history of `old`. If it replaces one already, `old` joins the chain's end."""
     products = shop.load().as_entered.products
     replaced = {
         new: own for new, own in zip(products["sku"], products["replaces"], strict=True) if own != new

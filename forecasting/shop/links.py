@@ -33,6 +33,8 @@ def find_links(
     """The `tables.LINKS`, each followed to its end, and what the manager should know of them."""
     successors = new_codes | _replacements(products)
     uses, notes = _uses(recipes, successors), []
+    if not uses:
+        return tables.empty(tables.LINKS), []
     while cycle := _find_cycle(uses):  # an import that was undone can leave one behind
         notes.append(" ".join((_describe(cycle, products), tr("These links were not used."))))
         uses = {sku: own for sku, own in uses.items() if sku not in cycle}

@@ -22,22 +22,27 @@ _LISTS_OF_TERMS = ("products", "price_list", "delivery")
 
 def imported_entries(products: pd.DataFrame, offers: pd.DataFrame, kinds: Mapping[int, str]) -> pd.DataFrame:
     """From the ranked layers. Terms that come with sales or stock yield to all others."""
-    pairs = (pd.MultiIndex.from_frame(table[["rank", "sku"]]) for table in (products, offers))
-    attributed = next(pairs).isin(next(pairs)) if len(offers) else np.zeros(len(products), bool)
-    products = products.assign(supplier=products["supplier"].where(attributed, ""))
-    entries = pd.concat([entries_of(products), entries_of(offers)], ignore_index=True)
+    attributed = np.isin(products["rank"], offers["rank"].unique())
+    entries = entries_of(products.assign(supplier=products["supplier"].where(attributed, "")))
+    if len(offers):
+        entries = pd.concat([entries, entries_of(offers)], ignore_index=True)
     is_weak = ~entries["rank"].map(kinds).isin(_LISTS_OF_TERMS)
     return entries.assign(rank=entries["rank"].mask(is_weak, 1 - 1 / (entries["rank"] + 1)))
 
 
 def entries_of(table: pd.DataFrame) -> pd.DataFrame:
     """The known terms of a table that has sku, supplier and rank."""
-    keys = table[[*_PAIR, "rank"]].astype({"rank": float})
-    parts = [keys[is_known(table["supplier"])].assign(field=OFFERED, value=1.0)]
-    for name in (name for name in OFFER_TERMS if name in table):
-        known = is_known(table[name])
-        parts.append(keys[known].assign(field=name, value=table[name].to_numpy(object)[known]))
-    return pd.concat([part.astype({"value": object}) for part in parts], ignore_index=True)[ENTRY]
+    names = [name for name in OFFER_TERMS if name in table]
+    rows = [np.flatnonzero(is_known(table[name])) for name in ("supplier", *names)]
+    values = [table[name].array[own].astype(object) for name, own in zip(names, rows[1:], strict=True)]
+    every = np.concatenate(rows)
+    columns = {
+        **{name: table[name].array.take(every) for name in _PAIR},
+        "field": pd.array(np.repeat([OFFERED, *names], list(map(len, rows))), dtype=tables.TEXT),
+        "value": pd.Series(np.concatenate([np.ones(len(rows[0]), object), *values]), dtype=object),
+        "rank": table["rank"].to_numpy(float)[every],
+    }
+    return pd.DataFrame(columns)
 
 
 def settle_offers(
@@ -47,6 +52,8 @@ def settle_offers(
 
     `blanked` is, by sku, the rank at which the manager took its supplier away.
     """
+    if entries.empty and not is_known(products["supplier"]).any():
+        return products, tables.empty(tables.OFFERS)
     entries = entries.sort_values("rank", kind="stable", ignore_index=True)
     latest = entries.drop_duplicates([*_PAIR, "field"], keep="last")
     marks = {name: latest[(latest["field"] == name) & latest["value"].notna()] for name in _MARKS}

@@ -41,8 +41,9 @@ def merge_products(products: pd.DataFrame, covered: pd.DataFrame) -> pd.DataFram
 def last_listed(products: pd.DataFrame, kinds: Mapping[int, str]) -> pd.DataFrame:
     """By sku and field: the rank of the last product list that gave it, or 0."""
     lists = products[products["rank"].map(kinds) == "products"]
-    ranks = {name: is_known(lists[name]) * lists["rank"] for name in tables.PRODUCTS if name != "sku"}
-    return pd.DataFrame(ranks).groupby(lists["sku"]).max()
+    rank = lists["rank"].to_numpy()
+    ranks = {name: is_known(lists[name]) * rank for name in tables.PRODUCTS if name != "sku"}
+    return pd.DataFrame(ranks, lists.index).groupby(lists["sku"]).max()
 
 
 def apply_edits(products: pd.DataFrame, listed: pd.DataFrame, edits: pd.DataFrame) -> pd.DataFrame:

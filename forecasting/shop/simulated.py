@@ -16,7 +16,7 @@ from forecasting.tills import Reading
 
 
 def store_simulation(shop: Shop, readings: Sequence[Reading], records: Records) -> None:
-    """Fills a new shop with the readings, and with the settings, terms, suppliers, events and orders of `records`."""
+    """Fills a new shop with the readings, and with all that a manager would have typed of `records`."""
     with shop.writing() as change:
         if change.next_rank() > 1:
             raise InputError(

@@ -80,8 +80,8 @@ def _remarks(kind: str, lines: pd.DataFrame, known: Range) -> list[str]:
     ours, others = lines[lines["sku"] != ""], lines[lines["sku"] == ""]
     remarks = [
         tr_count(
-            "{count} line of {total} is surely one of your items. The others add nothing until you match them.",
-            "{count} lines of {total} are surely your items. The others add nothing until you match them.",
+            "{count} line of {total} is surely one of your items. The rest count once you match them.",
+            "{count} lines of {total} are surely your items. The rest count once you match them.",
             len(ours),
             total=f"{len(lines):,}",
         )
