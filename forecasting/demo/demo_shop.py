@@ -5,6 +5,7 @@ from contextlib import suppress
 from forecasting.demo.simulator import simulate_shop, yesterday
 from forecasting.errors import InputError
 from forecasting.files import atomic_write, explain_write_error
+from forecasting.i18n import tr
 from forecasting.places import demo_shop_path
 from forecasting.shop import DamagedShop, NewerShop, NotAShop, Shop, list_imports, store_simulation
 
@@ -21,7 +22,7 @@ def reset_demo_shop() -> Shop:
     with suppress(DamagedShop, NewerShop, NotAShop):
         if Shop(path).revision() and not Shop(path).settings().simulated:
             raise InputError(
-                str(path), "A real shop is where the demo belongs.", "Move it to another folder."
+                str(path), tr("A real shop is where the demo belongs."), tr("Move it to another folder.")
             )
     simulation = simulate_shop()
     try:

@@ -1,10 +1,8 @@
 """Numbers and dates as a manager reads them."""
 
-from datetime import date
+from forecasting.date_names import WEEKDAYS, day_name, full_date, weekday_name
 
-from forecasting.tables import WEEKDAYS
-
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+__all__ = ["WEEKDAYS", "about", "day_name", "full_date", "number", "weekday_name"]
 
 
 def number(units: float) -> str:
@@ -21,23 +19,3 @@ def about(units: float) -> str:
     ('12', '2.4', '0')
     """
     return number(round(units, 1 if abs(units) < 3 else 0))
-
-
-def day_name(day: date) -> str:
-    """
-    >>> day_name(date(2025, 1, 14))
-    'Tue 14 Jan'
-    """
-    return f"{WEEKDAYS[day.weekday()]} {day.day} {_MONTHS[day.month - 1]}"
-
-
-def full_date(day: date) -> str:
-    return f"{day_name(day)} {day.year}"
-
-
-def counted(count: float, noun: str) -> str:
-    """
-    >>> counted(1, "pack"), counted(3, "pack")
-    ('1 pack', '3 packs')
-    """
-    return f"{number(count)} {noun}{'' if count == 1 else 's'}"

@@ -19,6 +19,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 
+from forecasting.i18n import in_language, tr
 from forecasting.sheets.model import Cell, Column, Sheet
 from forecasting.sheets.tab_names import tab_names
 
@@ -35,9 +36,10 @@ def save_workbook(sheets: Sequence[Sheet], path: Path) -> None:
     book = Workbook(write_only=True)
     book.properties.creator = "Shelfcast"
     names = tab_names(sheet.name for sheet in sheets)
-    results = [
-        _Page(book.create_sheet(name), sheet).write() for name, sheet in zip(names, sheets, strict=True)
-    ]
+    results = []
+    for name, sheet in zip(names, sheets, strict=True):
+        with in_language(sheet.language):
+            results.append(_Page(book.create_sheet(name), sheet).write())
     saved = io.BytesIO()
     book.save(saved)
     path.write_bytes(_with_results(saved, results) if any(results) else saved.getvalue())
@@ -86,7 +88,7 @@ class _Page:
             if column.kind == "blank" and sheet.rows:
                 numbers = DataValidation(
                     "decimal", "0", operator="greaterThanOrEqual", allow_blank=True, showErrorMessage=True,
-                    error="Type the number of units that you counted.",
+                    error=tr("Type the number of units that you counted."),
                     sqref=f"{letter}{header + 1}:{letter}{header + len(sheet.rows)}",
                 )  # fmt: skip
                 tab.data_validations.append(numbers)
@@ -99,7 +101,10 @@ class _Page:
         tab.page_setup.orientation = "landscape" if sheet.landscape else "portrait"
         tab.page_setup.paperSize = _PAPER_CODES[sheet.paper]
         tab.page_margins = PageMargins(left=0.5, right=0.5, top=0.6, bottom=0.75, footer=0.4)
-        tab.oddFooter.left.text, tab.oddFooter.right.text = "&A", "Page &P of &N"
+        tab.oddFooter.left.text, tab.oddFooter.right.text = (
+            "&A",
+            tr("Page {page} of {pages}", page="&P", pages="&N"),
+        )
         tab.oddFooter.center.text = sheet.banner or None
 
     def _across(self, text: str, font: Font) -> None:
@@ -230,6 +235,10 @@ def _alignment(column: Column, wrap: bool) -> Alignment:
     return Alignment(horizontal=side, vertical="center", wrap_text=wrap, indent=1)
 
 
+def _result(value: Cell) -> bytes:
+    return b"</f>" if value is None else f"</f><v>{value}</v>".encode()
+
+
 def _with_results(saved: io.BytesIO, results: list[list[Cell]]) -> bytes:
     """openpyxl stores formulas without results, and a preview in mail or on a phone works none out."""
     by_part = {f"xl/worksheets/sheet{at}.xml": values for at, values in enumerate(results, start=1) if values}
@@ -240,6 +249,6 @@ def _with_results(saved: io.BytesIO, results: list[list[Cell]]) -> bytes:
             if name in by_part:
                 *pieces, rest = _FORMULA_WITHOUT_VALUE.split(content)
                 pairs = zip(pieces, by_part[name], strict=True)
-                content = b"".join(piece + f"</f><v>{value}</v>".encode() for piece, value in pairs) + rest
+                content = b"".join(piece + _result(value) for piece, value in pairs) + rest
             target.writestr(name, content)
     return filled.getvalue()

@@ -7,12 +7,12 @@ from typing import Literal
 
 import pandas as pd
 
+from forecasting.i18n import language, tr
 from forecasting.shop.records import Settings
 
 Cell = str | float | date | None
 Kind = Literal["text", "quantity", "money", "date", "blank"]
 
-SIMULATED = "Simulated demo shop: nothing here is real"
 _LETTER_COUNTRIES = frozenset({"US", "CA", "MX", "PH", "CL", "CO", "CR", "DO", "GT", "PA", "PR", "SV", "VE"})
 _UPRIGHT_WIDTH = 112  # characters that stay readable across an upright page
 
@@ -44,6 +44,7 @@ class Sheet:
     # By row and column key, for Excel: a formula in which {key} is that column's cell in the same row.
     # Until something is typed, it gives the value that is in `rows`.
     formulas: Mapping[int, Mapping[str, str]] = field(default_factory=dict)
+    language: str = field(default_factory=language)  # for what is added in drawing it, such as page numbers
 
     @property
     def landscape(self) -> bool:
@@ -51,7 +52,7 @@ class Sheet:
 
 
 def banner_for(settings: Settings) -> str:
-    return SIMULATED if settings.simulated else ""
+    return tr("Simulated demo shop: nothing here is real") if settings.simulated else ""
 
 
 def paper_for(settings: Settings) -> Literal["A4", "Letter"]:

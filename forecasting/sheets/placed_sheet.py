@@ -1,49 +1,33 @@
 """An order as it was placed, to print again or to check a delivery against."""
 
 from forecasting.errors import InputError
-from forecasting.ordering import resolve_terms
-from forecasting.ordering.wording import counted
-from forecasting.sheets.model import Column, Sheet, banner_for, cells, known_facts, paper_for, total_row
-from forecasting.sheets.supplier_sheet import item_columns, order_title, quantity_columns, with_codes
+from forecasting.i18n import tr
+from forecasting.sheets.model import Column, Sheet
+from forecasting.sheets.supplier_sheet import in_language_of, order_number, purchase_order
 from forecasting.shop.records import Records
+from forecasting.shop.terms import terms_with
 
 
 def placed_sheet(records: Records, order_id: int) -> Sheet:
     """A row for each item and delivery day, with a blank for what came. Costs and packs are today's."""
-    order = records.deliveries[
-        (records.deliveries["order_id"] == order_id) & (records.deliveries["units"] > 0)
-    ]
+    records = records.as_entered
+    order = records.deliveries[records.deliveries["order_id"] == order_id]
+    order = order.assign(units=order["ordered"].fillna(order["units"])).query("units > 0")
     if order.empty:
-        raise InputError("", "Nothing is ordered in this order.", "Choose another.")
-    lines = resolve_terms(records, order["sku"]).assign(
-        order=order["units"].to_numpy(), due=order["due"].to_numpy()
+        raise InputError("", tr("Nothing is ordered in this order."), tr("Choose another."))
+    store, supplier, placed = order[["store", "supplier", "placed"]].iloc[0]
+    lines = terms_with(records, order["sku"], supplier).assign(
+        order=order["units"].to_numpy(), arrival=order["due"].to_numpy(), store=store, supplier=supplier
     )
     lines = lines.assign(
         name=lines["name"].where(lines["name"] != "", lines["sku"]),
-        pack_shown=lines["pack"],
         weighed=lines["order"] % 1 != 0,
         packs=(lines["order"] / lines["pack"]).round(3),
         value=(lines["order"] * lines["cost"]).round(2),
     )
-    lines = with_codes(lines.sort_values(["due", "name"]))
-    columns = [
-        *item_columns(lines),
-        Column("due", "Deliver on", "date", 14),
-        *quantity_columns(lines),
-        Column("came", "Received", "blank", 11),
-    ]
-    first = order.iloc[0]
-    return Sheet(
-        name=first["supplier"] or "Order",
-        title=order_title(first["supplier"]),
-        facts=known_facts(
-            {"Shop": records.settings.shop_name, "Store": first["store"], "Order date": first["placed"]}
-        ),
-        columns=columns,
-        rows=cells(lines, columns),
-        totals=total_row(
-            lines, columns, f"Total, {counted(len(lines), 'line')}", ["packs", "order", "value"]
-        ),
-        banner=banner_for(records.settings),
-        paper=paper_for(records.settings),
-    )
+    number = order_number(records, store, supplier, placed, order_id) if order["placed"].notna().any() else ""
+    with in_language_of(records, supplier):
+        came = Column("came", tr("Received"), "blank", 11)
+        return purchase_order(
+            records, lines.sort_values(["arrival", "name"]), number, placed, [], [], (came,)
+        )

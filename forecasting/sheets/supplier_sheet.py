@@ -1,15 +1,16 @@
-"""The order that goes to a supplier. It shows no prices of ours, margins or reasons."""
+"""The purchase order. It shows nothing internal: no selling prices, stock, forecasts or reasons."""
 
+import zlib
 from collections.abc import Collection
-from types import SimpleNamespace
+from contextlib import AbstractContextManager
 
 import numpy as np
 import pandas as pd
 
-from forecasting.ordering import Flag, OrderPlan
-from forecasting.ordering.wording import counted, day_name, number
+from forecasting.i18n import in_language, language, tr, tr_count, tr_in, tr_later
+from forecasting.ordering import OrderPlan
+from forecasting.ordering.wording import weekday_name
 from forecasting.sheets.model import (
-    Cell,
     Column,
     Sheet,
     banner_for,
@@ -19,8 +20,9 @@ from forecasting.sheets.model import (
     text_column,
     total_row,
 )
+from forecasting.shop.records import Records
 
-NO_SUPPLIER = "No supplier set"
+NO_SUPPLIER = tr_later("No supplier set")
 _MOST_DAY_COLUMNS = 7
 _LONG_SHEET = 30  # lines
 
@@ -28,12 +30,12 @@ _LONG_SHEET = 30  # lines
 Suppliers = Collection[str | tuple[str, str]]
 
 
-def order_sheets(plan: OrderPlan, suppliers: Suppliers | None = None) -> list[Sheet]:
+def order_sheets(plan: OrderPlan, suppliers: Suppliers | None = None, note: str = "") -> list[Sheet]:
     """A sheet for each store and supplier with something to order, those due today first."""
     summary = plan.suppliers[plan.suppliers["lines"] > 0]
     lines = plan.lines[plan.lines["order"] > 0].groupby(["store", "supplier"])
     return [
-        _order_sheet(plan, order, lines.get_group((order.store, order.supplier)))
+        _order_sheet(plan, lines.get_group((order.store, order.supplier)), note)
         for order in summary[are_chosen(summary, suppliers)].itertuples()
     ]
 
@@ -52,95 +54,119 @@ def sort_by(lines: pd.DataFrame, *texts: str) -> pd.DataFrame:
     )
 
 
-def item_columns(lines: pd.DataFrame) -> list[Column]:
-    """The code, where it is more than the name again, and the name."""
-    code = [text_column("code", "Code", lines, widest=24)] if (lines["code"] != "").any() else []
-    return [*code, text_column("name", "Item", lines)]
+def in_language_of(records: Records, supplier: str) -> AbstractContextManager[None]:
+    return in_language(records.supplier(supplier)["language"] or records.settings.language or language())
 
 
-def order_title(supplier: str) -> str:
-    return f"Order to {supplier}" if supplier else "Order"
+def order_number(
+    records: Records, store: str, supplier: str, day: pd.Timestamp, order_id: int | None = None
+) -> str:
+    """The day, three digits for the store and supplier, and a count if it is not that day's first order.
+
+    It is known before the order is placed, and is the same afterwards.
+    """
+    orders = records.deliveries
+    same = (orders["placed"] == day) & (orders["store"] == store) & (orders["supplier"] == supplier)
+    earlier = orders["order_id"][same & (orders["order_id"] < (order_id or np.inf))].nunique()
+    digits = zlib.crc32(f"{store}/{supplier}".encode(errors="replace")) % 1000
+    return f"{day:%y%m%d}-{digits:03}" + f"-{earlier + 1}" * bool(earlier)
 
 
-def with_codes(lines: pd.DataFrame) -> pd.DataFrame:
-    return lines.assign(code=lines["sku"].where(lines["sku"] != lines["name"], lines["barcode"]))
-
-
-def _order_sheet(plan: OrderPlan, order: SimpleNamespace, lines: pd.DataFrame) -> Sheet:
-    # A long sheet that is counted on follows the shelves; any other follows the alphabet.
-    by_shelf = len(lines) > _LONG_SHEET and lines["stock"].isna().any() and lines["category"].nunique() > 1
-    lines = with_codes(sort_by(lines, "category", "name") if by_shelf else sort_by(lines, "name"))
-    to_count = (
-        (lines["stock"].isna() | (lines["flags"] & Flag.RECOUNT > 0))
-        & ~lines["one_day"]
-        & lines["edit"].isna()
-    )
-    lines["fill_up"] = lines["fill_up"].where(to_count)
-    lines["on_order"] = lines["on_order"].where(to_count & (lines["on_order"] > 0))
+def purchase_order(
+    records: Records,
+    lines: pd.DataFrame,
+    number: str,
+    day: pd.Timestamp,
+    middle: list[Column],
+    notes: list[str],
+    last: tuple[Column, ...] = (),
+) -> Sheet:
+    """Of one store's and supplier's `lines`. `middle` columns stand before the quantities."""
+    store, supplier, settings = lines["store"].iloc[0], lines["supplier"].iloc[0], records.settings
+    details, is_chain = records.supplier(supplier), records.covered["store"].nunique() > 1
     loose = lines["weighed"] & (lines["pack"] < 0.11)
-    lines["packs"], lines["pack_shown"] = lines["packs"].mask(loose), lines["pack"].mask(loose)
-    lines, day_columns = _with_days(lines, plan.daily)
-    shelf = [text_column("category", "Category", lines, widest=22)] if by_shelf else []
-    columns = [*shelf, *_columns(lines, day_columns)]
-    summed = ["packs", "order", "value", *(column.key for column in day_columns if column.kind == "quantity")]
-    name = order.supplier or "Order"
+    lines = lines.assign(packs=lines["packs"].mask(loose), pack=lines["pack"].mask(loose))
+    columns = [*_code_columns(lines), text_column("name", tr("Item"), lines)]
+    if lines["unit"].nunique() > 1 or (lines["weighed"].any() and (lines["unit"] != "").any()):
+        columns.append(text_column("unit", tr("Unit"), lines, widest=9))
+    if lines["arrival"].nunique() > 1:
+        columns.append(Column("arrival", tr("Deliver on"), "date", 14))
+    columns += [*middle, *_quantity_columns(lines), *last]
+    first = lines["arrival"].min()
+    facts = {
+        tr("Order number"): number,
+        tr("Order date"): day,
+        tr("Deliver on") if first == lines["arrival"].max() and not middle else tr("Deliver from"): first,
+        tr("Account"): details["account"],
+        tr("Attention of"): details["contact"],
+        tr("Shop"): settings.shop_name,
+        tr("Store"): store,
+        # The shop has one address, which would send a branch's goods astray.
+        tr("Deliver to"): "" if is_chain else ", ".join(settings.address.splitlines()),
+        tr("Phone"): settings.phone,
+    }
+    name, summed = (
+        supplier or tr_in("document", "Order"),
+        ["packs", "order", "value", *(each.key for each in middle)],
+    )
     return Sheet(
-        name=f"{order.store} - {name}" if plan.has_several_stores else name,
-        title=order_title(order.supplier),
-        facts=_facts(plan, order, lines),
+        name=f"{store} - {name}" if store and is_chain else name,
+        title=tr("Order to {supplier}", supplier=supplier) if supplier else name,
+        facts=known_facts(facts),
         columns=columns,
         rows=cells(lines, columns),
-        totals=total_row(lines, columns, f"Total, {counted(len(lines), 'line')}", summed),
-        notes=_notes(order, lines, bool(day_columns)),
-        banner=banner_for(plan.settings),
-        paper=paper_for(plan.settings),
-        formulas={line.Index: _formulas(line) for line in lines[to_count].itertuples()},
+        totals=total_row(lines, columns, _total_label(lines), summed),
+        notes=[note for note in (*notes, details["note"]) if note.strip()],
+        banner=banner_for(settings),
+        paper=paper_for(settings),
     )
 
 
-def _facts(plan: OrderPlan, order: SimpleNamespace, lines: pd.DataFrame) -> list[tuple[str, Cell]]:
-    # Only a supplier with set weekdays is ordered from on a later day than the plan's.
-    ordered_on = max(
-        (lines["arrival"] - pd.to_timedelta(lines["lead_days"], unit="D")).min(), plan.order_date
-    )
-    deliver = "Deliver on" if order.arrival == lines["arrival"].max() else "Deliver from"
-    return known_facts(
-        {
-            "Shop": plan.settings.shop_name,
-            "Store": order.store,
-            "Order date": ordered_on,
-            deliver: "" if lines["lead_assumed"].all() else order.arrival,
-            "To last until": order.cover_until,
-        }
-    )
+def _order_sheet(plan: OrderPlan, lines: pd.DataFrame, note: str) -> Sheet:
+    store, supplier = lines["store"].iloc[0], lines["supplier"].iloc[0]
+    with in_language_of(plan.records, supplier):
+        lines, days = _with_days(sort_by(lines, "name"), plan.daily)
+        if lines["lead_assumed"].all():
+            lines = lines.assign(arrival=pd.Series(pd.NaT, lines.index, lines["arrival"].dtype))
+        notes = [tr("Under each day stand the units to deliver fresh for that day.")] * bool(days)
+        number = order_number(plan.records, store, supplier, plan.order_date)
+        return purchase_order(plan.records, lines, number, plan.order_date, days, [*notes, note])
 
 
-def _columns(lines: pd.DataFrame, day_columns: list[Column]) -> list[Column]:
-    columns = item_columns(lines)
-    if lines["unit"].nunique() > 1 or (lines["weighed"].any() and (lines["unit"] != "").any()):
-        columns.append(text_column("unit", "Unit", lines, widest=9))
-    if lines["arrival"].nunique() > 1:
-        columns.append(Column("arrival", "Deliver on", "date", 14))
-    if lines["fill_up"].notna().any():
-        columns.append(Column("fill_up", "Fill up to", "quantity", 12))
-        if lines["on_order"].notna().any():
-            columns.append(Column("on_order", "On the way", "quantity", 10))
-        columns.append(Column("count", "Count", "blank", 9))
-    return [*columns, *day_columns, *quantity_columns(lines)]
+def _code_columns(lines: pd.DataFrame) -> list[Column]:
+    """Their own codes; barcodes where those are lacking; ours only if there is nothing else to go by."""
+    uncoded = lines["supplier_code"] == ""
+    columns = [text_column("supplier_code", tr("Your code"), lines, widest=24)] * (not uncoded.all())
+    if (uncoded & (lines["barcode"] != "")).any():
+        columns.append(text_column("barcode", tr("Barcode"), lines, widest=24))
+    if not columns and (lines["sku"] != lines["name"].str.partition("\n")[0]).any():
+        columns.append(text_column("sku", tr("Our code"), lines, widest=24))
+    return columns
 
 
-def quantity_columns(lines: pd.DataFrame) -> list[Column]:
+def _quantity_columns(lines: pd.DataFrame) -> list[Column]:
     """Packs where any is more than one unit, the order, and money where any cost is known."""
     columns = []
-    if (lines["pack_shown"].fillna(1) != 1).any():
+    if (lines["pack"].fillna(1) != 1).any():
         columns += [
-            Column("pack_shown", "Pack size", "quantity", 8),
-            Column("packs", "Packs", "quantity", 9, bold=True),
+            Column("pack", tr("Pack size"), "quantity", 8),
+            Column("packs", tr("Packs"), "quantity", 9, bold=True),
         ]
-    columns.append(Column("order", "Order (units)", "quantity", 10, bold=True))
+    columns.append(Column("order", tr("Order (units)"), "quantity", 10, bold=True))
     if lines["cost"].notna().any():
-        columns += [Column("cost", "Unit cost", "money", 11), Column("value", "Value", "money", 13)]
+        columns += [Column("cost", tr("Unit cost"), "money", 11), Column("value", tr("Value"), "money", 13)]
     return columns
+
+
+def _total_label(lines: pd.DataFrame) -> str:
+    unpriced = int(lines["cost"].isna().sum())
+    if 0 < unpriced < len(lines):
+        return tr_count(
+            "Total; the value leaves out {count} line with no cost",
+            "Total; the value leaves out {count} lines with no cost",
+            unpriced,
+        )
+    return tr_count("Total, {count} line", "Total, {count} lines", len(lines))
 
 
 def _with_days(lines: pd.DataFrame, daily: pd.DataFrame) -> tuple[pd.DataFrame, list[Column]]:
@@ -151,40 +177,17 @@ def _with_days(lines: pd.DataFrame, daily: pd.DataFrame) -> tuple[pd.DataFrame, 
         return lines, []
     days = daily[daily["row"].isin(lines["row"])].pivot(index="row", columns="date", values="order")
     if days.shape[1] > _MOST_DAY_COLUMNS or len(lines) - len(days) > max(_LONG_SHEET, len(days)):
-        named = lines["name"] + "\n(" + lines["by_day"] + ")"
+        named = lines["name"] + "\n(" + lines["row"].map(describe_each_day(daily, lines)) + ")"
         return lines.assign(name=named.where(lines["by_day"] != "", lines["name"])), []
     columns = [
-        Column(f"day{at}", " ".join(day_name(day).split()[:2]), "quantity", 8)
+        Column(f"day{at}", f"{weekday_name(day)} {day.day}", "quantity", 8)
         for at, day in enumerate(days.columns)
     ]
     return lines.join(days.set_axis([column.key for column in columns], axis=1), on="row"), columns
 
 
-def _notes(order: SimpleNamespace, lines: pd.DataFrame, has_days: bool) -> list[str]:
-    notes = ["Under each day stand the units to deliver fresh for that day."] if has_days else []
-    if lines["fill_up"].notna().any():
-        less = "the count and what is on the way" if lines["on_order"].notna().any() else "the count"
-        notes.append(
-            f"Where “Fill up to” is shown, the stock is unknown or doubtful. "
-            f"Count the shelf, and order that level less {less}. "
-            "In Excel, typing the count gives the order."
-        )
-    if 0 < order.unpriced < len(lines):
-        notes.append(f"The total value leaves out {counted(order.unpriced, 'line')} with no cost.")
-    return notes
-
-
-def _formulas(line: SimpleNamespace) -> dict[str, str]:
-    """With a count typed, the need rounded up to packs, but never more than for an empty shelf."""
-    on_the_way = "-{on_order}" if line.on_order > 0 else ""
-    pack = number(line.pack)
-    need = f"ROUND({{fill_up}}{on_the_way}-MAX({{count}},0),3)"
-    packed = f"MAX(ROUNDUP(ROUND({need}/{pack},6),0)*{pack},{number(line.smallest_order)})"
-    wanted = f"IF(MAX({{count}},0)<{number(line.reorder_below)},{packed},0)"
-    limited = f"MAX(MIN({wanted},{number(line.most_order)}),{number(line.least_order)})"
-    formulas = {"order": f"IF(ISNUMBER({{count}}),{limited},{number(line.order)})"}
-    if line.pack_shown > 0:
-        formulas["packs"] = "{order}/{pack_shown}"
-    if line.cost > 0:
-        formulas["value"] = "ROUND({order}*{cost},2)"
-    return formulas
+def describe_each_day(daily: pd.DataFrame, lines: pd.DataFrame) -> pd.Series:
+    """By row, as "Mon 12, Tue 10", in the language of the page."""
+    days = daily[daily["row"].isin(lines["row"][lines["by_day"] != ""])]
+    texts = [f"{weekday_name(day)} {units:g}" for day, units in zip(days["date"], days["order"], strict=True)]
+    return pd.Series(texts, days["row"], dtype="str").groupby("row").agg(", ".join)

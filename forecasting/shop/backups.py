@@ -9,6 +9,7 @@ from pathlib import Path
 
 from forecasting.errors import InputError
 from forecasting.files import atomic_write, explain_write_error
+from forecasting.i18n import tr
 from forecasting.shop.blocks import check_blocks
 from forecasting.shop.database import check_format, check_pages, connect
 from forecasting.shop.problems import Backup, NotAShop
@@ -55,8 +56,8 @@ def write_copy(db: sqlite3.Connection, target: Path) -> None:
         try:
             db.backup(copy)
         except sqlite3.OperationalError as error:
-            cause = "It could not be written whole: the disk is full or faulty."
-            raise InputError(target.name, cause, "Free some space, or choose another disk.") from error
+            cause = tr("It could not be written whole: the disk is full or faulty.")
+            raise InputError(target.name, cause, tr("Free some space, or choose another disk.")) from error
 
 
 def make_backup(path: Path, reason: str) -> Backup:

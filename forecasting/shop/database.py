@@ -9,6 +9,7 @@ import pandas as pd
 
 from forecasting import tables
 from forecasting.errors import InputError
+from forecasting.i18n import tr
 from forecasting.shop import schema
 from forecasting.shop.problems import DamagedShop, NewerShop, NotAShop, ShopBusy
 
@@ -48,14 +49,14 @@ def _explain(path: Path, error: sqlite3.Error) -> InputError | None:
             return DamagedShop(path)
         case sqlite3.SQLITE_FULL:
             return InputError(
-                path.name, "The disk is full. Nothing was changed.", "Free some space and try again."
+                path.name, tr("The disk is full. Nothing was changed."), tr("Free some space and try again.")
             )
         case sqlite3.SQLITE_IOERR:
-            cause = "The disk is full, faulty or unplugged. Nothing was changed."
-            return InputError(path.name, cause, "Check the disk and try again.")
+            cause = tr("The disk is full, faulty or unplugged. Nothing was changed.")
+            return InputError(path.name, cause, tr("Check the disk and try again."))
         case sqlite3.SQLITE_READONLY | sqlite3.SQLITE_CANTOPEN | sqlite3.SQLITE_PERM:
-            cause = "The shop file or its folder is read-only, or out of reach. Nothing was changed."
-            return InputError(path.name, cause, "Keep the shop file in a folder that you can save to.")
+            cause = tr("The shop file or its folder is read-only, or out of reach. Nothing was changed.")
+            return InputError(path.name, cause, tr("Keep the shop file in a folder that you can save to."))
     return None
 
 

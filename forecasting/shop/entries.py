@@ -65,7 +65,7 @@ def store_group_terms(change: Change, scope: str, values: Mapping[str, Mapping[s
 def set_order_edits(shop: Shop, quantities: Figures, day: date | None = None) -> None:
     """Quantities typed over ours. None goes back to our figure."""
     if any(units is not None and units < 0 for units in quantities.values()):
-        raise InputError("", "An order cannot be below zero.", "Type 0 to order none.")
+        raise InputError("", tr("An order cannot be below zero."), tr("Type 0 to order none."))
     with shop.writing() as change:
         store_figures(change, "order_edits", quantities, day)
 
@@ -162,7 +162,9 @@ def store_spans(change: Change, table: str, rows: pd.DataFrame) -> None:
     if not rows[column].isin(choices).all():
         raise ValueError(f"{column} must be one of {choices}")
     if not (rows["first"] <= rows["last"]).all():
-        raise InputError("", "The last day is missing, or comes before the first.", "Check the dates.")
+        raise InputError(
+            "", tr("The last day is missing, or comes before the first."), tr("Check the dates.")
+        )
     put(change.db, table, rows.assign(rank=change.next_rank()))
     change.alters_forecast = True
 

@@ -11,6 +11,7 @@ import pandas as pd
 
 from forecasting import tables
 from forecasting.errors import InputError
+from forecasting.i18n import tr
 from forecasting.progress import SILENT, Progress
 from forecasting.shop.backups import check_whole, make_backup
 from forecasting.shop.blocks import drop_unused_blocks, store_part
@@ -69,8 +70,10 @@ def load_with(shop: Shop, readings: Sequence[Reading], now: datetime | None = No
 
 def refuse_if_simulated(is_simulated: bool, readings: Sequence[Reading]) -> None:
     if is_simulated and readings:
-        cause = "The demo shop is simulated, and never mixes with real data."
-        raise InputError(readings[0].file_name, cause, "Leave the demo, and add the file to your own shop.")
+        cause = tr("The demo shop is simulated, and never mixes with real data.")
+        raise InputError(
+            readings[0].file_name, cause, tr("Leave the demo, and add the file to your own shop.")
+        )
 
 
 def store_readings(
@@ -86,7 +89,7 @@ def store_readings(
     added = []
     for done, reading in enumerate(readings):
         part = progress.part(done / len(readings), (done + 1) / len(readings))
-        part.report(0, f"Saving {reading.file_name}")
+        part.report(0, tr("Saving {file}", file=reading.file_name))
         counted = reading.stock["date"].fillna(pd.Timestamp(now.date()))
         lines = reading.supplier_lines
         came = lines["date"].mask(
@@ -131,7 +134,9 @@ def undo_import(shop: Shop, import_id: int) -> None:
         make_backup(shop.path, "before undo")
     with shop.writing("after undo") as change:
         if not change.db.execute("DELETE FROM imports WHERE rank = ?", (import_id,)).rowcount:
-            raise InputError("", "That import is no longer in the shop.", "It may have been undone already.")
+            raise InputError(
+                "", tr("That import is no longer in the shop."), tr("It may have been undone already.")
+            )
         drop_unused_blocks(change.db)
         change.alters_forecast = change.alters_imports = True
 

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from forecasting import tables
+from forecasting.i18n import tr
 from forecasting.shop import notes
 from forecasting.shop.catalogue import Listed, Typed, settle_catalogue
 from forecasting.shop.deliveries import listed_lines, settle_deliveries
@@ -94,7 +95,7 @@ def merge_layers(layers: Layers) -> Merged:
         plan=tables.conform(plan, tables.PLAN),
         notes=(
             *notes.gap_notes(covered),
-            *([notes.SHARED_OUT] if shared_out else []),
+            *([tr(notes.SHARED_OUT)] if shared_out else []),
             *notes.unmatched_notes(named, products),
             *pooled,
         ),

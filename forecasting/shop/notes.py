@@ -4,26 +4,22 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from forecasting.date_names import plain_date
+from forecasting.i18n import tr, tr_count, tr_later
 from forecasting.shop.spans import count_days, find_gaps, join_spans
+from forecasting.tills import KINDS, Kind, questions
 
 _SHOWN = 4
-_LISTS = {
-    "stock": "stock list",
-    "products": "product list",
-    "on_order": "list of goods on order",
-    "plan": "plan",
-}
+_LISTS: tuple[Kind, ...] = ("stock", "products", "on_order", "plan")
 
-SHARED_OUT = (
+SHARED_OUT = tr_later(
     "Some totals partly overlap other imports. Nothing counts twice, "
     "but what remained of those totals had to be shared out by the number of days."
 )
 
 
 def some_of(names: Iterable[str], shown: int = _SHOWN) -> str:
-    names = list(names)
-    more = f" and {len(names) - shown:,} more" if len(names) > shown else ""
-    return ", ".join(names[:shown]) + more
+    return questions.some_of(list(names), shown)
 
 
 def labels_of(products: pd.DataFrame) -> pd.Series:
@@ -33,8 +29,10 @@ def labels_of(products: pd.DataFrame) -> pd.Series:
 def describe_spans(spans: pd.DataFrame) -> str:
     """The latest first, each once however many stores it holds for."""
     spans = spans[["first", "last"]].drop_duplicates().sort_values("first", ascending=False)
-    ends = (dict.fromkeys(span) for span in spans.itertuples(index=False))
-    return some_of(" to ".join(f"{day.day} {day:%b %Y}" for day in days) for days in ends)
+    ends = (map(plain_date, span) for span in spans.itertuples(index=False))
+    return some_of(
+        first if first == last else tr("{first} to {last}", first=first, last=last) for first, last in ends
+    )
 
 
 def gap_notes(covered: pd.DataFrame) -> list[str]:
@@ -42,16 +40,15 @@ def gap_notes(covered: pd.DataFrame) -> list[str]:
     if gaps.empty:
         return []
     where = f" ({some_of(gaps['store'].unique())})" if covered["store"].nunique() > 1 else ""
-    return [
-        f"No sales were imported for {describe_spans(gaps)}{where}. Those days count as unknown, not as zero."
-    ]
+    days = describe_spans(gaps) + where
+    return [tr("No sales were imported for {days}. Those days count as unknown, not as zero.", days=days)]
 
 
 def overlap_notes(covered: pd.DataFrame) -> list[str]:
     if count_days(covered).sum() == count_days(join_spans(covered)).sum():
         return []
     return [
-        "Some days are in more than one file. They count once, and the file given last has the last word."
+        tr("Some days are in more than one file. They count once, and the file given last has the last word.")
     ]
 
 
@@ -65,13 +62,15 @@ def unmatched_notes(named: pd.DataFrame, products: pd.DataFrame) -> list[str]:
     unsold = products[~products["sku"].isin(sold) & ~borrows & ~is_ingredient]
     labels = labels_of(unsold)
     notes = []
-    for kind, title in _LISTS.items():
+    for kind in _LISTS:
         names = labels[unsold["sku"].isin(named.loc[named["kind"] == kind, "sku"].unique())]
         if len(names):
-            items = (
-                f"1 item in the {title} matches"
-                if len(names) == 1
-                else f"{len(names):,} items in the {title} match"
+            said = tr_count(
+                "{kind}: {count} item matches nothing in the sales by code, barcode or name: {names}.",
+                "{kind}: {count} items match nothing in the sales by code, barcode or name: {names}.",
+                len(names),
+                kind=tr(KINDS[kind]),
+                names=some_of(names),
             )
-            notes.append(f"{items} nothing in the sales by code, barcode or name: {some_of(names)}.")
+            notes.append(said)
     return notes

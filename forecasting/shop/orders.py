@@ -11,6 +11,7 @@ import pandas as pd
 
 from forecasting import tables
 from forecasting.errors import InputError
+from forecasting.i18n import tr
 from forecasting.shop.database import put, select
 from forecasting.shop.entries import store_figures
 from forecasting.shop.goods import end_moves
@@ -68,7 +69,7 @@ def _store_orders(
     for supplier, lines in orders:
         lines = tables.conform(lines, _LINE)
         if lines.empty:
-            raise InputError("", "This order has no lines.", "Type a quantity for at least one item.")
+            raise InputError("", tr("This order has no lines."), tr("Type a quantity for at least one item."))
         _check_units(lines["units"])
         # A sheet that was printed twice, or printed and then marked, is one order.
         replaced = [(supplier, f"{day:%Y-%m-%d}", store) for store in lines["store"].unique()]
@@ -168,7 +169,7 @@ def _lines_of(db: sqlite3.Connection, order_id: int, *statuses: str) -> pd.DataF
     lines = select(db, query, {**tables.DELIVERIES, "promised": tables.DATE})
     lines = lines[lines["status"].isin(statuses)]
     if lines.empty:
-        raise InputError("", "That order has changed meanwhile.", "Look at the list of orders again.")
+        raise InputError("", tr("That order has changed meanwhile."), tr("Look at the list of orders again."))
     return lines
 
 
@@ -176,7 +177,9 @@ def _with_units(lines: pd.DataFrame, units: Quantities) -> pd.DataFrame:
     """An item with several deliveries shares its new total among them as it did the old."""
     _check_units(pd.Series(units, dtype=float))
     if strangers := set(units) - set(lines["sku"]):
-        raise InputError("", f"{min(strangers)} is not on this order.", "Place a new order for it.")
+        raise InputError(
+            "", tr("{item} is not on this order.", item=min(strangers)), tr("Place a new order for it.")
+        )
     wanted = lines["sku"].map(units).astype(float)
     weight = (
         lines["units"]
@@ -191,4 +194,4 @@ def _with_units(lines: pd.DataFrame, units: Quantities) -> pd.DataFrame:
 
 def _check_units(units: pd.Series) -> None:
     if not units.between(0, float("inf"), inclusive="left").all():
-        raise InputError("", "A quantity is missing or below zero.", "Type 0 to order none.")
+        raise InputError("", tr("A quantity is missing or below zero."), tr("Type 0 to order none."))

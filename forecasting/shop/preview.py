@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from forecasting.i18n import tr
 from forecasting.shop import notes
 from forecasting.shop.fitting import fit_readings
 from forecasting.shop.imports import refuse_if_simulated
@@ -39,10 +40,12 @@ def preview_imports(shop: Shop, readings: Sequence[Reading]) -> list[ImportPrevi
         days = int(count_days(join_spans(replaced.assign(store=""))).sum())
         said = list(reading.notes)
         if days:
-            said.append(f"Replaces the sales of {notes.describe_spans(replaced)}, so they count once.")
+            said.append(
+                tr("Replaces the sales of {days}, so they count once.", days=notes.describe_spans(replaced))
+            )
             said += _vanishing(records, sales, replaced, reading)
         if held["store"].isin(covered["store"]).any() and len(reading.unmatched) > len(reading.products) / 2:
-            said.append("Most of its items are new to this shop. Check that it is the right file.")
+            said.append(tr("Most of its items are new to this shop. Check that it is the right file."))
         previews.append(ImportPreview(reading, replaced, days, tuple(said)))
         held = join_spans(pd.concat([held, covered]))
     return [_with_gaps_before(preview, stores, find_gaps(held)) for preview in previews]
@@ -55,7 +58,10 @@ def _with_gaps_before(preview: ImportPreview, stores: Stores, gaps: pd.DataFrame
     )
     if own.empty:
         return preview
-    said = f"No file has the sales of {notes.describe_spans(own)}. Those days count as unknown, not as zero."
+    said = tr(
+        "No file has the sales of {days}. Those days count as unknown, not as zero.",
+        days=notes.describe_spans(own),
+    )
     return replace(preview, notes=(*preview.notes, said))
 
 
@@ -70,4 +76,9 @@ def _vanishing(records: Records, sales: pd.DataFrame, replaced: pd.DataFrame, re
     if rows.empty:
         return []
     names = notes.some_of(notes.labels_of(absent[absent["sku"].isin(rows["sku"])]))
-    return [f"Items that sold on those days are not in this file, and will count as not sold: {names}."]
+    return [
+        tr(
+            "Items that sold on those days are not in this file, and will count as not sold: {names}.",
+            names=names,
+        )
+    ]

@@ -5,6 +5,7 @@ from datetime import datetime
 from pathlib import Path
 
 from forecasting.errors import InputError
+from forecasting.i18n import tr
 
 
 @dataclass(frozen=True)
@@ -20,27 +21,31 @@ class DamagedShop(InputError):
 
     def __init__(self, path: Path, backup: Backup | None = None) -> None:
         remedy = (
-            f'Restore the backup of {backup.made:%Y-%m-%d %H:%M}, "{backup.path}".'
+            tr(
+                'Restore the backup of {when}, "{file}".',
+                when=f"{backup.made:%Y-%m-%d %H:%M}",
+                file=backup.path,
+            )
             if backup
-            else "There is no good backup of it: start a new shop file and import your exports again."
+            else tr("There is no good backup of it: start a new shop file and import your exports again.")
         )
-        super().__init__(path.name, "The shop file is damaged.", remedy)
+        super().__init__(path.name, tr("The shop file is damaged."), remedy)
         self.backup = backup
 
 
 class NewerShop(InputError):
     def __init__(self, path: Path) -> None:
-        cause = "It was saved by a newer version of Shelfcast, and has been left as it is."
-        super().__init__(path.name, cause, "Install the latest version to open it.")
+        cause = tr("It was saved by a newer version of Shelfcast, and has been left as it is.")
+        super().__init__(path.name, cause, tr("Install the latest version to open it."))
 
 
 class NotAShop(InputError):
     def __init__(self, path: Path) -> None:
-        remedy = "Choose a shop file, or import this one if it is an export from your till."
-        super().__init__(path.name or str(path), "It is not a Shelfcast shop file.", remedy)
+        remedy = tr("Choose a shop file, or import this one if it is an export from your till.")
+        super().__init__(path.name or str(path), tr("It is not a Shelfcast shop file."), remedy)
 
 
 class ShopBusy(InputError):
     def __init__(self, path: Path) -> None:
-        cause = "Another Shelfcast window or command is working on the shop file. Nothing was changed."
-        super().__init__(path.name, cause, "Try again in a moment.")
+        cause = tr("Another Shelfcast window or command is working on the shop file. Nothing was changed.")
+        super().__init__(path.name, cause, tr("Try again in a moment."))

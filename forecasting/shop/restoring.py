@@ -7,6 +7,7 @@ from pathlib import Path
 
 from forecasting.errors import InputError
 from forecasting.files import explain_write_error, free_name, temporary_beside
+from forecasting.i18n import tr
 from forecasting.shop.backups import check_whole, find_backups, make_backup, write_copy
 from forecasting.shop.database import connect
 from forecasting.shop.loading import load_settings
@@ -29,7 +30,9 @@ def save_copy(shop: Shop, target: Path) -> None:
     _require_file(shop.path)
     target = Path(target)
     if target.exists() and target.samefile(shop.path):
-        raise InputError(target.name, "That is the shop file itself.", "Choose another name or folder.")
+        raise InputError(
+            target.name, tr("That is the shop file itself."), tr("Choose another name or folder.")
+        )
     with shop.reading() as db:
         check_whole(db, shop.path)
         write_copy(db, target)
@@ -76,12 +79,14 @@ def _copy_checked(source: Path, target: Path) -> None:
             check_whole(db, source)
             if load_settings(db).simulated:
                 raise InputError(
-                    source.name, "It holds the simulated demo shop.", "Choose a copy of your own shop."
+                    source.name,
+                    tr("It holds the simulated demo shop."),
+                    tr("Choose a copy of your own shop."),
                 )
             write_copy(db, target)
     except DamagedShop as error:
         raise InputError(
-            source.name, "This copy is damaged. Nothing was changed.", "Choose another."
+            source.name, tr("This copy is damaged. Nothing was changed."), tr("Choose another.")
         ) from error
 
 
@@ -89,7 +94,9 @@ def _replace(shop: Shop, copy: Path) -> Path | None:
     kept = None
     try:
         if shop.settings().simulated:
-            raise InputError("", "The demo shop cannot hold real data.", "Leave the demo, and try again.")
+            raise InputError(
+                "", tr("The demo shop cannot hold real data."), tr("Leave the demo, and try again.")
+            )
         if shop.revision():
             kept = make_backup(shop.path, "before restore").path
     except DamagedShop:
@@ -108,5 +115,5 @@ def _replace(shop: Shop, copy: Path) -> Path | None:
 def _require_file(path: Path) -> None:
     if not path.exists():
         raise InputError(
-            path.name, "There is no such shop file.", "Check the name, or import an export first."
+            path.name, tr("There is no such shop file."), tr("Check the name, or import an export first.")
         )

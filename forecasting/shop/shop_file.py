@@ -10,6 +10,7 @@ from pathlib import Path
 
 from forecasting.errors import InputError
 from forecasting.files import explain_write_error
+from forecasting.i18n import language, tr
 from forecasting.shop import schema
 from forecasting.shop.backups import BEFORE_UPGRADE, find_backups, latest_good_backup, make_backup
 from forecasting.shop.database import check_format, check_pages, connect
@@ -55,8 +56,8 @@ class Shop:
         try:
             return self.path.exists()
         except OSError as error:
-            cause = f"It cannot be reached ({error.strerror})."
-            raise InputError(self.path.name, cause, "Check the name and the folder.") from error
+            cause = tr("It cannot be reached ({reason}).", reason=error.strerror)
+            raise InputError(self.path.name, cause, tr("Check the name and the folder.")) from error
 
     def load(self) -> Records:
         """All that the file holds. Repeating it is quick until the imports change."""
@@ -80,7 +81,7 @@ class Shop:
 
     def merged_imports(self, db: sqlite3.Connection) -> Merged:
         (revision,) = db.execute("SELECT imports_revision FROM state").fetchone()
-        kept = self._merged
+        kept, revision = self._merged, f"{revision} {language()}"  # its notes are in words
         if kept is None or kept[0] != revision:
             check_pages(db, self.path)
             kept = self._merged = (revision, load_imports(db))
@@ -129,7 +130,7 @@ class Shop:
             make_backup(self.path, reason)
             self._backup_notes = ()
         except InputError as error:
-            self._backup_notes = (f"The last automatic backup failed. {error.cause}",)
+            self._backup_notes = (tr("The last automatic backup failed. {cause}", cause=error.cause),)
             self._merged = None  # the next load checks the file
 
     def _bring_up_to_date(self) -> bool:

@@ -6,6 +6,7 @@ from datetime import datetime
 
 from forecasting import tables
 from forecasting.errors import InputError
+from forecasting.i18n import tr
 from forecasting.shop.entries import store_group_terms, store_settings, store_spans
 from forecasting.shop.imports import store_readings
 from forecasting.shop.orders import store_order
@@ -20,7 +21,7 @@ def store_simulation(shop: Shop, readings: Sequence[Reading], records: Records) 
     with shop.writing() as change:
         if change.next_rank() > 1:
             raise InputError(
-                shop.path.name, "It already holds a shop.", "Choose a new file for simulated data."
+                shop.path.name, tr("It already holds a shop."), tr("Choose a new file for simulated data.")
             )
         store_settings(change, asdict(records.settings) | {"simulated": True})
         store_readings(change, readings, datetime.now())

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from forecasting.i18n import tr
 from forecasting.shop.notes import some_of
 from forecasting.tills import Choice, Question, Reading
 
@@ -53,20 +54,26 @@ class Stores:
         items = parts.assign(stock=parts["stock"].clip(lower=0)).groupby(["rank", "sku"], as_index=False)
         sums = items.agg(stock=("stock", "sum"), date=("date", "max")).assign(store=min(self.names))
         names = parts["store"][parts["rank"] == stock["rank"].max()].unique()  # unless a later list came
-        note = (
-            f"The sales are from one store, so the stock of {some_of(sorted(names))} was added up. "
-            "If some of it is not this shop's to sell, import a list of your own stock only."
+        note = tr(
+            "The sales are from one store, so the stock of {places} was added up. "
+            "If some of it is not this shop's to sell, import a list of your own stock only.",
+            places=some_of(sorted(names)),
         )
         return pd.concat([stock[~in_parts], sums], ignore_index=True), [note] if len(names) else []
 
     def notes(self, placed: Sequence[pd.DataFrame]) -> list[str]:
         notes = []
         if "" in self.names and len(self.names) > 1:
-            notes.append("Some sales name no store while others do. They are kept as a store of their own.")
+            notes.append(
+                tr("Some sales name no store while others do. They are kept as a store of their own.")
+            )
         strangers = {name for table in placed for name in table["store"].unique()} - self.names - {""}
         if self.names and strangers:
             notes.append(
-                f"Stock or orders are listed for stores with no sales: {some_of(sorted(strangers))}."
+                tr(
+                    "Stock or orders are listed for stores with no sales: {stores}.",
+                    stores=some_of(sorted(strangers)),
+                )
             )
         return notes
 
@@ -103,8 +110,8 @@ def require_store(reading: Reading, stores: Stores) -> None:
     ):
         raise Question(
             reading.file_name,
-            f"It does not say which store it is for, and the sales are from {len(stores.names):,} stores.",
-            "Choose the store, or add a store column to the file.",
+            tr("It does not say which store it is for, and the sales are from several."),
+            tr("Choose the store, or add a store column to the file."),
             "store",
             tuple(Choice(name, name) for name in sorted(stores.names)),
         )

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting import tables
+from forecasting.i18n import tr
 from forecasting.shop.offers import OFFER_TERMS
 from forecasting.shop.records import Records
 
@@ -77,7 +78,7 @@ def unusable_terms(records: Records) -> list[str]:
             unset = "" if kind == tables.TEXT else 0  # tills write 0 for "not set"
             given = table[term].fillna(unset).to_numpy() != unset
             names = table[key][given & pd.isna(_usable(term, table[term].to_numpy()))]
-            found += [f"{term.replace('_', ' ')} of {name or 'the shop'}" for name in names]
+            found += [tr("{term} of {name}", term=term, name=name or tr("the shop")) for name in names]
     return found
 
 

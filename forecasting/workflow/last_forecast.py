@@ -4,6 +4,7 @@ The one before it is kept too, to set against what then sold. Both are only cach
 ignored when out of date or damaged.
 """
 
+import hashlib
 import json
 import zipfile
 from contextlib import suppress
@@ -34,7 +35,7 @@ class SavedForecast:
         """The saved forecast, cut to the outlook, if it is for this shop as it is and reaches that far."""
         facts, arrays = _read(_path(self.shop, "forecast"))
         periods = len(outlook.dates)
-        if facts.get("key") != self._key(settings) or facts["periods"] < periods:
+        if facts.get("key") != self._key(settings, history) or facts["periods"] < periods:
             return None
         if len(arrays["mean"]) != len(history.items):
             return None
@@ -48,7 +49,7 @@ class SavedForecast:
     def save(self, settings: Settings, history: History, forecast: Forecast) -> None:
         path, origin = _path(self.shop, "forecast"), f"{history.end:%Y-%m-%d}"
         facts = {
-            "key": self._key(settings),
+            "key": self._key(settings, history),
             "model": forecast.model,
             "notes": forecast.notes,
             "origin": origin,
@@ -64,9 +65,13 @@ class SavedForecast:
             with atomic_write(path) as temporary:
                 np.savez(temporary, facts=np.frombuffer(json.dumps(facts).encode(), np.uint8), **arrays)
 
-    def _key(self, settings: Settings) -> list[str]:
+    def _key(self, settings: Settings, history: History) -> list[str]:
         chosen = [settings.country, settings.region, settings.model, settings.promotions]
-        return [forecasting.__version__, self.revision, language(), *chosen]
+        # Today's counts and shelf lives leave the revision alone, but can change how the past is read.
+        past = hashlib.sha256(history.items.to_csv().encode(errors="replace"))
+        for values in (history.demand, history.status):
+            past.update(np.ascontiguousarray(values).data)
+        return [forecasting.__version__, self.revision, past.hexdigest(), language(), *chosen]
 
 
 def earlier_forecast(shop: Shop) -> pd.DataFrame | None:

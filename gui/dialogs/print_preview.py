@@ -9,11 +9,11 @@ from PySide6.QtGui import QColor, QPageSize, QPainter, QPaintEvent
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QAbstractScrollArea, QWidget
 
+from forecasting.i18n import tr, tr_count
 from forecasting.progress import Progress
 from forecasting.sheets import Sheet
 from gui.dialogs.base import Dialog
 from gui.dialogs.files import choose_target, save_file
-from gui.formats import counted
 from gui.look.colours import colours
 from gui.preferences import recall_text, remember
 from gui.printing.layout import PAPERS, Page, paginate
@@ -33,7 +33,7 @@ class PagesView(QAbstractScrollArea):
     def __init__(self) -> None:
         super().__init__()
         self.pages: Sequence[Page] = ()
-        self.setAccessibleName("Pages to print")
+        self.setAccessibleName(tr("Pages to print"))
         self.setFrameShape(self.Shape.NoFrame)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().setSingleStep(40)
@@ -71,14 +71,14 @@ class PrintPreview(Dialog):
         make: MakeSheets,
         then: Callable[[], object] | None = None,
     ) -> None:
-        super().__init__(parent, name, "Print…", "Close")
+        super().__init__(parent, name, tr("Print…"), tr("Close"))
         self._owner, self._session, self._name, self._make, self._then = parent, session, name, make, then
-        self.view, self._count = PagesView(), label("Laying out the pages…", "muted")
-        self.paper = choice_box("Paper", {paper: paper for paper in PAPERS})
+        self.view, self._count = PagesView(), label(tr("Laying out the pages…"), "muted")
+        self.paper = choice_box(tr("Paper"), {paper: paper for paper in PAPERS})
         self.paper.activated.connect(self._change_paper)
-        self.pdf_button = button("Save as PDF…", self._save_pdf)
+        self.pdf_button = button(tr("Save as PDF…"), self._save_pdf)
         self.lay_out(
-            self.view, grow=self.view, foot=(label("Paper"), self.paper, self.pdf_button, self._count)
+            self.view, grow=self.view, foot=(label(tr("Paper")), self.paper, self.pdf_button, self._count)
         )
         self.fit(940, 900)
         self._runner = TaskRunner(self)
@@ -92,7 +92,7 @@ class PrintPreview(Dialog):
         pages, session, then = self.view.pages, self._session, self._then
 
         def done(result: None) -> None:
-            session.announce("Sent to the printer.")
+            session.announce(tr("Sent to the printer."))
             if then:
                 then()
 
@@ -108,12 +108,12 @@ class PrintPreview(Dialog):
     def _lay_out_pages(self) -> None:
         make = self._make
         self._allow_output(False)
-        self._runner.run(lambda progress: _pages(make, progress), self._show_pages)
+        self._runner.run(lambda progress: lay_out_pages(make, progress), self._show_pages)
 
     def _show_pages(self, result: tuple[str, list[Page]]) -> None:
         paper, self.view.pages = result
         self.paper.setCurrentText(paper)
-        self._count.setText(counted(len(self.view.pages), "page"))
+        self._count.setText(tr_count("{count} page", "{count} pages", len(self.view.pages)))
         self._allow_output(bool(self.view.pages))
         self.view.viewport().update()
 
@@ -132,7 +132,7 @@ def save_pdf(
     """False if the manager chose no file."""
 
     def write(path: Path, progress: Progress) -> None:
-        paper, pages = _pages(make, progress.part(0, 0.4))
+        paper, pages = lay_out_pages(make, progress.part(0, 0.4))
         write_pdf(pages, paper, path, progress.part(0.4, 1))
 
     target = choose_target(parent, name, ".pdf")
@@ -150,7 +150,7 @@ def choose_printer(parent: QWidget, name: str, paper: str, pages: int) -> QPrint
     return printer if dialog.exec() else None
 
 
-def _pages(make: MakeSheets, progress: Progress) -> tuple[str, list[Page]]:
+def lay_out_pages(make: MakeSheets, progress: Progress) -> tuple[str, list[Page]]:
     """On the paper that was last chosen, or else that of the shop's country."""
     sheets, chosen = make(), recall_text("paper")
     paper = chosen if chosen in PAPERS else sheets[0].paper

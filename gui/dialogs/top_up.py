@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
+from forecasting.i18n import tr, tr_later
 from forecasting.ordering import OrderPlan, top_ups
 from gui import formats
 from gui.dialogs.base import Dialog
@@ -13,10 +14,10 @@ from gui.tables.view import TableView
 from gui.widgets.basics import column, framed, label
 
 _COLUMNS = [
-    Column("name", "Item", width=240),
-    Column("extra", "Extra units", "quantity"),
-    Column("order", "New order", "quantity"),
-    Column("value", "Extra value", "money", 100),
+    Column("name", tr_later("Item"), width=240),
+    Column("extra", tr_later("Extra units"), "quantity"),
+    Column("order", tr_later("New order"), "quantity"),
+    Column("value", tr_later("Extra value"), "money", 100),
 ]
 
 
@@ -24,20 +25,25 @@ class TopUp(Dialog):
     def __init__(
         self, parent: QWidget, session: Session, plan: OrderPlan, store: str, supplier: str, gap: float
     ) -> None:
-        super().__init__(parent, "Top up to the minimum", "Add to the order")
+        super().__init__(parent, tr("Top up to the minimum"), tr("Add to the order"))
         self._session, self._store = session, store
         self._extras = extras = top_ups(plan, store, supplier)
         table = TableView(
-            "Top-ups", TableModel(_COLUMNS), "Nothing more would sell in good time.", grow="name"
+            tr_later("Top-ups"),
+            TableModel(_COLUMNS),
+            tr("Nothing more would sell in good time."),
+            grow="name",
         )
         table.source.set_table(extras)
         total = float(extras["value"].sum())
-        about = (
-            f"The order is {formats.money(gap)} short. These packs will sell soonest, and add "
-            f"{formats.money(total)}."
+        about = tr(
+            "The order is {gap} short. These packs will sell soonest, and add {total}.",
+            gap=formats.money(gap),
+            total=formats.money(total),
         )
         if total < gap:
-            about += " Anything more would not sell in good time, so it may be better to wait."
+            wait = tr("Anything more would not sell in good time, so it may be better to wait.")
+            about = formats.sentences(about, wait)
         self.accept_button.setEnabled(not extras.empty)
         card = framed(column(table, margin=5))
         self.lay_out(label(about, wrap=True), card, grow=card)

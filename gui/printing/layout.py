@@ -8,6 +8,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPageSize
 
+from forecasting.i18n import in_language, tr
+from forecasting.ordering.wording import weekday_name
 from forecasting.progress import SILENT, Progress
 from forecasting.sheets import Cell, Column, Sheet
 from gui import formats
@@ -56,7 +58,8 @@ def paginate(sheets: Sequence[Sheet], paper: str, progress: Progress = SILENT) -
     pages = []
     for place, sheet in enumerate(sheets):
         part = progress.part(place / len(sheets), (place + 1) / len(sheets))
-        pages += _SheetLayout(sheet, paper).lay_out(part)
+        with in_language(sheet.language):
+            pages += _SheetLayout(sheet, paper).lay_out(part)
     return pages
 
 
@@ -64,7 +67,7 @@ def cell_text(value: Cell, kind: str = "text") -> str:
     if value is None or isinstance(value, str):
         return " ".join((value or "").split())
     if isinstance(value, date):
-        return f"{formats.dated(value, 'ddd')} {formats.short_date(value)}"
+        return f"{weekday_name(value)} {formats.short_date(value)}"
     return formats.fixed(value, 2) if kind == "money" else formats.quantity(value)
 
 
@@ -89,7 +92,7 @@ class _SheetLayout:
         self._header()
         for place, row in enumerate(self._rows):
             if place % 200 == 0:
-                progress.report(place / len(self._rows), "Laying out the pages")
+                progress.report(place / len(self._rows), tr("Laying out the pages"))
             is_last = place == len(self._rows) - 1
             # The total never stands alone on a page.
             self._row(row, keep=self._row_height(self._totals, True) if is_last and self._totals else 0)
@@ -138,7 +141,7 @@ class _SheetLayout:
         cuts = range(len(words) + 1)  # a heading takes two lines at most
         title = min(max(measure(" ".join(words[:cut])), measure(" ".join(words[cut:]))) for cut in cuts)
         wanted = max(longest, title, 6 * size * (column.kind == "blank"))
-        wraps = column.kind == "text" and column.key not in ("code", "sku")
+        wraps = column.kind == "text" and column.key not in ("code", "sku", "supplier_code", "barcode")
         least = max(min(wanted, 13 * size), title) if wraps else wanted
         return least + 2 * _PADDING + 10, max(wanted, measure(column.title)) + 2 * _PADDING + 10
 
@@ -201,7 +204,7 @@ class _SheetLayout:
         height = self._row_height(row, False)
         if not self._fits(height + keep):
             self._new_page()
-            self._paragraph(f"{self._sheet.title} (continued)", _BODY, bold=True)
+            self._paragraph(tr("{title} (continued)", title=self._sheet.title), _BODY, bold=True)
             self._header()
         self._place(row, False, height)
         self._rule(2)
@@ -236,5 +239,11 @@ class _SheetLayout:
         for number, page in enumerate(self._pages, 1):
             page.texts += [
                 Text(area, name, _SMALL, False, 0),
-                Text(area, f"Page {number} of {len(self._pages)}", _SMALL, False, _RIGHT),
+                Text(
+                    area,
+                    tr("Page {page} of {pages}", page=number, pages=len(self._pages)),
+                    _SMALL,
+                    False,
+                    _RIGHT,
+                ),
             ]

@@ -10,6 +10,7 @@ from PySide6.QtPrintSupport import QPrinter
 
 from forecasting.errors import InputError
 from forecasting.files import atomic_write
+from forecasting.i18n import tr
 from forecasting.progress import SILENT, Cancelled, Progress
 from gui.printing.layout import PAPERS, UNITS_PER_POINT, Page, page_font
 
@@ -48,7 +49,7 @@ def write_pdf(pages: Sequence[Page], paper: str, path: Path, progress: Progress 
     writer.setPageLayout(_layout_for(pages[0], paper))
     with QPainter(writer) as painter:
         for place, page in enumerate(pages):
-            progress.report(place / len(pages), f"Saving {path.name}")
+            progress.report(place / len(pages), tr("Saving {file}", file=path.name))
             if place:
                 writer.setPageLayout(_layout_for(page, paper))
                 writer.newPage()
@@ -68,7 +69,7 @@ def print_pages(pages: Sequence[Page], printer: QPrinter, progress: Progress = S
         raise _printer_problem(printer)
     try:
         for place, page in enumerate(pages):
-            progress.report(place / len(pages), "Printing")
+            progress.report(place / len(pages), tr("Printing"))
             if place and not printer.newPage():
                 raise _printer_problem(printer)
             _draw_turned(painter, page, printer.paperRect(QPrinter.Unit.DevicePixel))
@@ -102,5 +103,5 @@ def _layout_for(page: Page, paper: str) -> QPageLayout:
 
 
 def _printer_problem(printer: QPrinter) -> InputError:
-    remedy = "Check that it is on and connected, or save as PDF."
-    return InputError(printer.printerName(), "The printer did not take the pages.", remedy)
+    remedy = tr("Check that it is on and connected, or save as PDF.")
+    return InputError(printer.printerName(), tr("The printer did not take the pages."), remedy)

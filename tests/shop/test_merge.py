@@ -120,7 +120,9 @@ def test_one_file_is_not_copied():
 @pytest.mark.parametrize("readings", [[], [product_list(sku=["tea"])], [daily(0, [1]), total(0, 7, 3)]])
 def test_every_table_has_its_columns(readings):
     records = combine(readings)
-    for name in (field.name for field in fields(Records) if field.name not in ("settings", "notes", "unlinked")):
+    for name in (
+        field.name for field in fields(Records) if field.name not in ("settings", "notes", "unlinked")
+    ):
         assert getattr(records, name).dtypes.to_dict() == getattr(Records(), name).dtypes.to_dict(), name
 
 
