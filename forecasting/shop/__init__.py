@@ -44,7 +44,7 @@ from forecasting.shop.preview import ImportPreview, preview_imports
 from forecasting.shop.problems import Backup, DamagedShop, NewerShop, NotAShop, ShopBusy
 from forecasting.shop.records import Records, Settings
 from forecasting.shop.restoring import back_up_now, list_backups, restore_backup, save_copy, set_aside
-from forecasting.shop.reviewing import review_lines, set_matches
+from forecasting.shop.reviewing import latest_price_list, review_lines, set_matches
 from forecasting.shop.shop_file import Shop
 from forecasting.shop.simulated import store_simulation
 from forecasting.shop.spans import find_gaps
@@ -113,4 +113,5 @@ __all__ = [
     "set_waste",
     "store_simulation",
     "undo_import",
+    "latest_price_list",
 ]

@@ -76,7 +76,7 @@ def find_new_codes(sales: pd.DataFrame, products: pd.DataFrame, planned: pd.Seri
     )
     lives = lives.join(twins[["name", "replaces"]]).sort_values("first")
     end = day_numbers(pd.Series([sales["date"].max()]))[0]
-    kept = {*planned, *products["replaces"]}
+    kept = {*planned, *products["replaces"]}  # which has those that replace themselves
     return {
         old.Index: new.Index
         for old, new in _successive(lives)

@@ -14,7 +14,8 @@ from forecasting.shop.supplier_files import SMALLEST_CHANGE
 def review_lines(shop: Shop, import_id: int) -> pd.DataFrame:
     """The file's distinct lines, with our `sku`, its name as `item`, and the `match`.
 
-    `taken` marks those that count, and `before` is the cost that the file changed, if it did.
+    `counted` is the sku for which a line counts now, and `taken` marks the sure matches. `before` is the
+    cost that the file changed, if it did.
     """
     with shop.reading() as db:
         catalogue = load_catalogue(db, shop.merged_imports(db))
@@ -22,19 +23,33 @@ def review_lines(shop: Shop, import_id: int) -> pd.DataFrame:
     lines = catalogue.lines[catalogue.lines["rank"] == import_id]
     delivered = lines.groupby(["supplier", "key"])["delivered"].transform("sum", min_count=1)
     lines = lines.assign(delivered=delivered).drop_duplicates(["supplier", "key"], keep="last")
-    lines = lines.assign(taken=lines["sku"] != "", match=0).reset_index(drop=True)
+    lines = lines.assign(counted=lines["sku"], match=0).reset_index(drop=True)
     for supplier, own in lines.groupby("supplier"):
-        remembered = known.remembered(supplier) | dict(own.loc[own["taken"], ["key", "sku"]].to_numpy())
-        lines.loc[own.index, ["sku", "match"]] = match_lines(own, products, remembered).set_axis(own.index)
+        remembered = known.remembered(supplier) | dict(own.loc[own["counted"] != "", ["key", "sku"]].to_numpy())
+        found = match_lines(own, products, remembered).set_axis(own.index)
+        # A line is remembered as soon as it is imported, but it is more telling to say how it was found.
+        fresh = match_lines(own[own["counted"] != ""], products, {}).set_axis(own.index[own["counted"] != ""])
+        same = fresh[(fresh["sku"] == found["sku"][fresh.index]) & (fresh["match"] >= Match.NAME)]
+        found.loc[same.index, "match"] = same["match"]
+        lines.loc[own.index, ["sku", "match"]] = found
     entries = catalogue.entries
     costs = entries[(entries["field"] == "cost") & (entries["rank"] < import_id)].sort_values("rank")
     costs = costs.drop_duplicates(["sku", "supplier"], keep="last")[["sku", "supplier", "value"]]
     before = lines[["sku", "supplier"]].merge(costs, how="left")["value"].astype(float)
     return lines.assign(
         item=lines["sku"].map(labels_of(products).set_axis(products["sku"])).fillna("").astype("str"),
+        match=lines["match"].where(lines["sku"] != "", Match.NONE),
         taken=(lines["sku"] != "") & (lines["match"] >= Match.NAME),
         before=before.where((lines["cost"] / before - 1).abs() > SMALLEST_CHANGE),
     )
+
+
+def latest_price_list(shop: Shop, supplier: str) -> int | None:
+    """The id of its import."""
+    with shop.reading() as db:
+        lines = load_catalogue(db, shop.merged_imports(db)).lines
+    ranks = lines["rank"][(lines["supplier"] == supplier) & (lines["kind"] == "price_list")]
+    return int(ranks.max()) if len(ranks) else None
 
 
 def set_matches(shop: Shop, matches: Mapping[tuple[str, str], str]) -> None:

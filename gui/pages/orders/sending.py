@@ -1,4 +1,4 @@
-"""Getting orders out: to the printer, to PDF and to Excel."""
+"""Getting orders out: each in its supplier's own way, or all to the printer, to PDF or to Excel."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -6,15 +6,22 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from forecasting import sheets
+from forecasting.i18n import tr
 from forecasting.ordering import OrderPlan
 from gui.dialogs.files import choose_target, save_file
+from gui.dialogs.messages import ask_about
 from gui.dialogs.print_preview import PrintPreview, save_pdf
+from gui.dialogs.suppliers.budget import Budget
+from gui.dialogs.suppliers.courier import Courier
+from gui.dialogs.suppliers.send import SendOrders
+from gui.state import order_edits
+from gui.state.doubts import doubt_orders
 from gui.state.order_edits import Supplier
 from gui.state.session import Session
 
 
 class Sender:
-    """`sent` is called once the suppliers' orders are on paper or in a file."""
+    """`sent` is told whose orders are on paper, in a file or on the clipboard, once they are."""
 
     def __init__(
         self,
@@ -22,16 +29,37 @@ class Sender:
         session: Session,
         plan: OrderPlan,
         suppliers: Sequence[Supplier],
-        sent: Callable[[], object],
+        sent: Callable[[Sequence[Supplier]], object],
     ) -> None:
         self._parent = parent
         self._session = session
+        self._shop = session.shop  # another may be open by the time that a file is written
         self._plan = plan
         self._suppliers = suppliers
-        self._sent = sent
+        self._tell = sent
+        self._sent = partial(self._note_sent, suppliers)
         names = {name for _, name in suppliers}
-        self._name = self._dated(f"Order {min(names)}".strip() if len(names) == 1 else "Orders")
+        one = tr("Order {supplier}", supplier=min(names, default="")).strip()
+        self._name = self._dated(one if len(names) == 1 else tr("Orders"))
         self._sheets = partial(sheets.order_sheets, plan, suppliers)
+
+    def send(self) -> None:
+        """At once, if it is one order and its supplier's way is known."""
+        details = self._plan.records.supplier(self._suppliers[0][1])
+        if len(self._suppliers) > 1 or details["send_by"] not in sheets.WAYS:
+            self.choose_ways()
+            return
+        courier = Courier(self._parent, self._session, self._plan, self._suppliers[0])
+        self._if_sure(lambda: courier.send(details["send_by"], lambda said: self._sent(), details["email"]))
+
+    def choose_ways(self) -> None:
+        self._if_sure(
+            lambda: SendOrders(self._parent, self._session, self._plan, self._suppliers, self._note_sent).open()
+        )
+
+    def keep_to_budget(self) -> None:
+        if (snapshot := self._session.snapshot) and snapshot.forecast:
+            Budget(self._parent, self._session, self._plan, snapshot.forecast.demand, self._suppliers).open()
 
     def print_orders(self) -> None:
         PrintPreview(self._parent, self._session, self._name, self._sheets, self._sent).open()
@@ -41,26 +69,38 @@ class Sender:
 
     def save_excel(self) -> None:
         self._save(
-            self._name, partial(sheets.write_orders, self._plan, suppliers=self._suppliers), self._sent
+            self._name, partial(sheets.write_orders, self._plan, suppliers=self._suppliers, encoding=sheets.FOR_EXCEL), self._sent
         )
 
     def save_workbook(self) -> None:
-        self._save(self._dated("All orders with reasons"), partial(sheets.write_orders, self._plan))
+        self._save(self._dated(tr("All orders with reasons")), partial(sheets.write_orders, self._plan, encoding=sheets.FOR_EXCEL))
 
     def save_count_sheet(self) -> None:
         self._save(
-            self._dated("Stock count"),
+            self._dated(tr("Stock count")),
             partial(sheets.write_stock_count, self._plan, suppliers=self._suppliers),
         )
 
     def print_count_sheet(self) -> None:
-        self._preview("Stock count", partial(sheets.count_sheet, self._plan, self._suppliers))
+        self._preview(tr("Stock count"), partial(sheets.count_sheet, self._plan, self._suppliers))
+
+    def print_fill_up_sheet(self) -> None:
+        self._preview(tr("Count and order"), partial(sheets.fill_up_sheet, self._plan, self._suppliers))
 
     def print_summary(self) -> None:
-        self._preview("Summary of orders", partial(sheets.summary_sheet, self._plan))
+        self._preview(tr("Summary of orders"), partial(sheets.summary_sheet, self._plan))
 
     def print_reasons(self) -> None:
-        self._preview("Reasons", partial(sheets.reasons_sheet, self._plan, self._suppliers))
+        self._preview(tr("Reasons"), partial(sheets.reasons_sheet, self._plan, self._suppliers))
+
+    def _if_sure(self, action: Callable[[], object]) -> None:
+        doubts = [doubt for each in self._suppliers for doubt in doubt_orders(self._plan.lines_of(*each))]
+        ask_about(self._parent, doubts, tr("Yes, send it"), action)
+
+    def _note_sent(self, suppliers: Sequence[Supplier]) -> None:
+        if self._session.shop is self._shop:
+            self._session.apply(order_edits.note_sent(self._plan, suppliers))
+            self._tell(suppliers)
 
     def _preview(self, name: str, make: Callable[[], sheets.Sheet]) -> None:
         PrintPreview(self._parent, self._session, self._dated(name), lambda: [make()]).open()
@@ -70,5 +110,5 @@ class Sender:
             save_file(self._parent, self._session, target, lambda path, progress: write(path), then)
 
     def _dated(self, name: str) -> str:
-        demo = "Simulated " if self._plan.settings.simulated else ""
-        return f"{demo}{name} {self._plan.order_date:%Y-%m-%d}"
+        name = tr("Simulated {name}", name=name) if self._plan.settings.simulated else name
+        return f"{name} {self._plan.order_date:%Y-%m-%d}"

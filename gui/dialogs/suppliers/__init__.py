@@ -1,0 +1,1 @@
+"""Dialogs about suppliers: who they are, what they ask, and getting orders to them."""
