@@ -49,7 +49,7 @@ class OrderPlan:
         """One row per store and supplier; see `summarise_suppliers`. It has their `cutoff` too."""
         summary = summarise_suppliers(self.lines, self.order_date)
         cutoffs = self.records.suppliers.set_index("supplier")["cutoff"]
-        return summary.assign(cutoff=summary["supplier"].map(cutoffs).fillna(""))
+        return summary.assign(cutoff=summary["supplier"].map(cutoffs).astype("str").fillna(""))
 
     @cached_property
     def notes(self) -> tuple[str, ...]:

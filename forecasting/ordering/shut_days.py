@@ -38,7 +38,7 @@ class ShutDays:
     """For some lines, in days from the history's end."""
 
     def __init__(self, terms: pd.DataFrame, closed: pd.DataFrame, suppliers: pd.DataFrame) -> None:
-        shut = terms["supplier"].map(suppliers.set_index("supplier")["shut"]).fillna("")
+        shut = terms["supplier"].map(suppliers.set_index("supplier")["shut"]).astype("str").fillna("")
         self._kind, kinds = pd.factorize(pd.MultiIndex.from_arrays([terms["store"], shut]))
         days = closed.columns
         self._shut = np.zeros((len(kinds), len(days) + 1), bool)  # the last stands for all other days

@@ -75,6 +75,7 @@ __all__ = [
     "dismiss_flags",
     "find_gaps",
     "keep_entries",
+    "latest_price_list",
     "list_backups",
     "list_imports",
     "load_with",
@@ -113,5 +114,4 @@ __all__ = [
     "set_waste",
     "store_simulation",
     "undo_import",
-    "latest_price_list",
 ]

@@ -82,7 +82,7 @@ def _split(links: pd.DataFrame) -> tuple[pd.Series, pd.DataFrame]:
 
 
 def _renamed(table: pd.DataFrame, heirs: pd.Series) -> pd.DataFrame:
-    return table.assign(sku=table["sku"].map(heirs).fillna(table["sku"]).astype(tables.TEXT))
+    return table.assign(sku=table["sku"].map(heirs).astype(tables.TEXT).fillna(table["sku"]))
 
 
 def _is_dropping(overrides: pd.DataFrame, heirs: pd.Series) -> pd.Series:

@@ -25,7 +25,9 @@ def review_lines(shop: Shop, import_id: int) -> pd.DataFrame:
     lines = lines.assign(delivered=delivered).drop_duplicates(["supplier", "key"], keep="last")
     lines = lines.assign(counted=lines["sku"], match=0).reset_index(drop=True)
     for supplier, own in lines.groupby("supplier"):
-        remembered = known.remembered(supplier) | dict(own.loc[own["counted"] != "", ["key", "sku"]].to_numpy())
+        remembered = known.remembered(supplier) | dict(
+            own.loc[own["counted"] != "", ["key", "sku"]].to_numpy()
+        )
         found = match_lines(own, products, remembered).set_axis(own.index)
         # A line is remembered as soon as it is imported, but it is more telling to say how it was found.
         fresh = match_lines(own[own["counted"] != ""], products, {}).set_axis(own.index[own["counted"] != ""])
@@ -37,7 +39,7 @@ def review_lines(shop: Shop, import_id: int) -> pd.DataFrame:
     costs = costs.drop_duplicates(["sku", "supplier"], keep="last")[["sku", "supplier", "value"]]
     before = lines[["sku", "supplier"]].merge(costs, how="left")["value"].astype(float)
     return lines.assign(
-        item=lines["sku"].map(labels_of(products).set_axis(products["sku"])).fillna("").astype("str"),
+        item=lines["sku"].map(labels_of(products).set_axis(products["sku"])).astype("str").fillna(""),
         match=lines["match"].where(lines["sku"] != "", Match.NONE),
         taken=(lines["sku"] != "") & (lines["match"] >= Match.NAME),
         before=before.where((lines["cost"] / before - 1).abs() > SMALLEST_CHANGE),

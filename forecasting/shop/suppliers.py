@@ -42,6 +42,7 @@ def rename_supplier(shop: Shop, earlier: str, name: str) -> None:
         db.execute("DELETE FROM supplier_names WHERE earlier = :name", names)
         db.execute("UPDATE supplier_names SET name = :name WHERE name = :earlier", names)
         db.execute("INSERT OR REPLACE INTO supplier_names VALUES (:earlier, :name)", names)
+        db.execute("DELETE FROM suppliers WHERE name = :name AND value IS NULL", names)
         for table, column, which in (
             ("suppliers", "name", ""),
             ("group_terms", "name", "AND scope = 'supplier'"),

@@ -34,8 +34,8 @@ class RecipeForm(Dialog):
             self._add_part(part.ingredient, part.amount)
         self._add_part()
         about = tr(
-            "A six-pack is 6 cans, and a glass is 0.2 of a bottle. Its sales and stock then count for what it "
-            "is made of, and that is ordered instead."
+            "A six-pack is 6 cans, and a glass is 0.2 of a bottle. Its sales and stock then count for what "
+            "it is made of, and that is ordered instead."
         )
         area = scrolling(self._list)
         self.lay_out(
@@ -74,7 +74,10 @@ class RecipeForm(Dialog):
                 raise InputError("", tr("An ingredient needs an amount above zero."), tr("Check the figure."))
 
     def _add_part(self, ingredient: str = "", amount: float = float("nan")) -> None:
-        field, picker = TextField(_AMOUNT.spell(amount), _AMOUNT.heading), ItemPicker(tr("The item that you buy"))
+        field, picker = (
+            TextField(_AMOUNT.spell(amount), _AMOUNT.heading),
+            ItemPicker(tr("The item that you buy")),
+        )
         field.setAccessibleName(_AMOUNT.heading)
         field.setFixedWidth(90)
         picker.offer(self._records.products, ingredient)
@@ -84,7 +87,9 @@ class RecipeForm(Dialog):
 
 class ReplaceForm(Form):
     def __init__(self, parent: QWidget, session: Session, records: Records) -> None:
-        about = tr("The new item takes over the old one's sales and stock, and the old one is no longer ordered.")
+        about = tr(
+            "The new item takes over the old one's sales and stock, and the old one is no longer ordered."
+        )
         super().__init__(parent, tr("One item replaces another"), about)
         self._session = session
         self.new, self.old = self.add(tr("New item"), ItemPicker()), self.add(tr("Old item"), ItemPicker())

@@ -7,16 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from forecasting.i18n import tr, tr_later
-from gui.state import edits
 from forecasting.errors import InputError
+from forecasting.i18n import tr, tr_later
 from forecasting.sheets import NO_SUPPLIER, placed_sheet
 from gui import formats
 from gui.dialogs.calendar_entries import ChooseDay
 from gui.dialogs.messages import ask
 from gui.dialogs.print_preview import PrintPreview
 from gui.pages.base import SessionView, page_head, table_card, with_names
-from gui.state import order_edits
+from gui.state import edits, order_edits
 from gui.state.session import Session
 from gui.tables.columns import Column
 from gui.tables.model import TableModel
@@ -30,14 +29,24 @@ _ORDERS = [
     Column("placed", tr_later("Placed"), "day", 92, optional=True),
     Column("due", tr_later("Delivery"), "day", 92),
     Column("lines", tr_later("Lines"), "quantity", 54, optional=True),
-    Column("short", tr_later("Short"), "quantity", 54, tr_later("Lines of which less came than was ordered.")),
+    Column(
+        "short", tr_later("Short"), "quantity", 54, tr_later("Lines of which less came than was ordered.")
+    ),
 ]
 _LINES = [
     Column("name", tr_later("Item"), width=170),
     Column("sku", tr_later("Code"), hidden=True),
     Column("suggested", tr_later("Our figure"), "quantity", 70, hidden=True),
     Column("ordered", tr_later("Ordered"), "quantity", 70),
-    Column("units", tr_later("Came"), "quantity", 76, tr_later("Type what came, or is really coming."), editable=True, boxed=True),
+    Column(
+        "units",
+        tr_later("Came"),
+        "quantity",
+        76,
+        tr_later("Type what came, or is really coming."),
+        editable=True,
+        boxed=True,
+    ),
     Column("short", tr_later("Short"), "quantity", 66),
 ]
 
@@ -67,10 +76,14 @@ class DeliveriesPage(SessionView):
         super().__init__(session)
         empty = tr("Orders that you mark as placed appear here, and count as on their way.")
         self.orders = TableView(tr_later("Placed orders"), TableModel(_ORDERS, ["order_id"]), empty, "name")
-        self.lines = TableView(tr_later("Lines of the order"), TableModel(_LINES, ["order_id", "sku"]), grow="name")
+        self.lines = TableView(
+            tr_later("Lines of the order"), TableModel(_LINES, ["order_id", "sku"]), grow="name"
+        )
         self.lines.typing_column = "units"
         self.lines.source.doubting["units"] = _doubt_units
-        about = tr("Orders are taken to come on their day. If one comes short, type what came or import the note.")
+        about = tr(
+            "Orders are taken to come on their day. If one comes short, type what came or import the note."
+        )
         self._about, self._chosen = Line(about, "muted"), Line(look="heading")
         self.receive_button = button(tr("Mark as received"), self._receive, "primary")
         self.date_button = button(tr("Change the day…"), self._change_day)
@@ -81,7 +94,14 @@ class DeliveriesPage(SessionView):
         self.print_button = button(tr("Print…"), self._print)
         self.placed_button = button(tr("It was placed"), lambda: self._confirm(was_placed=True))
         self.forget_button = button(tr("It was not"), lambda: self._confirm(was_placed=False))
-        actions = row(self.placed_button, self.forget_button, self.date_button, self.cancel_button, self.reopen_button, self.print_button)
+        actions = row(
+            self.placed_button,
+            self.forget_button,
+            self.date_button,
+            self.cancel_button,
+            self.reopen_button,
+            self.print_button,
+        )
         actions.addStretch(1)
         self._detail = framed(column(self._chosen, self.lines, actions, margin=12))
         self._detail.setFixedWidth(480)
@@ -119,10 +139,14 @@ class DeliveriesPage(SessionView):
                 each.setVisible(bool(is_offered))
         self._chosen.setText(order["name"])
         lines = order_edits.changeable_lines(records, order["order_id"])
-        totals = lines.groupby(["order_id", "sku"], as_index=False)[["ordered", "units", "suggested", "note_id"]]
+        totals = lines.groupby(["order_id", "sku"], as_index=False)[
+            ["ordered", "units", "suggested", "note_id"]
+        ]
         totals = with_names(totals.sum(min_count=1), records.products).sort_values("name")
         short = (totals["ordered"] - totals["units"]).round(3)
-        self.lines.source.set_table(totals.assign(short=short.where(short > 0), short_tone="accent"), in_place=True)
+        self.lines.source.set_table(
+            totals.assign(short=short.where(short > 0), short_tone="accent"), in_place=True
+        )
 
     def _order_id(self) -> int:
         return int(self._chosen_value("order_id"))
@@ -136,12 +160,18 @@ class DeliveriesPage(SessionView):
 
     def _save_typed(self, key: str, rows: pd.DataFrame, values: list[float | None]) -> None:
         if rows["note_id"].notna().any():
-            cause, remedy = tr("This is what the delivery note says."), tr("If it is wrong, undo its import under Data.")
+            cause, remedy = (
+                tr("This is what the delivery note says."),
+                tr("If it is wrong, undo its import under Data."),
+            )
             self.session.failed.emit(InputError("", cause, remedy))
             self._show_order()
             return
         if self._chosen_value("stage") in (Stage.SENT, Stage.CANCELLED):
-            cause, remedy = tr("This order does not count as placed."), tr("Say first that it was placed, or reopen it.")
+            cause, remedy = (
+                tr("This order does not count as placed."),
+                tr("Say first that it was placed, or reopen it."),
+            )
             self.session.failed.emit(InputError("", cause, remedy))
             self._show_order()
             return
@@ -170,8 +200,8 @@ class DeliveriesPage(SessionView):
 
     def _cancel(self) -> None:
         edit = order_edits.cancel_order(self._order_id())
-        text = (
-            tr("Its goods no longer count as on their way, so they may be ordered again. Tell the supplier too.")
+        text = tr(
+            "Its goods no longer count as on their way, so they may be ordered again. Tell the supplier too."
         )
         ask(
             self,
@@ -185,7 +215,10 @@ class DeliveriesPage(SessionView):
     def _print(self) -> None:
         records, order_id = self.snapshot.records, self._order_id()
         PrintPreview(
-            self, self.session, tr("Order {supplier}", supplier=self._chosen.text()), lambda: [placed_sheet(records, order_id)]
+            self,
+            self.session,
+            tr("Order {supplier}", supplier=self._chosen.text()),
+            lambda: [placed_sheet(records, order_id)],
         ).open()
 
 
@@ -220,7 +253,13 @@ def list_orders(deliveries: pd.DataFrame, today: date) -> pd.DataFrame:
         short=("short", "nunique"),
     )
     passed = orders["last_due"] < pd.Timestamp(today)
-    tests = [orders["is_sent"], passed & orders["placed"].isna(), orders["is_open"] & ~passed, passed, orders["came"]]
+    tests = [
+        orders["is_sent"],
+        passed & orders["placed"].isna(),
+        orders["is_open"] & ~passed,
+        passed,
+        orders["came"],
+    ]
     stage = np.select(tests, list(Stage)[:-1], Stage.CANCELLED)
     orders = orders.assign(
         name=orders["name"].replace("", tr(NO_SUPPLIER)),
@@ -231,4 +270,6 @@ def list_orders(deliveries: pd.DataFrame, today: date) -> pd.DataFrame:
         state_tone=[_STATES[each][1] for each in stage],
         urgency=np.minimum(stage, Stage.PRESUMED),
     )
-    return orders.sort_values(["urgency", "due", "order_id"], ascending=[True, False, False], ignore_index=True)
+    return orders.sort_values(
+        ["urgency", "due", "order_id"], ascending=[True, False, False], ignore_index=True
+    )

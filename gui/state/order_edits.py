@@ -5,11 +5,11 @@ from datetime import date
 
 import pandas as pd
 
-from forecasting.shop import Records
 from forecasting import shop as shops
 from forecasting.errors import InputError
 from forecasting.i18n import tr, tr_count
 from forecasting.ordering import OrderPlan, lines_to_place
+from forecasting.shop import Records
 from gui.state.edits import Context, Edit, Undo, restore_quantities
 
 Supplier = tuple[str, str]  # store and supplier
@@ -24,7 +24,9 @@ def place_orders(suppliers: Sequence[Supplier]) -> Edit:
                 restore_quantities(at, set(zip(lines["store"], lines["sku"], strict=True)))
 
         if at.plan is None:
-            raise InputError("", tr("The order is being worked out again."), tr("Check it, then mark it as placed."))
+            raise InputError(
+                "", tr("The order is being worked out again."), tr("Check it, then mark it as placed.")
+            )
         # Taken from the plan of this moment, so that a second click finds nothing left to place.
         orders = [(supplier, lines_to_place(at.plan, store, supplier)) for store, supplier in suppliers]
         orders = [(supplier, lines) for supplier, lines in orders if len(lines)]
@@ -75,7 +77,11 @@ def receive_orders(
         for order_id in order_ids:
             shops.receive_order(at.shop, order_id, units, day)
 
-    return Edit("", tr_count("{count} order marked as received.", "{count} orders marked as received.", len(order_ids)), run)
+    return Edit(
+        "",
+        tr_count("{count} order marked as received.", "{count} orders marked as received.", len(order_ids)),
+        run,
+    )
 
 
 def change_order(order_id: int, units: Mapping[str, float] | None = None, due: date | None = None) -> Edit:

@@ -24,7 +24,9 @@ def save_supplier(earlier: str, name: str, details: Values, terms: Values) -> Ed
 
 def merge_suppliers(earlier: str, name: str) -> Edit:
     outcome = tr("{earlier} is now part of {supplier}.", earlier=earlier, supplier=name)
-    return _undoable(tr("merge of suppliers"), outcome, lambda shop: shops.rename_supplier(shop, earlier, name))
+    return _undoable(
+        tr("merge of suppliers"), outcome, lambda shop: shops.rename_supplier(shop, earlier, name)
+    )
 
 
 def set_offer(sku: str, supplier: str, terms: Values) -> Edit:
@@ -38,20 +40,28 @@ def remove_offer(sku: str, supplier: str) -> Edit:
 def prefer(sku: str, supplier: str) -> Edit:
     outcome = tr("It is ordered from {supplier} from now on.", supplier=supplier)
     values = {sku: {"supplier": supplier}}
-    return _undoable(tr("change of supplier"), outcome, lambda shop: shops.set_product_fields(shop, values), {sku})
+    return _undoable(
+        tr("change of supplier"), outcome, lambda shop: shops.set_product_fields(shop, values), {sku}
+    )
 
 
 def move_line(sku: str, supplier: str) -> Edit:
     outcome = tr("It is on the order to {supplier}, this once.", supplier=supplier)
-    return _undoable(tr("change of supplier"), outcome, lambda shop: shops.move_line(shop, sku, supplier), {sku})
+    return _undoable(
+        tr("change of supplier"), outcome, lambda shop: shops.move_line(shop, sku, supplier), {sku}
+    )
 
 
 def set_matches(matches: Mapping[tuple[str, str], str]) -> Edit:
-    return _undoable(tr("matches"), tr("The matches are saved."), lambda shop: shops.set_matches(shop, matches))
+    return _undoable(
+        tr("matches"), tr("The matches are saved."), lambda shop: shops.set_matches(shop, matches)
+    )
 
 
 def set_recipe(sku: str, amounts: Mapping[str, float]) -> Edit:
-    return _undoable(tr("recipe"), tr("The recipe is saved."), lambda shop: shops.set_recipe(shop, sku, amounts))
+    return _undoable(
+        tr("recipe"), tr("The recipe is saved."), lambda shop: shops.set_recipe(shop, sku, amounts)
+    )
 
 
 def merge_items(sku: str, old: str) -> Edit:

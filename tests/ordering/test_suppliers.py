@@ -1,9 +1,13 @@
+from dataclasses import replace
+from datetime import time
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from forecasting.ordering import days_needed, resolve_terms, top_ups
-from tests.ordering.shops import Shop, day
+from forecasting import tables
+from forecasting.ordering import Flag, cut_to_budget, days_needed, plan_orders, resolve_terms, top_ups
+from tests.ordering.shops import Shop, day, table
 
 
 def test_terms_come_from_the_item_then_supplier_category_shop_and_defaults():
@@ -83,3 +87,89 @@ def test_a_minimum_value_creates_no_order():
 def test_an_order_with_no_costs_has_no_value_and_no_gap():
     order = Shop.selling(1).with_terms(min_order_value=100).plan().suppliers.iloc[0]
     assert np.isnan(order.value) and order.gap == 0 and pd.isna(order.placed)
+
+
+def span(line):
+    return (line.arrival - day(0)).days, (line.cover_until - day(0)).days
+
+
+def with_details(shop, **details):
+    return shop.with_terms(supplier="S").with_records(
+        suppliers=table(tables.SUPPLIERS, [{"supplier": "S", **details}])
+    )
+
+
+@pytest.mark.parametrize(
+    ("terms", "today", "covers"),
+    [
+        ({"order_days": "Mon Fri", "delivery_days": "Wed Mon"}, 0, (2, 6)),
+        ({"order_days": "Mon Fri", "delivery_days": "Wed Mon", "lead_days": 3}, 4, (7, 8)),
+        ({"order_days": "Mon", "delivery_days": "Wed", "lead_days": 9}, 0, (9, 15)),
+        ({"order_days": "Mon", "delivery_days": "Mon"}, 0, (7, 13)),
+        ({"delivery_days": "Tue Fri", "lead_days": 2}, 0, (4, 10)),
+    ],
+)
+def test_each_order_day_has_its_own_delivery_day(terms, today, covers):
+    line = Shop.selling(10).with_terms(**terms).line(today)
+    assert span(line) == covers and not line.lead_assumed
+
+
+def test_no_delivery_is_planned_while_the_supplier_is_shut_and_the_order_before_covers_the_gap():
+    weekly = Shop.selling(10).with_terms(order_days="Mon", lead_days=2)
+    shut = with_details(weekly, shut="2025-03-10..2025-03-16")
+    assert [span(shut.line(on)) for on in (0, 7)] == [(2, 13), (14, 15)]
+    routed = with_details(weekly.with_terms(delivery_days="Wed"), shut="2025-03-10..2025-03-16")
+    assert [span(routed.line(on)) for on in (0, 7)] == [(2, 15), (16, 22)]
+
+
+def test_no_delivery_is_planned_while_the_shop_is_closed():
+    shop = Shop.selling(10).with_terms(order_days="Mon", lead_days=3)
+    closed = table(tables.EVENTS, [{"first": day(3), "last": day(4), "kind": "closed"}])
+    assert span(replace(shop, history=replace(shop.history, events=closed)).line()) == (5, 9)
+
+
+def test_one_day_goods_are_not_ordered_for_a_day_on_which_the_baker_is_shut():
+    plan = with_details(Shop.selling(10).with_terms(shelf_life_days=1), shut="Sun").plan()
+    assert (plan.daily.order > 0).tolist() == [True] * 6 + [False]
+
+
+def test_after_the_cut_off_the_order_is_that_of_the_next_order_day():
+    shop = with_details(Shop.selling(10).with_terms(order_days="Mon Thu", lead_days=1), cutoff="14:00")
+    parts = shop.records, shop.history, shop.outlook, shop.forecast, day(0)
+    orders = [plan_orders(*parts, at=time(14, minute)).suppliers.iloc[0] for minute in (0, 1)]
+    assert [(order.due, order.arrival) for order in orders] == [(True, day(1)), (False, day(4))]
+
+
+def test_the_margin_leaves_out_the_tax_in_the_price():
+    shop = (
+        Shop.selling(10)
+        .with_terms(price=3.6, cost=2, category="Pies")
+        .with_group("category", "Pies", tax_rate=20)
+    )
+    assert (shop.line().price, shop.line().unit_margin) == (3.6, pytest.approx(1))
+    assert shop.with_terms(cost=3.2).line()["flags"] & Flag.NO_MARGIN
+    by_share = shop.with_terms(cost=np.nan).with_group("shop", "", margin=0.4).line()
+    assert (by_share.likely_cost, by_share.unit_margin) == pytest.approx((1.8, 1.2))
+
+
+@pytest.fixture(scope="module")
+def to_cut():
+    shop = Shop.selling({"A": 10, "B": 10, "C": 10, "D": 10}).with_terms(cost=1, pack=10, price=3)
+    return shop.with_terms("B", price=1.2).with_terms("C", cost=np.nan).with_edit(20, sku="D")
+
+
+def test_a_budget_keeps_the_packs_that_earn_most_and_says_what_the_cut_loses(to_cut):
+    plan = to_cut.plan()
+    cut = cut_to_budget(plan, to_cut.forecast, plan.lines, 100)
+    assert cut.lines.set_index("sku").kept.to_dict() == {"A": 70, "B": 10}
+    assert (cut.value, cut.unpriced) == (100, 1)
+    # Of a Poisson demand of 70, 3.33 lies above 70 and 60 above 10.
+    assert cut.lost_units == pytest.approx(63.33, abs=0.6)
+    assert cut.lost_margin == pytest.approx(3.33 * 2 + 60 * 0.2, abs=0.3)
+
+
+def test_a_budget_is_never_passed_except_by_what_was_typed(to_cut):
+    plan = to_cut.plan()
+    cuts = [cut_to_budget(plan, to_cut.forecast, plan.lines, budget) for budget in (0, 35, 149.99, 1000)]
+    assert [cut.value for cut in cuts] == [20, 30, 140, plan.lines.value.sum()]
+    assert cuts[-1].lines.empty

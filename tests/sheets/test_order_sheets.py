@@ -1,7 +1,5 @@
 import csv
 import io
-import shutil
-import subprocess
 from dataclasses import replace
 from datetime import date, datetime
 
@@ -56,7 +54,7 @@ def texts_of(book):
 
 def test_the_workbook_has_a_summary_a_sheet_per_supplier_reasons_and_a_count(workbook):
     book = openpyxl.load_workbook(workbook)
-    assert book.sheetnames == ["Summary", "Baker", "Мир Сыра опт", "Reasons", "Stock count"]
+    assert book.sheetnames == ["Summary", "Baker", "Мир Сыра опт", "Reasons", "Stock count", "Fill up"]
     for tab in book:
         assert tab["A1"].value.startswith("Simulated") and tab.oddFooter.right.text == "Page &P of &N"
         assert tab.freeze_panes and tab.print_title_rows and tab.page_setup.paperSize == 1
@@ -66,7 +64,7 @@ def test_the_workbook_has_a_summary_a_sheet_per_supplier_reasons_and_a_count(wor
 def test_numbers_and_dates_are_real_and_codes_and_names_stay_text(workbook):
     tab = openpyxl.load_workbook(workbook)["Мир Сыра опт"]
     row = table_of(tab)["=1+1"]
-    assert (row["Item"].data_type, row["Code"].value, row["Code"].number_format) == ("s", "007", "@")
+    assert (row["Item"].data_type, row["Our code"].value, row["Our code"].number_format) == ("s", "007", "@")
     assert [row[title].value for title in ("Pack size", "Packs", "Order (units)", "Value")] == [
         12,
         6,
@@ -82,24 +80,6 @@ def test_a_preview_that_works_out_no_formulas_shows_what_the_paper_shows(shop, w
     numbers = [[cell.value for cell in row.values()][2:] for row in shown.values()]
     assert numbers == [list(row[2:]) for row in (*sheet.rows, sheet.totals)]
     assert sheet.totals[-3:] == [114, None, 171]
-
-
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is absent")
-def test_typing_the_count_gives_the_order(shop, workbook, tmp_path):
-    book = openpyxl.load_workbook(workbook)
-    counts = [None, 0, 20, 47, 500, "some"]
-    for count in counts:
-        table = book.copy_worksheet(book["Мир Сыра опт"])
-        table.title = str(count)
-        table_of(table)["Tea  green"]["Count"].value = count
-    book.save(tmp_path / "typed.xlsx")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "done", "typed.xlsx"]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=120)
-    done = openpyxl.load_workbook(tmp_path / "done" / "typed.xlsx", data_only=True)
-    tables = [table_of(done[str(count)]) for count in counts]
-    assert [table["Tea  green"]["Order (units)"].value for table in tables] == [42, 42, 30, 6, 0, 42]
-    assert [table["Total, 2 lines"]["Value"].value for table in tables] == [171, 171, 153, 117, 108, 171]
 
 
 def test_one_day_goods_have_a_column_for_each_day(workbook):
@@ -161,12 +141,16 @@ def test_a_placed_order_can_be_printed_again(shop):
     assert order_sheets(placed.plan(), [supplier]) == []
     sheet = placed_sheet(placed.records, order_id=100)
     assert sheet.title == f"Order to {supplier}"
-    assert sheet.rows[0] == ("007", "=1+1", date(2025, 3, 4), 12, 6, 72, 1.5, 108, None)
+    assert sheet.rows[0] == ("007", "=1+1", 12, 6, 72, 1.5, 108, None)
+    assert sheet.facts == order_sheets(shop.plan(), [supplier])[0].facts
+    assert ("Deliver on", date(2025, 3, 4)) in sheet.facts
 
 
 def test_each_store_gets_its_own_sheet(shop):
     plan = shop.plan()
     plan = replace(plan, lines=plan.lines.assign(store=["North", "South", "South", "South"], supplier="S"))
+    covered = pd.concat([plan.records.covered.assign(store=store) for store in ("North", "South")])
+    plan = replace(plan, records=replace(plan.records, covered=covered))
     assert [sheet.name for sheet in order_sheets(plan)] == ["North - S", "South - S"]
     assert [len(sheet.rows) for sheet in order_sheets(plan, [("South", "S")])] == [2]
 

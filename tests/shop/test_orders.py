@@ -19,7 +19,7 @@ def test_placing_keeps_our_figure_beside_the_managers_and_clears_those_edits(sho
     shops.set_order_edits(shop, {("", "tea"): 12, ("", "jam"): 0, ("", "soap"): 1})
     order = place_order(shop, "Ash", LINES, day(0))
     records = shop.load()
-    assert records.deliveries.to_numpy().tolist() == [
+    assert records.deliveries.drop(columns="note_id").to_numpy().tolist() == [
         [order, "Ash", day(0), "open", "", "tea", 12, day(2), 6, 12],
         [order, "Ash", day(0), "open", "", "jam", 0, day(2), 4, 0],
     ]

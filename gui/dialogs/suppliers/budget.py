@@ -34,7 +34,12 @@ _COLUMNS = [
 
 class Budget(Dialog):
     def __init__(
-        self, parent: QWidget, session: Session, plan: OrderPlan, forecast: Forecast, suppliers: Sequence[Supplier]
+        self,
+        parent: QWidget,
+        session: Session,
+        plan: OrderPlan,
+        forecast: Forecast,
+        suppliers: Sequence[Supplier],
     ) -> None:
         super().__init__(parent, tr("Keep to a budget"), tr("Cut the order"))
         self._session, self._plan, self._forecast = session, plan, forecast
@@ -78,7 +83,8 @@ class Budget(Dialog):
         if isinstance(budget, float):
             plan, forecast, lines = self._plan, self._forecast, self._lines
             self._runner.run(
-                lambda progress: cut_to_budget(plan, forecast, lines, budget), lambda cut: self._show(cut, budget)
+                lambda progress: cut_to_budget(plan, forecast, lines, budget),
+                lambda cut: self._show(cut, budget),
             )
 
     def _show(self, cut: Cut, budget: float) -> None:
@@ -89,7 +95,7 @@ class Budget(Dialog):
         if len(cut.lines):
             said.append(
                 tr(
-                    "This leaves {value}. Expect to miss about {units} sales, and {margin} of margin on them.",
+                    "This leaves {value}. Expect to miss about {units} sales, worth {margin} in margin.",
                     value=formats.money(cut.value),
                     units=formats.estimate(cut.lost_units),
                     margin=formats.money(cut.lost_margin),

@@ -44,7 +44,9 @@ class Courier:
             then(said)
 
         if way == "print":
-            PrintPreview(self.parent, session, self._stem(), self._sheets, lambda: then(tr("Printed."))).open()
+            PrintPreview(
+                self.parent, session, self._stem(), self._sheets, lambda: then(tr("Printed."))
+            ).open()
         elif way == "text":
             QGuiApplication.clipboard().setText(sheets.order_text(self.plan, *self.order, self.note))
             session.announce(said := tr("The order is copied. Paste it into your chat app."))

@@ -76,13 +76,17 @@ class ShutField(QWidget):
         self._untouched = self._typed()
         self._clear = button(tr("Clear"), self._forget, "link")
         dates = row(self.first, self.last, button(tr("Add"), self._add), spacing=3)
-        self.setLayout(column(self.weekdays, dates, row(self._shown, self._clear, grow=self._shown), spacing=4))
+        self.setLayout(
+            column(self.weekdays, dates, row(self._shown, self._clear, grow=self._shown), spacing=4)
+        )
         self._show()
 
     def text(self) -> str:
         """Dates that were typed count, even if Add was not pressed."""
         spans = {*self._spans, *[self._typed()] * (self._typed() != self._untouched)}
-        return " ".join([*self.weekdays.text().split(), *(f"{first}..{last}" for first, last in sorted(spans))])
+        return " ".join(
+            [*self.weekdays.text().split(), *(f"{first}..{last}" for first, last in sorted(spans))]
+        )
 
     def _typed(self) -> tuple[date, date]:
         days = self.first.day(), self.last.day()

@@ -38,7 +38,9 @@ class ItemSuppliers(Dialog):
         super().__init__(parent, tr("Suppliers of {name}", name=item["name"]), tr("Close"), "")
         self._session, self._sku = session, item["sku"]
         empty = tr("It has no supplier yet. Add one below.")
-        self.table = TableView(tr_later("Suppliers of the item"), TableModel(_COLUMNS, ["supplier"]), empty, "supplier")
+        self.table = TableView(
+            tr_later("Suppliers of the item"), TableModel(_COLUMNS, ["supplier"]), empty, "supplier"
+        )
         self.table.source.edited.connect(self._save_typed)
         self.table.chosen.connect(self._enable_buttons)
         self.other = QComboBox(editable=True)
@@ -49,7 +51,9 @@ class ItemSuppliers(Dialog):
         self._once = button(tr("Use for this order"), lambda: self._apply(supplier_edits.move_line))
         self._always = button(tr("Use from now on"), lambda: self._apply(supplier_edits.prefer))
         self._remove = button(tr("Remove"), lambda: self._apply(supplier_edits.remove_offer))
-        about = tr("Each supplier has its own terms. An empty cell takes those that you set for the supplier.")
+        about = tr(
+            "Each supplier has its own terms. An empty cell takes those that you set for the supplier."
+        )
         card = table_card(self.table)
         self.lay_out(
             label(about, "muted", wrap=True),
@@ -93,7 +97,9 @@ class ItemSuppliers(Dialog):
 
     def _add(self) -> None:
         typed = " ".join(self.other.currentText().split())
-        known = {self.other.itemText(at).casefold(): self.other.itemText(at) for at in range(self.other.count())}
+        known = {
+            self.other.itemText(at).casefold(): self.other.itemText(at) for at in range(self.other.count())
+        }
         if typed:
             self._session.apply(supplier_edits.set_offer(self._sku, known.get(typed.casefold(), typed), {}))
             self.other.setEditText("")

@@ -43,7 +43,11 @@ _FOUND_BY = {
     Match.BARCODE: tr_later("Barcode"),
     Match.REMEMBERED: tr_later("Your choice, or last time"),
 }
-_SHOWN = {"ours": tr_later("Matched or likely"), "changed": tr_later("Costs that changed"), "all": tr_later("All lines")}
+_SHOWN = {
+    "ours": tr_later("Matched or likely"),
+    "changed": tr_later("Costs that changed"),
+    "all": tr_later("All lines"),
+}
 
 
 def review_after_import(parent: QWidget, session: Session) -> None:
@@ -51,7 +55,9 @@ def review_after_import(parent: QWidget, session: Session) -> None:
     known = {entry.id for entry in session.snapshot.imports} if session.snapshot else set()
 
     def start() -> None:
-        added = [entry for entry in session.snapshot.imports if entry.id not in known] if session.snapshot else []
+        added = (
+            [entry for entry in session.snapshot.imports if entry.id not in known] if session.snapshot else []
+        )
         review(parent, session, [entry for entry in reversed(added) if entry.kind in SUPPLIER_KINDS])
 
     session.after_edits(start)
@@ -86,8 +92,15 @@ def describe_delivery(records: Records, import_id: int) -> str:
     if lines["ordered"].isna().all():
         return tr("The goods count as received. They match no order that you placed.")
     short = [
-        tr("{name}: {came} of {ordered}", name=name, came=formats.quantity(came), ordered=formats.quantity(ordered))
-        for name, came, ordered in lines.loc[lines["units"] < lines["ordered"], ["name", "units", "ordered"]].to_numpy()
+        tr(
+            "{name}: {came} of {ordered}",
+            name=name,
+            came=formats.quantity(came),
+            ordered=formats.quantity(ordered),
+        )
+        for name, came, ordered in lines.loc[
+            lines["units"] < lines["ordered"], ["name", "units", "ordered"]
+        ].to_numpy()
     ]
     if not short:
         return tr("The goods count as received, and none of them came short.")
@@ -102,14 +115,20 @@ def describe_delivery(records: Records, import_id: int) -> str:
 class ReviewLines(Dialog):
     """`lines` are from `review_lines`. The sure matches count already."""
 
-    def __init__(self, parent: QWidget, session: Session, records: Records, file: Import, lines: pd.DataFrame) -> None:
+    def __init__(
+        self, parent: QWidget, session: Session, records: Records, file: Import, lines: pd.DataFrame
+    ) -> None:
         title = ", ".join(filter(None, lines["supplier"].unique()[:3])) or file.file_name
         super().__init__(parent, title, tr("Save"), tr("Later"))
         self._session, self._is_delivery = session, file.kind == "delivery"
         self._names = with_names(records.products[["sku"]], records.products).set_index("sku")["name"]
         # Those that need a click come first, then the costs that changed.
-        turn = np.select([~lines["taken"] & (lines["sku"] != ""), lines["before"].notna(), lines["taken"]], [0, 1, 2], 3)
-        self._lines = lines.assign(turn=turn).sort_values(["turn", "match", "name"], ascending=[True, False, True])
+        turn = np.select(
+            [~lines["taken"] & (lines["sku"] != ""), lines["before"].notna(), lines["taken"]], [0, 1, 2], 3
+        )
+        self._lines = lines.assign(turn=turn).sort_values(
+            ["turn", "match", "name"], ascending=[True, False, True]
+        )
         self._lines = self._lines.reset_index(drop=True)
         model = TableModel(_COLUMNS, ["supplier", "key"], ["name", "supplier_code", "barcode", "item"])
         empty = tr("No such lines. Choose “All lines” to match them by hand.")
@@ -117,8 +136,15 @@ class ReviewLines(Dialog):
         blank = [key for key in ("delivered", "before", "pack") if lines[key].isna().all()]
         self.table.leave_out(*blank, *["supplier_code"] * bool((lines["supplier_code"] == "").all()))
         self.table.clicked.connect(self._click)
-        QShortcut(QKeySequence(Qt.Key.Key_Space), self.table, self._toggle, context=Qt.ShortcutContext.WidgetShortcut)
-        self.shown = choice_box(tr("Lines to show"), translated(_SHOWN), "all" if self._is_delivery else "ours")
+        QShortcut(
+            QKeySequence(Qt.Key.Key_Space),
+            self.table,
+            self._toggle,
+            context=Qt.ShortcutContext.WidgetShortcut,
+        )
+        self.shown = choice_box(
+            tr("Lines to show"), translated(_SHOWN), "all" if self._is_delivery else "ours"
+        )
         self.shown.currentIndexChanged.connect(lambda: self._show(in_place=False))
         self.picker = ItemPicker(tr("Type your item's name or code"))
         self.picker.offer(records.products)
@@ -137,7 +163,9 @@ class ReviewLines(Dialog):
         # On a delivery note, a line that is left without a tick is the manager's word that it is not ours.
         decided = lines[(lines["chosen"] != lines["counted"]) | (self._is_delivery & ~lines["taken"])]
         if len(decided):
-            self._session.apply(supplier_edits.set_matches(decided.set_index(["supplier", "key"])["chosen"].to_dict()))
+            self._session.apply(
+                supplier_edits.set_matches(decided.set_index(["supplier", "key"])["chosen"].to_dict())
+            )
         self.accept()
 
     def _show(self, in_place: bool = True) -> None:
@@ -155,8 +183,18 @@ class ReviewLines(Dialog):
         self.table.source.set_table(table, None if wanted is None else wanted.to_numpy(), in_place=in_place)
         likely, dearer = int((~taken & (lines["sku"] != "")).sum()), int((changed & taken).sum())
         said = [
-            tr_count("{count} line of {total} is ticked.", "{count} lines of {total} are ticked.", int(taken.sum()), total=formats.quantity(len(lines))),
-            tr_count("{count} more may be yours: click it if it is.", "{count} more may be yours: click those that are.", likely) * bool(likely),
+            tr_count(
+                "{count} line of {total} is ticked.",
+                "{count} lines of {total} are ticked.",
+                int(taken.sum()),
+                total=formats.quantity(len(lines)),
+            ),
+            tr_count(
+                "{count} more may be yours: click it if it is.",
+                "{count} more may be yours: click those that are.",
+                likely,
+            )
+            * bool(likely),
             tr_count("{count} cost has changed.", "{count} costs have changed.", dearer) * bool(dearer),
         ]
         self.about.setText(formats.sentences(*said))

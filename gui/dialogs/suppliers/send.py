@@ -16,7 +16,19 @@ from gui.dialogs.suppliers.courier import Courier
 from gui.state import order_edits
 from gui.state.order_edits import Supplier
 from gui.state.session import Session
-from gui.widgets.basics import STRETCH, Line, button, choice_box, column, framed, label, row, scrolling, set_look, translated
+from gui.widgets.basics import (
+    STRETCH,
+    Line,
+    button,
+    choice_box,
+    column,
+    framed,
+    label,
+    row,
+    scrolling,
+    set_look,
+    translated,
+)
 
 _ROW_HEIGHT, _FRAME_HEIGHT = 112, 170
 
@@ -68,8 +80,12 @@ class SendOrders(Dialog):
         self.rows[order].say(said, "muted")
         self.rows[order].button.setText(tr("Send again"))
         set_look(self.rows[order].button, "")
-        self._advice.setText(tr("Mark what you sent as placed, so that the same goods are not ordered again."))
-        self.accept_button.setText(tr_count("Mark {count} order as placed", "Mark {count} orders as placed", len(self._out)))
+        self._advice.setText(
+            tr("Mark what you sent as placed, so that the same goods are not ordered again.")
+        )
+        self.accept_button.setText(
+            tr_count("Mark {count} order as placed", "Mark {count} orders as placed", len(self._out))
+        )
         self.accept_button.setEnabled(True)
 
 
@@ -105,6 +121,9 @@ class _OrderRow:
         self._said.show()
 
     def _suit_the_way(self) -> None:
-        for field, is_wanted in ((self.email, self.way.currentData() == "email"), (self.note, self.way.currentData() != "csv")):
+        for field, is_wanted in (
+            (self.email, self.way.currentData() == "email"),
+            (self.note, self.way.currentData() != "csv"),
+        ):
             if field.parentWidget() or not is_wanted:  # showing one with no parent would open a window
                 field.setVisible(is_wanted)

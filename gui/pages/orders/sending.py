@@ -54,7 +54,9 @@ class Sender:
 
     def choose_ways(self) -> None:
         self._if_sure(
-            lambda: SendOrders(self._parent, self._session, self._plan, self._suppliers, self._note_sent).open()
+            lambda: SendOrders(
+                self._parent, self._session, self._plan, self._suppliers, self._note_sent
+            ).open()
         )
 
     def keep_to_budget(self) -> None:
@@ -69,11 +71,16 @@ class Sender:
 
     def save_excel(self) -> None:
         self._save(
-            self._name, partial(sheets.write_orders, self._plan, suppliers=self._suppliers, encoding=sheets.FOR_EXCEL), self._sent
+            self._name,
+            partial(sheets.write_orders, self._plan, suppliers=self._suppliers, encoding=sheets.FOR_EXCEL),
+            self._sent,
         )
 
     def save_workbook(self) -> None:
-        self._save(self._dated(tr("All orders with reasons")), partial(sheets.write_orders, self._plan, encoding=sheets.FOR_EXCEL))
+        self._save(
+            self._dated(tr("All orders with reasons")),
+            partial(sheets.write_orders, self._plan, encoding=sheets.FOR_EXCEL),
+        )
 
     def save_count_sheet(self) -> None:
         self._save(

@@ -33,7 +33,10 @@ class LinksPanel(SessionView):
         super().__init__(session)
         empty = tr("Nothing is linked. Add a recipe if you sell six-packs, glasses or sandwiches.")
         model = TableModel(_COLUMNS, ["sku", "kind"], ["name", "others"])
-        self.table, self._runner = TableView(tr_later("Linked items"), model, empty, "others"), TaskRunner(self)
+        self.table, self._runner = (
+            TableView(tr_later("Linked items"), model, empty, "others"),
+            TaskRunner(self),
+        )
         self._merge = button(tr("Merge them"), self._merge_items, "primary")
         self._edit = button(tr("Change…"), self._edit_recipe)
         self._part = button(tr("Keep apart"), self._keep_apart)

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 from PySide6.QtWidgets import QWidget
 
-from forecasting.ordering import DEFAULT_TERMS
 from forecasting.i18n import tr, tr_later
+from forecasting.ordering import DEFAULT_TERMS
+from forecasting.shop import Records, latest_price_list
 from gui import formats
+from gui.dialogs.products import EditRows, Values
 from gui.dialogs.suppliers.details import MergeSupplier, SupplierForm
 from gui.dialogs.suppliers.review import review
-from forecasting.shop import Records, latest_price_list
-from gui.dialogs.products import EditRows, Values
 from gui.pages.base import SessionView, searching, table_card
 from gui.state import edits
 from gui.state.session import Session
@@ -42,7 +42,9 @@ class TermsPanel(SessionView):
             *TERM_COLUMNS.values(),
         ]
         if scope == "supplier":
-            columns.insert(3, Column("comes", tr_later("Comes on"), width=100, tip=tr_later("Set under Details.")))
+            columns.insert(
+                3, Column("comes", tr_later("Comes on"), width=100, tip=tr_later("Set under Details."))
+            )
         self.table = TableView(
             _TITLES[scope][1], TableModel(columns, ["scope", "group"], ["name"]), grow="name"
         )
@@ -50,18 +52,25 @@ class TermsPanel(SessionView):
         self.table.opened.connect(lambda: self._edit_details() if self._supplier() else self._edit_selected())
         self.edit_button = button(tr("Edit selected…"), self._edit_selected)
         self.table.chosen.connect(self._enable_buttons)
-        self._of_one = [
-            button(tr("Details…"), self._edit_details),
-            button(tr("Price list…"), self._review_prices),
-            button(tr("Merge…"), self._merge),
-        ] if scope == "supplier" else []
+        self._of_one = (
+            [
+                button(tr("Details…"), self._edit_details),
+                button(tr("Price list…"), self._review_prices),
+                button(tr("Merge…"), self._merge),
+            ]
+            if scope == "supplier"
+            else []
+        )
         adding = [
             button(tr("Add a supplier…"), lambda: SupplierForm(self, session, self.snapshot).open())
             for _ in self._of_one[:1]
         ]
         self.hint = hint = Line(look="muted")
         self.setLayout(
-            column(row(searching(self.table), hint, *self._of_one, self.edit_button, *adding, grow=hint), table_card(self.table))
+            column(
+                row(searching(self.table), hint, *self._of_one, self.edit_button, *adding, grow=hint),
+                table_card(self.table),
+            )
         )
 
     def refresh(self) -> None:
