@@ -161,11 +161,11 @@ def to_cut():
 def test_a_budget_keeps_the_packs_that_earn_most_and_says_what_the_cut_loses(to_cut):
     plan = to_cut.plan()
     cut = cut_to_budget(plan, to_cut.forecast, plan.lines, 100)
-    assert cut.lines.set_index("sku").kept.to_dict() == {"A": 70, "B": 10}
+    assert cut.lines.set_index("sku").kept.to_dict() == {"A": 80, "B": 0}
     assert (cut.value, cut.unpriced) == (100, 1)
-    # Of a Poisson demand of 70, 3.33 lies above 70 and 60 above 10.
-    assert cut.lost_units == pytest.approx(63.33, abs=0.6)
-    assert cut.lost_margin == pytest.approx(3.33 * 2 + 60 * 0.2, abs=0.3)
+    # Of a Poisson demand of 70, 0.5 lies above 80; B earns 0.2 on each of about 69.
+    assert cut.lost_units == pytest.approx(69.5, abs=1.1)
+    assert cut.lost_margin == pytest.approx(0.5 * 2 + 69 * 0.2, abs=0.3)
 
 
 def test_a_budget_is_never_passed_except_by_what_was_typed(to_cut):

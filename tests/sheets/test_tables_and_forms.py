@@ -63,7 +63,7 @@ def test_a_table_as_a_workbook(tmp_path):
     ("name", "rows", "words"),
     [
         ("a.pdf", 1, "xlsx or .csv"),
-        ("a.xlsx", 1_100_000, "more than an Excel sheet"),
+        ("a.xlsx", 1_100_000, "more rows than an Excel sheet"),
         ("no/a.xlsx", 1, "does not exist"),
     ],
 )

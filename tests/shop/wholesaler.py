@@ -36,7 +36,7 @@ def demo_products():
 
 
 def price_list(products, seed, others=2):
-    """`truth` is our sku, or "". A third of our items are not listed at all, so their look-alikes stand alone."""
+    """`truth` is our sku, or "". A third of our items are left out, so their look-alikes stand alone."""
     random, lines = np.random.default_rng(seed), []
     names = set(products["name"])
     for item in products.itertuples():

@@ -21,7 +21,7 @@ from gui.state.session import Session
 
 
 class Sender:
-    """`sent` is told whose orders are on paper, in a file or on the clipboard, once they are."""
+    """`sent` is called once the orders are on paper, in a file or on the clipboard, to offer placing them."""
 
     def __init__(
         self,
@@ -29,15 +29,14 @@ class Sender:
         session: Session,
         plan: OrderPlan,
         suppliers: Sequence[Supplier],
-        sent: Callable[[Sequence[Supplier]], object],
+        sent: Callable[[], object],
     ) -> None:
         self._parent = parent
         self._session = session
         self._shop = session.shop  # another may be open by the time that a file is written
         self._plan = plan
         self._suppliers = suppliers
-        self._tell = sent
-        self._sent = partial(self._note_sent, suppliers)
+        self._offer_placing = sent
         names = {name for _, name in suppliers}
         one = tr("Order {supplier}", supplier=min(names, default="")).strip()
         self._name = self._dated(one if len(names) == 1 else tr("Orders"))
@@ -107,7 +106,10 @@ class Sender:
     def _note_sent(self, suppliers: Sequence[Supplier]) -> None:
         if self._session.shop is self._shop:
             self._session.apply(order_edits.note_sent(self._plan, suppliers))
-            self._tell(suppliers)
+
+    def _sent(self) -> None:
+        self._note_sent(self._suppliers)
+        self._offer_placing()
 
     def _preview(self, name: str, make: Callable[[], sheets.Sheet]) -> None:
         PrintPreview(self._parent, self._session, self._dated(name), lambda: [make()]).open()
