@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from forecasting.places import data_folder, default_shop_path
 from gui.dialogs.first_order.dialog import ask_for_facts
 from gui.dialogs.import_files import ImportDialog
+from gui.dialogs.suppliers.review import review_after_import
 from gui.pages.data.backups import bring_shop
 from gui.state.session import Session
 from gui.state.watched_folder import last_seen, mark_seen, new_exports, watched_folder
@@ -52,6 +53,7 @@ class Importer(QObject):
         had_sales = bool(session.snapshot and session.snapshot.has_sales)
         self.storing.emit()
         session.apply(dialog.edit())
+        review_after_import(self._parent, session)
         if folder == watched_folder():
             mark_seen(time.time())
         if any(draft.reading and draft.reading.kind == "sales" for draft in dialog.drafts):

@@ -49,7 +49,7 @@ class WasteDialog(Dialog):
 
 def _lines_with_waste(snapshot: Snapshot, store: str | None) -> pd.DataFrame:
     assert snapshot.plan is not None
-    lines, waste = snapshot.plan.lines, snapshot.records.waste
+    lines, waste = snapshot.plan.lines, snapshot.records.as_entered.waste
     lines = lines if store is None else lines[lines["store"] == store]
     today = waste[waste["date"] == pd.Timestamp(snapshot.today)].rename(columns={"units": "waste"})
     return lines.merge(today[[*_KEY, "waste"]], how="left")

@@ -71,7 +71,8 @@ def set_counts(counts: Figures) -> Edit:
         def undo() -> None:
             shops.set_stock_counts(at.shop, dict.fromkeys(counts), at.today)
             # An imported count shows again by itself; one that was typed must be typed again.
-            both = _rows_of(at.records.stock, counts).merge(at.shop.load().stock, how="left", indicator=True)
+            now = at.shop.load().as_entered.stock
+            both = _rows_of(at.records.stock, counts).merge(now, how="left", indicator=True)
             for day, figures in _by_day(both[both["_merge"] == "left_only"], "stock").items():
                 shops.set_stock_counts(at.shop, figures, day)
             _forecast_again_if_silent(at, counts)
@@ -125,14 +126,9 @@ def confirm_order(order_id: int, was_placed: bool) -> Edit:
 
 def set_products(values: Fields) -> Edit:
     def run(at: Context) -> Undo:
-        def undo() -> None:
-            before = _fields_before(at.records.products.set_index("sku"), values)
-            known = set(at.records.products["sku"])
-            shops.set_product_fields(at.shop, {sku: before[sku] for sku in values if sku in known})
-            shops.reset_product_fields(at.shop, [sku for sku in values if sku not in known])
-
+        go_back = shops.keep_entries(at.shop)
         shops.set_product_fields(at.shop, values)
-        return undo
+        return go_back
 
     return Edit(
         tr("product change"),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 
 import numpy as np
 
@@ -85,7 +85,7 @@ class Keeper:
         records, plan = Records(), None
         if edit.needs_shop:
             last = self.catch_up()
-            records, plan = last.records, last.plan if last.is_current else None
+            records, plan = last.records.as_entered, last.plan if last.is_current else None
         self._note(edit, edit.run(Context(self.shop, records, plan, self._today(), progress, self._forecast)))
 
     def _note(self, edit: Edit, undo: Undo | None) -> None:
@@ -143,4 +143,4 @@ class Keeper:
             return workflow.revise_order(before, snapshot.records, forecast, rows)
         if before and not is_current:
             return before
-        return workflow.order_from(snapshot.records, forecast, snapshot.today)
+        return workflow.order_from(snapshot.records, forecast, snapshot.today, datetime.now().time())

@@ -177,7 +177,7 @@ def test_a_placed_order_is_changed_late_received_and_cancelled(at_work):
     at_work.session.look_for_changes()
     at_work.wait()
     at_work.select(page.orders, "Ферма")
-    assert page.orders.current_row()["state"] == "Late"
+    assert page.orders.current_row()["state"] == "Taken as received"
     at_work.click("Change the day")
     at_work.click("Save")
     assert page.orders.current_row()["state"] == "On the way"

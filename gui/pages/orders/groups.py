@@ -91,4 +91,6 @@ def _state(orders: list) -> str:
         return tr("Nothing to order")
     if any(order.gap for order in orders):
         return tr_count("{count} line, below minimum", "{count} lines, below minimum", lines)
+    if first.cutoff:
+        return tr_count("{count} line, by {time}", "{count} lines, by {time}", lines, time=first.cutoff)
     return tr_count("{count} line", "{count} lines", lines)

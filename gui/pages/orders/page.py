@@ -14,6 +14,7 @@ from forecasting.ordering import OrderPlan
 from forecasting.workflow import ShopForecast
 from gui import formats
 from gui.dialogs.messages import ask_about, tell
+from gui.dialogs.suppliers.offers import ItemSuppliers
 from gui.dialogs.top_up import TopUp
 from gui.pages.base import SessionView
 from gui.pages.orders import advice
@@ -44,14 +45,17 @@ from gui.widgets.notice import Notice
 
 Output = Callable[[Sender], None]
 
-_FOR_EVERY_ITEM = (Sender.print_count_sheet, Sender.save_count_sheet, Sender.print_reasons)
+_FOR_EVERY_ITEM = (Sender.print_count_sheet, Sender.save_count_sheet, Sender.print_reasons, Sender.print_fill_up_sheet)
 _FOR_THE_SHOP = (Sender.print_summary, Sender.save_workbook)
 _OTHER_OUTPUTS: dict[str, Output] = {
+    tr_later("Send another way, or with a note…"): Sender.choose_ways,
+    tr_later("Keep to a budget…"): Sender.keep_to_budget,
     tr_later("Save these orders as PDF…"): Sender.save_pdf,
     tr_later("Save these orders for Excel…"): Sender.save_excel,
     tr_later("Save all orders with their reasons for Excel…"): Sender.save_workbook,
     tr_later("Print a summary of all orders…"): Sender.print_summary,
     tr_later("Print the reasons…"): Sender.print_reasons,
+    tr_later("Print a worksheet to count and order on…"): Sender.print_fill_up_sheet,
     tr_later("Print a stock-count sheet…"): Sender.print_count_sheet,
     tr_later("Save a stock-count sheet for Excel…"): Sender.save_count_sheet,
 }
@@ -80,7 +84,9 @@ class OrdersPage(SessionView):
         self.detail = LineDetail(lambda: self.open_item_of(self.table), self._dismiss)
         self.terms_button = button(tr("Terms…"), self._edit_terms, "link")
         self.notes_button = button("", self._show_notes, "link")
-        self.print_button = button(tr("Print…"), partial(self.send, Sender.print_orders), "primary")
+        self.print_button = button(tr("Print…"), partial(self.send, Sender.print_orders))
+        self.send_button = button(tr("Send"), partial(self.send, Sender.send), "primary")
+        self.others_button = button(tr("Other suppliers…"), self._choose_supplier, "link")
         self.place_button = button(tr("Mark as placed"), lambda: self._place(self.suppliers.group.to_send))
         self.save_button = menu_button(
             tr("Save or print"),
@@ -136,9 +142,9 @@ class OrdersPage(SessionView):
 
     def _lay_out(self) -> None:
         self._about.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        tools = (self.search, self.filter, self._about, self.terms_button, self.notes_button)
+        tools = (self.search, self.filter, self._about, self.others_button, self.terms_button, self.notes_button)
         import_button = button(tr("Import…"), lambda: self.asked.emit("import"))
-        actions = (import_button, self.save_button, self.place_button, self.print_button)
+        actions = (import_button, self.save_button, self.place_button, self.print_button, self.send_button)
         self._arrangement = Arrangement(self.suppliers, tools, self.table, self.detail)
         self._arrangement.fill(self, self.freshness, actions, self.notice)
 
@@ -190,6 +196,8 @@ class OrdersPage(SessionView):
                 else Questioner(self, self.session, self.snapshot).about_item(line["row"])
             )
             self.detail.show_line(line, self._shown[1], asked.answers if asked else {})
+        offers = self.snapshot.records.offers
+        self.others_button.setVisible(line is not None and int((offers["sku"] == line["sku"]).sum()) > 1)
         if line is not None:
             self.session.item = (line["store"], line["sku"])
 
@@ -202,6 +210,7 @@ class OrdersPage(SessionView):
             else tr("Print order…")
         )
         self.print_button.setEnabled(is_current and count > 0)
+        self.send_button.setEnabled(is_current and count > 0)
         self.place_button.setEnabled(is_current and count > 0)
         self.save_button.setEnabled(is_current)
         self.terms_button.setVisible(group.supplier is not None)
@@ -292,6 +301,10 @@ class OrdersPage(SessionView):
     def _top_up(self, order: pd.Series) -> None:
         if plan := self.snapshot.plan:
             TopUp(self, self.session, plan, order["store"], order["supplier"], order["gap"]).open()
+
+    def _choose_supplier(self) -> None:
+        if (line := self.table.current_row()) is not None:
+            ItemSuppliers(self, self.session, line).open()
 
     def _edit_terms(self) -> None:
         edit_supplier(self, self.session, self.snapshot.records, self.suppliers.group.supplier or "")

@@ -7,6 +7,7 @@ import pandas as pd
 from forecasting.i18n import tr, tr_later
 from forecasting.ordering import resolve_terms
 from gui.dialogs.products import COST, PRICE, EditRows, SellsLike, Values
+from gui.dialogs.suppliers.offers import ItemSuppliers
 from gui.pages.base import SessionView, searching, table_card, with_names
 from gui.pages.orders.lines import tones
 from gui.state import edits
@@ -65,13 +66,22 @@ class ItemsPanel(SessionView):
         self.classes = choice_box(tr("ABC class"), translated(_CLASSES))
         self.edit_button = button(tr("Edit selected…"), self._edit_selected)
         self.like_button = button(tr("Sells like…"), self._choose_like)
+        self.suppliers_button = button(tr("Its suppliers…"), self._show_suppliers)
         self.runner = TaskRunner(self)
         hint = Line(
             tr("Click a cell and type. Slanted figures come from the supplier, the category or the till."),
             "muted",
         )
         self.search = searching(self.table)
-        tools = row(self.search, self.classes, hint, self.like_button, self.edit_button, grow=hint)
+        tools = row(
+            self.search,
+            self.classes,
+            hint,
+            self.suppliers_button,
+            self.like_button,
+            self.edit_button,
+            grow=hint,
+        )
         self.setLayout(column(tools, table_card(self.table)))
         self.classes.currentIndexChanged.connect(lambda: self._show(model.table, in_place=False))
         model.doubting["cost"] = doubt_cost
@@ -99,6 +109,7 @@ class ItemsPanel(SessionView):
         count = len(self.table.selected_numbers())
         self.edit_button.setEnabled(count > 0)
         self.like_button.setEnabled(count == 1)
+        self.suppliers_button.setEnabled(count == 1)
 
     def _save_typed(self, key: str, rows: pd.DataFrame, values: list[str | float | None]) -> None:
         self._save(rows, [{key: value} for value in values])
@@ -115,6 +126,9 @@ class ItemsPanel(SessionView):
             return
         rows = self.table.selected_rows()
         EditRows(self, rows, [column for column in _COLUMNS if column.editable], save).open()
+
+    def _show_suppliers(self) -> None:
+        ItemSuppliers(self, self.session, self.table.selected_rows().iloc[0]).open()
 
     def _choose_like(self) -> None:
         item = self.table.selected_rows().iloc[0]

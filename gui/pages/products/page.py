@@ -6,6 +6,7 @@ from gui.dialogs.files import choose_target, save_file
 from gui.dialogs.products import NewItem
 from gui.pages.base import TabbedPage
 from gui.pages.products.items import ItemsPanel
+from gui.pages.products.links import LinksPanel
 from gui.pages.products.terms import TermsPanel
 from gui.state.session import Session
 from gui.widgets.basics import button, menu_button
@@ -18,6 +19,7 @@ class ProductsPage(TabbedPage):
             tr("Products"): self.items,
             tr("Suppliers"): self.suppliers,
             tr("Categories"): TermsPanel(session, "category"),
+            tr("Linked items"): LinksPanel(session),
         }
         template = {
             tr("Save the products to fill in…"): self.save_template,

@@ -1,7 +1,5 @@
 """The few shelves that are worth counting before this order."""
 
-from dataclasses import replace
-
 import pandas as pd
 
 from forecasting.i18n import tr, tr_count, tr_later
@@ -95,8 +93,8 @@ class CountsPanel(SessionView):
 
     def _print(self) -> None:
         if plan := self.snapshot.plan:
-            short = replace(plan, lines=plan.lines.merge(pd.DataFrame(self.tally.items, columns=_KEY)))
-            PrintPreview(self, self.session, tr("Stock count"), lambda: [count_sheet(short)]).open()
+            rows = plan.lines.merge(pd.DataFrame(self.tally.items, columns=_KEY))["row"].tolist()
+            PrintPreview(self, self.session, tr("Stock count"), lambda: [count_sheet(plan, rows=rows)]).open()
 
 
 def still_to_count(snapshot: Snapshot, store: str | None) -> pd.DataFrame:
@@ -110,7 +108,7 @@ def still_to_count(snapshot: Snapshot, store: str | None) -> pd.DataFrame:
 
 
 def _counted_today(snapshot: Snapshot, lines: pd.DataFrame) -> pd.Series:
-    counts = snapshot.records.stock
+    counts = snapshot.records.as_entered.stock
     counts = counts[(counts["date"] == pd.Timestamp(snapshot.today)) & (counts["closing"] != 1)]
     return lines[_KEY].merge(counts[[*_KEY, "stock"]], how="left")["stock"].set_axis(lines.index)
 
