@@ -45,7 +45,12 @@ from gui.widgets.notice import Notice
 
 Output = Callable[[Sender], None]
 
-_FOR_EVERY_ITEM = (Sender.print_count_sheet, Sender.save_count_sheet, Sender.print_reasons, Sender.print_fill_up_sheet)
+_FOR_EVERY_ITEM = (
+    Sender.print_count_sheet,
+    Sender.save_count_sheet,
+    Sender.print_reasons,
+    Sender.print_fill_up_sheet,
+)
 _FOR_THE_SHOP = (Sender.print_summary, Sender.save_workbook)
 _OTHER_OUTPUTS: dict[str, Output] = {
     tr_later("Send another way, or with a note…"): Sender.choose_ways,
@@ -142,7 +147,14 @@ class OrdersPage(SessionView):
 
     def _lay_out(self) -> None:
         self._about.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        tools = (self.search, self.filter, self._about, self.others_button, self.terms_button, self.notes_button)
+        tools = (
+            self.search,
+            self.filter,
+            self._about,
+            self.others_button,
+            self.terms_button,
+            self.notes_button,
+        )
         import_button = button(tr("Import…"), lambda: self.asked.emit("import"))
         actions = (import_button, self.save_button, self.place_button, self.print_button, self.send_button)
         self._arrangement = Arrangement(self.suppliers, tools, self.table, self.detail)
