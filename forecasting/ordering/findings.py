@@ -96,9 +96,13 @@ def _of_standing(problem: Problem, history: History) -> Iterator[Finding]:
     cycle = schedule.next_arrival - schedule.arrival
     money, to_place = weekly / 7 * cycle * problem.costs.short, ~schedule.is_placed
     when = {"day": items["standing_date"].to_numpy("datetime64[s]")}
+    # A shelf that our own records show to have run out since the last order is no mystery.
+    chance = history.sold_out_chance
+    ran_out = chance is not None and chance[problem.rows, -history.week :].max(axis=1) > 0.5
+    explained = ran_out & (day > schedule.now - 2 * cycle)
     yield Finding(
         Flag.STOPPED,
-        (standing == Standing.PROBABLY_OUT) & (problem.stock.low < 1) & to_place,
+        (standing == Standing.PROBABLY_OUT) & (problem.stock.low < 1) & ~explained & to_place,
         money,
         tr_later("None has sold since {day}, against {weekly} a week before. It is ordered as if sold out."),
         {**when, "weekly": weekly},

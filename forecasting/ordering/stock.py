@@ -61,7 +61,6 @@ class Stock:
     low: Floats
     high: Floats
     cases: Floats  # lines x `inventory.CASE_CHANCES`; where it is not known, those of any shelf in use
-    empty: Floats  # the chance of it
     counted: Floats  # the day of the latest count, or NaN
     last_count: Floats
     least_count: Floats  # a count outside these two is wildly unlikely
@@ -117,7 +116,6 @@ def find_stock(
         low=low,
         high=high,
         cases=cases,
-        empty=np.where(known, belief.empty, np.nan),
         counted=counted,
         last_count=last_count,
         least_count=np.where(exact & is_checked, least, least_now),
