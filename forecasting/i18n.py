@@ -4,12 +4,11 @@ A message is a whole sentence or label, written as a literal, with its values na
 spliced from fragments, because other languages order and inflect them differently.
 """
 
-import gettext
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
-from importlib import resources
+
+from forecasting import catalogues
 
 ENGLISH = "en"
 
@@ -22,7 +21,7 @@ def tr(message: str, /, **values: object) -> str:
     >>> tr("{file} holds no sales.", file="week.csv")
     'week.csv holds no sales.'
     """
-    return _filled(_catalogue(language()).gettext(message), values)
+    return _filled(catalogues.load(language()).gettext(message), values)
 
 
 def tr_count(one: str, many: str, count: float, /, **values: object) -> str:
@@ -33,17 +32,22 @@ def tr_count(one: str, many: str, count: float, /, **values: object) -> str:
     """
     whole = int(count) if count == int(count) else 2  # gettext has forms for whole numbers only
     shown = f"{round(count, 3):,.3f}".rstrip("0").rstrip(".")
-    return _filled(_catalogue(language()).ngettext(one, many, whole), {"count": shown, **values})
+    return _filled(catalogues.load(language()).ngettext(one, many, whole), {"count": shown, **values})
 
 
 def tr_in(context: str, message: str, /, **values: object) -> str:
     """For a short label with two meanings, such as "Order" the verb and "Order" the quantity."""
-    return _filled(_catalogue(language()).pgettext(context, message), values)
+    return _filled(catalogues.load(language()).pgettext(context, message), values)
 
 
 def tr_later(message: str, /) -> str:
     """Marks a constant for the catalogue. It stays English until it is passed to `tr`, where it is shown."""
     return message
+
+
+def translations_of(message: str) -> set[str]:
+    """In English and every other language, to know our own headings in a file that comes back."""
+    return {message, *(text for code in catalogues.codes() for text in catalogues.look_up(code, message))}
 
 
 def language() -> str:
@@ -67,12 +71,3 @@ def in_language(code: str) -> Iterator[None]:
 
 def _filled(text: str, values: dict[str, object]) -> str:
     return text.format(**values) if values else text
-
-
-@cache
-def _catalogue(code: str) -> gettext.NullTranslations:
-    compiled = resources.files("resources") / "locale" / f"{code}.mo"
-    if not compiled.is_file():
-        return gettext.NullTranslations()
-    with compiled.open("rb") as file:
-        return gettext.GNUTranslations(file)
