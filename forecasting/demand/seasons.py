@@ -88,7 +88,7 @@ def _of_groups(
     exposure: Floats,
     plain: Flags,
     keys: list[str],
-    bar: float,
+    bar: Bar,
     clocks: Clocks,
     ahead: int,
 ) -> tuple[Indices, Indices, Floats]:
