@@ -1,11 +1,13 @@
 """Fitting new readings to the shop and to each other: their items, their store and their weeks."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
 from forecasting import tables
+from forecasting.errors import InputError
+from forecasting.i18n import tr
 from forecasting.shop.catalogue import latest_recipes
 from forecasting.shop.layers import stack
 from forecasting.shop.links import refuse_cycles
@@ -13,7 +15,8 @@ from forecasting.shop.products import latest_known
 from forecasting.shop.spans import count_days
 from forecasting.shop.stores import Stores, in_known_spelling, require_store, stores_by_import
 from forecasting.shop.supplier_files import Range, fit_supplier_file
-from forecasting.tills import SUPPLIER_KINDS, Reading, match_items, settle_weeks
+from forecasting.tills import SUPPLIER_KINDS, Reading, check_shop_size, match_items, settle_weeks
+from forecasting.tills.limits import MOST_SERIES
 
 _NAMING = ["sku", "name", "barcode", "brand", "price", "supplier", "replaces"]
 
@@ -30,6 +33,7 @@ class Known:
     lines: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.LISTED_LINES))
     recipes: pd.DataFrame = field(default_factory=lambda: tables.empty(tables.RECIPES))
     spellings: Mapping[str, str] = field(default_factory=dict)  # see `Range`
+    read_sales: Callable[[], pd.DataFrame] = lambda: tables.empty(tables.SALES)  # slow
 
 
 @dataclass(frozen=True)
@@ -67,7 +71,25 @@ def fit_readings(readings: Sequence[Reading], known: Known) -> Fitted:
         if len(reading.recipes) or (reading.products["replaces"] != "").any():
             recipes = latest_recipes(stack([recipes, reading.recipes], tables.RECIPES))
             refuse_cycles(recipes, products, reading.file_name)
+    _check_size(fitted, known, len(products), stores)
     return Fitted(fitted, stores, found_weeks)
+
+
+def _check_size(readings: Sequence[Reading], known: Known, items: int, stores: Stores) -> None:
+    """Files that each keep to the limits may pass them together. Age alone never makes a shop too large."""
+    sold = [reading for reading in readings if len(reading.sales)]
+    if not sold and items <= len(known.products):
+        return
+    series = items * len(stores.names)
+    if series > MOST_SERIES:  # only then is it worth counting them
+        every = (known.read_sales(), *(reading.sales for reading in sold))
+        pairs = pd.concat(stores.name(sales[["store", "sku"]].drop_duplicates()) for sales in every)
+        series = len(pairs.drop_duplicates())
+    try:
+        check_shop_size(items, len(stores.names), series)
+    except InputError as error:
+        cause = " ".join((tr("With this file, the shop would be too large."), error.cause))
+        raise InputError((sold or readings)[-1].file_name, cause, error.remedy) from None
 
 
 def _with_weeks(readings: Sequence[Reading], known: Known) -> list[Reading]:

@@ -66,6 +66,7 @@ def load_known(db: sqlite3.Connection) -> Known:
         catalogue.lines,
         catalogue.recipes,
         added | dict(range_of(catalogue).spellings),
+        lambda: load_part(db, "sales", PARTS["sales"]),
     )
 
 

@@ -28,9 +28,9 @@ class ImportPreview:
 def preview_imports(shop: Shop, readings: Sequence[Reading]) -> list[ImportPreview]:
     """Refuses, or asks, just as `add_imports` would."""
     with shop.reading() as db:
-        records, known = load_records(db, shop.merged_imports(db)).as_entered, load_known(db)
-    refuse_if_simulated(records.settings.simulated, readings)
-    fitted = fit_readings(readings, known)
+        records = load_records(db, shop.merged_imports(db)).as_entered
+        refuse_if_simulated(records.settings.simulated, readings)
+        fitted = fit_readings(readings, load_known(db))
     stores = fitted.stores
     sales, held = stores.name(records.sales), stores.name(records.covered)
     previews = []

@@ -18,11 +18,12 @@ if TYPE_CHECKING:
     from forecasting.evaluation import Comparison
 
 _DECIMALS = 4
+_EXPORTED = ["date", "days", "store", "sku", "name", "units", "price", "stock"]
 
 
 def sales_table(records: Records) -> pd.DataFrame:
     records = records.as_entered
-    return read_table(Reading("", "sales", sales=records.sales, products=records.products))
+    return read_table(Reading("", "sales", sales=records.sales, products=records.products))[_EXPORTED]
 
 
 def delivery_table(records: Records) -> pd.DataFrame:

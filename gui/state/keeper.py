@@ -43,9 +43,8 @@ class Keeper:
         errors, records = [], self.catch_up().records
         for edit in edits:
             try:
-                self._note(
-                    edit, edit.run(Context(self.shop, records, None, self._today(), progress, self._forecast))
-                )
+                at = Context(self.shop, records.as_entered, None, self._today(), progress, self._forecast)
+                self._note(edit, edit.run(at))
             except InputError as error:  # the others were typed in good faith
                 errors.append(error)
             records = self.shop.load()

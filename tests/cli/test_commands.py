@@ -8,6 +8,8 @@ import pandas as pd
 import pytest
 
 from forecasting.cli import commands, run
+from forecasting.shop import fitting
+from forecasting.tills import limits
 from tests.made_up import day
 
 PICTURE = b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256))
@@ -42,7 +44,7 @@ def write_sales(name, days, milk=10):
 
 def test_read_prints_what_was_understood(shelfcast):
     table, _ = shelfcast("read", write_sales("a.csv", range(3)))
-    assert list(table) == ["date", "days", "store", "sku", "name", "units", "price", "stock"]
+    assert ",".join(table) == "date,days,store,sku,name,units,price,stock,cost,pack,supplier_code,delivered"
     assert table.loc[1, ["date", "sku", "name", "units", "price"]].tolist() == [
         "2025-03-03",
         "008",
@@ -221,3 +223,32 @@ def test_a_real_square_export_gives_a_sensible_order(shelfcast, shared):
 def test_a_code_comes_back_exactly_as_it_was_written(shelfcast):
     Path("a.csv").write_text("date,sku,units\n2025-03-03, RYE  LOAF ,5\n2025-03-04,RYE  LOAF,5\n")
     assert set(shelfcast("forecast", "a.csv")[0].sku) == {"RYE  LOAF"}
+
+
+@pytest.mark.parametrize("limit", ["MOST_STORES", "MOST_SERIES", "MOST_ITEMS"])
+def test_files_that_together_pass_a_limit_are_refused_and_nothing_is_stored(shelfcast, monkeypatch, limit):
+    monkeypatch.setattr(limits, limit, 2)
+    monkeypatch.setattr(fitting, "MOST_SERIES", limits.MOST_SERIES)
+    for store in "ABC":
+        Path(f"{store}.csv").write_text(f"date,store,sku,units\n2025-03-03,{store},Tea {store},1\n")
+    shelfcast("import", "A.csv", "B.csv", "--shop", "shop")
+    before = Path("shop").read_bytes()
+    _, messages = shelfcast("import", "C.csv", "--shop", "shop", code=2)
+    assert messages.startswith("C.csv: With this file") and Path("shop").read_bytes() == before
+    assert "too large" in shelfcast("export", "A.csv", "B.csv", "C.csv", code=2)[1]
+
+
+def test_a_placed_order_is_listed_and_its_delivery_note_keeps_what_was_ordered(shelfcast):
+    Path("list.csv").write_text("Code,Description,Case size,Unit cost\n0041,MILK,6,0.80\n")
+    Path("note.csv").write_text("Date,Code,Description,Units delivered\n2025-03-31,0041,MILK,12\n")
+    shelfcast("import", write_sales("a.csv", range(28)), "--shop", "shop")
+    shelfcast("import", "list.csv", "--kind", "price_list", "--supplier", "Dairy", "--shop", "shop")
+    assert list(shelfcast("counts", "--shop", "shop")[0]) == ["store", "sku", "name", "stock", "reason"]
+    order = shelfcast("order", "--shop", "shop", "--place")[0].set_index("sku").loc["007"]
+    assert (order["supplier"], order["cost"], order["order"] % 6) == ("Dairy", 0.8, 0)
+    assert (order.index[-1], order.iloc[-1]) == ("supplier_code", 41)
+    shelfcast("import", "note.csv", "--kind", "delivery", "--shop", "shop")
+    table, _ = shelfcast("deliveries", "--shop", "shop")
+    assert ",".join(table).startswith("store,supplier,sku,placed,due,units,status")
+    milk = table.set_index("sku").loc["007", ["units", "status", "ordered"]]
+    assert milk.tolist() == [12, "received", order["order"]]
