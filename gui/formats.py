@@ -97,10 +97,6 @@ def dated(day: date, pattern: str) -> str:
     return QLocale().toString(QDate(day.year, day.month, day.day), pattern)
 
 
-def counted(count: float, noun: str) -> str:
-    return f"{quantity(count)} {noun}{'' if count == 1 else 's'}"
-
-
 def sentences(*parts: str) -> str:
     return " ".join(filter(None, parts))
 

@@ -22,6 +22,7 @@ class Outcome:
     guessed_costs: int  # items
     in_money: bool
     sold_out_share: float
+    costs_from_margin: int = 0  # items
 
 
 def write_headline(outcome: Outcome, spell: Callable[[int], str]) -> str:
@@ -39,6 +40,15 @@ def write_headline(outcome: Outcome, spell: Callable[[int], str]) -> str:
                 "The cost is a guess for {count} item of {total}.",
                 "The cost is a guess for {count} items of {total}.",
                 outcome.guessed_costs,
+                total=f"{outcome.items:,}",
+            )
+        )
+    if outcome.in_money and outcome.costs_from_margin:
+        sentences.append(
+            tr_count(
+                "The cost comes from your usual margin for {count} item of {total}.",
+                "The cost comes from your usual margin for {count} items of {total}.",
+                outcome.costs_from_margin,
                 total=f"{outcome.items:,}",
             )
         )

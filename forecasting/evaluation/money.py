@@ -139,6 +139,7 @@ class _Replay:
             units_missed=(ours["units_missed"].sum(), theirs["units_missed"].sum()),
             items=len(scored),
             guessed_costs=int((margins.terms["cost"].isna() & ~margins.known).sum()),
+            costs_from_margin=int((margins.terms["cost"].isna() & margins.known).sum()),
             in_money=margins.in_money,
             sold_out_share=self._estimated.sum() / self._counted.sum(),
         )

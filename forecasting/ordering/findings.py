@@ -16,6 +16,12 @@ from forecasting.ordering.problem import Problem
 
 _NEW_DAYS = 14
 _USUAL_DAYS = 28
+_HALVING_DAYS = 14  # of the chance that a silent item, or an overdue season, comes back
+_CHANCE_OF_SECOND_SEASON = 0.5
+_STEADY_WEEKLY_UNITS, _STEADY_SHARE = (
+    7,
+    0.35,
+)  # with a sale in this share of periods, a blank week is no chance
 
 
 @dataclass(frozen=True)
@@ -33,7 +39,8 @@ def check_lines(
     lines: pd.DataFrame, problem: Problem, history: History, outlook: Outlook
 ) -> Iterator[Finding]:
     yield from _of_stock(lines, problem, history)
-    yield from _of_standing(problem, history)
+    yield from _of_silence(lines, problem, history)
+    yield from _of_season(problem, history)
     yield from _of_order(lines, problem, history, outlook)
 
 
@@ -86,7 +93,75 @@ def _standing(history: History, problem: Problem) -> np.ndarray:
     return history.items["standing"].to_numpy()[problem.rows]
 
 
-def _of_standing(problem: Problem, history: History) -> Iterator[Finding]:
+def _of_silence(lines: pd.DataFrame, problem: Problem, history: History) -> Iterator[Finding]:
+    schedule, rows, standing = problem.schedule, problem.rows, _standing(history, problem)
+    weekly, cycle = 7 * history.items["usual_rate"].to_numpy()[rows], schedule.next_arrival - schedule.arrival
+    money, faded = weekly / 7 * cycle * problem.costs.short, _has_faded(lines, problem, history)
+    silent = np.flatnonzero(faded | np.isin(standing, (Standing.PROBABLY_OUT, Standing.LONG_OUT)))
+    first = np.zeros(len(rows), int)  # period with no sale
+    first[silent] = np.minimum(
+        latest_true(history.sales[rows[silent]] > 0)[:, -1] + 1, len(history.dates) - 1
+    )
+    day = (first - len(history.dates)) * history.step_days
+    figures = {"day": history.dates.to_numpy("datetime64[s]")[first], "weekly": weekly}
+    # A shelf that our own records show to have run out since the last order is no mystery.
+    chance = history.sold_out_chance
+    ran_out = chance is not None and chance[rows, -history.week :].max(axis=1) > 0.5
+    explained = ran_out & (day > schedule.now - 2 * cycle)
+    stopped = (standing == Standing.PROBABLY_OUT) & (problem.stock.low < 1) & ~explained & ~schedule.is_placed
+    comes_back = history.items["return_chance"].to_numpy()[rows]  # NaN where the shelf is known to be empty
+    yield Finding(
+        Flag.STOPPED,
+        stopped & np.isnan(comes_back),
+        money,
+        tr_later("It sold {weekly} a week, and has been out since {day}. Ask if the supplier has it."),
+        figures,
+    )
+    yield Finding(
+        Flag.STOPPED,
+        stopped & ~np.isnan(comes_back),
+        money * comes_back,
+        tr_later("None has sold since {day}, against {weekly} a week before. Say if it is out or dropped."),
+        figures,
+    )
+    yield Finding(
+        Flag.STOPPED,
+        faded & ~explained & ~schedule.is_placed & (lines["order"].to_numpy() > 0),
+        money,
+        tr_later("None has sold since {day}, against {weekly} a week before. Type 0 if it is over."),
+        figures,
+    )
+    # The longer an item is gone, the less the answer is worth, unless its shelf was known to be empty.
+    is_awaited = history.status[rows, first] == Status.SOLD_OUT
+    yield Finding(
+        Flag.LONG_OUT,
+        standing == Standing.LONG_OUT,
+        money * np.where(is_awaited, 1, _still_likely(day)),
+        tr_later("None has sold since {day}, so none is ordered. Say if it is out, dropped or replaced."),
+        figures,
+    )
+
+
+def _still_likely(day: Floats | Indices) -> Floats:
+    """For what has been due since `day`, which counts from the end of the sales."""
+    return 0.5 ** (np.maximum(-day, 0) / _HALVING_DAYS)
+
+
+def _has_faded(lines: pd.DataFrame, problem: Problem, history: History) -> Flags:
+    """A steady seller that sold none last week, though the forecast takes it to be selling."""
+    rows = problem.rows
+    selling = history.sales[rows, -_USUAL_DAYS // history.step_days :] > 0
+    return (
+        (_standing(history, problem) == Standing.SELLING)
+        & (7 * history.items["usual_rate"].to_numpy()[rows] >= _STEADY_WEEKLY_UNITS)
+        & (history.status[rows, -history.week :] < Status.CLOSED).any(axis=1)
+        & (lines["sold_last_week"].to_numpy() == 0)
+        & (selling.mean(axis=1) >= _STEADY_SHARE)
+        & (problem.stock.low < 1)
+    )
+
+
+def _of_season(problem: Problem, history: History) -> Iterator[Finding]:
     items, schedule, standing = (
         history.items.iloc[problem.rows],
         problem.schedule,
@@ -96,24 +171,6 @@ def _of_standing(problem: Problem, history: History) -> Iterator[Finding]:
     cycle = schedule.next_arrival - schedule.arrival
     money, to_place = weekly / 7 * cycle * problem.costs.short, ~schedule.is_placed
     when = {"day": items["standing_date"].to_numpy("datetime64[s]")}
-    # A shelf that our own records show to have run out since the last order is no mystery.
-    chance = history.sold_out_chance
-    ran_out = chance is not None and chance[problem.rows, -history.week :].max(axis=1) > 0.5
-    explained = ran_out & (day > schedule.now - 2 * cycle)
-    yield Finding(
-        Flag.STOPPED,
-        (standing == Standing.PROBABLY_OUT) & (problem.stock.low < 1) & ~explained & to_place,
-        money,
-        tr_later("None has sold since {day}, against {weekly} a week before. It is ordered as if sold out."),
-        {**when, "weekly": weekly},
-    )
-    yield Finding(
-        Flag.LONG_OUT,
-        standing == Standing.LONG_OUT,
-        money,
-        tr_later("None has sold since {day}, so none is ordered. Say if it is out, dropped or replaced."),
-        when,
-    )
     # One order early, so that the supplier can be asked in time.
     soon = (day < schedule.next_arrival + cycle) & to_place
     yield Finding(
@@ -126,7 +183,7 @@ def _of_standing(problem: Problem, history: History) -> Iterator[Finding]:
     yield Finding(
         Flag.SEASON_MAY_START,
         (standing == Standing.SEASON_MAY_START) & soon,
-        money,
+        money * _CHANCE_OF_SECOND_SEASON * _still_likely(day),
         tr_later("Last year it sold {weekly} a week from about {day}. Type a quantity if you want it again."),
         {**when, "weekly": weekly},
     )
@@ -134,7 +191,7 @@ def _of_standing(problem: Problem, history: History) -> Iterator[Finding]:
         Flag.SEASON_ENDS,
         (standing == Standing.SEASON_ENDS) & (day < schedule.stop) & to_place,
         money,
-        tr_later("Its season should end about {day}, so nothing is ordered for the days after that."),
+        tr_later("Its season should end about {day}, so the order stops there. Raise it if you know better."),
         when,
     )
 
@@ -147,7 +204,9 @@ def _of_order(lines: pd.DataFrame, problem: Problem, history: History, outlook: 
     margin, every, to_place = costs.short, np.arange(len(rows)), ~schedule.is_placed
     outlay = np.where(cost > 0, cost, margin)
     demand = problem.forecast.between(rows, schedule.arrival, schedule.stop)
-    cover, usual = demand.mean, _usual_demand(history, problem)
+    # A forecast that lies between last week and the last month only follows the sales.
+    cover, lately = demand.mean, [_usual_demand(history, problem, days) for days in (7, _USUAL_DAYS)]
+    usual = np.clip(cover, np.fmin(*lately), np.fmax(*lately))
     # A wrong forecast costs the margin on what is short, or what it takes to keep or bin what is over.
     change = np.abs(cover - usual)
     if_wrong = change * np.where(cover > usual, np.minimum(costs.hold + costs.waste, outlay), margin)
@@ -161,6 +220,7 @@ def _of_order(lines: pd.DataFrame, problem: Problem, history: History, outlook: 
         beyond_chance
         & ~promoted
         & ~new
+        & ~_has_faded(lines, problem, history)
         & (_standing(history, problem) == Standing.SELLING)
         & to_place
         & (order > 0),
@@ -258,10 +318,10 @@ def _has_stopped(history: History, rows: Indices) -> np.ndarray:
     return recent[np.arange(len(rows)), last_open] == Status.ZERO_RUN
 
 
-def _usual_demand(history: History, problem: Problem) -> Floats:
+def _usual_demand(history: History, problem: Problem, recent_days: int) -> Floats:
     """Over the order's span, at the recent rate, with closed days as none; NaN if nothing recent is known."""
     rows, days = problem.rows, problem.schedule.stop - problem.schedule.arrival
-    recent = slice(-_USUAL_DAYS // history.step_days, None)
+    recent = slice(-recent_days // history.step_days, None)
     demand = history.demand[rows, recent]
     periods = (~np.isnan(demand) | (history.status[rows, recent] == Status.CLOSED)).sum(axis=1)
     return days * np.nansum(demand, axis=1) / np.where(periods > 0, periods * history.step_days, np.nan)

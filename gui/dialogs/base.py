@@ -1,6 +1,6 @@
 """What all dialogs share. They are opened with `open()`, so no second event loop runs."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from forecasting.i18n import tr
@@ -12,7 +12,7 @@ class Dialog(QDialog):
         """With an empty `reject_text`, there is one button."""
         reject_text = tr("Cancel") if reject_text is None else reject_text
         super().__init__(parent.window())
-        self.room = parent.window().size()
+        self.room: QSize = getattr(parent.window(), "room", parent.window().size())  # the main window's
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Shelfcast")
         self.setAccessibleName(title)

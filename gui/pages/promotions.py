@@ -83,10 +83,7 @@ class PromotionsPage(TabbedPage):
 class FoundPanel(SessionView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        empty = tr(
-            "No promotions were found. They show as a price that drops for a while, so the "
-            "export needs prices."
-        )
+        empty = tr("No promotions were found. They show in the export as a price that drops for a while.")
         self.table = TableView(
             tr_later("Promotions found"), TableModel(_FOUND, _SPAN, ["name", "sku"]), empty, "name"
         )

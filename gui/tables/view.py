@@ -90,7 +90,9 @@ class TableView(QTableView):
         table, measure = self.source.table, self.fontMetrics().horizontalAdvance
         sample = table.iloc[:: max(len(table) // _MEASURED_ROWS, 1)]
         self._needed = {
-            key: min(int(np.quantile([0, *map(measure, sample[key])], 0.9, method="higher")) + _PADDING, most)
+            key: min(
+                int(np.quantile([0, *map(measure, sample[key])], 0.98, method="higher")) + _PADDING, most
+            )
             for key, most in widest.items()
         }
         self._arrange_columns()

@@ -1,6 +1,7 @@
 """Share a table's width among its columns."""
 
 from collections.abc import Mapping, Sequence
+from math import ceil
 
 from gui.tables.columns import Column
 
@@ -20,7 +21,7 @@ def fit_widths(
     """By key, for the columns to show. `fixed` are the widths that the manager set, and are kept.
 
     `needed` are widths below which columns do not shrink.
-    With too little room, wide texts shrink, and then the optional columns give way, from the left.
+    With too little room, wide texts shrink, and then the optional columns give way, the widest first.
     """
     needed = needed or {}
     widths = {
@@ -35,13 +36,13 @@ def fit_widths(
         if grow in widths and grow not in fixed:
             widths[grow] += room - sum(widths.values())
         return widths
-    wide = [each.key for each in free if each.kind == "text" and each.width > _WIDE]
-    share = 1 + spare / max(sum(widths[key] for key in wide), 1)
-    optional = [each for each in free if each.optional]
-    if share < _LEAST_SHARE and optional:
-        return fit_widths(
-            [each for each in columns if each is not optional[0]], room, scale, grow, fixed, needed
-        )
-    return widths | {
-        key: max(int(widths[key] * max(share, _LEAST_SHARE)), needed.get(key, 0)) for key in wide
+    slack = {
+        each.key: widths[each.key] - max(int(widths[each.key] * _LEAST_SHARE), needed.get(each.key, 0))
+        for each in free
+        if each.kind == "text" and each.width > _WIDE
     }
+    share, optional = -spare / max(sum(slack.values()), 1), [each for each in free if each.optional]
+    if share > 1 and optional:
+        widest = max(optional, key=lambda each: each.width)
+        return fit_widths([each for each in columns if each is not widest], room, scale, grow, fixed, needed)
+    return widths | {key: widths[key] - ceil(each * min(share, 1)) for key, each in slack.items()}

@@ -4,7 +4,6 @@ import pandas as pd
 from PySide6.QtWidgets import QScrollArea
 
 from forecasting.i18n import tr
-from gui import formats
 from gui.widgets.basics import STRETCH, column, framed, label, set_look
 
 
@@ -18,9 +17,6 @@ class Reason(QScrollArea):
     def explain(self, line: pd.Series | None, otherwise: str) -> None:
         self.text.setText(otherwise if line is None else line["reason"])
         advice = "" if line is None else line["advice"]
-        if line is not None and line["look"] and pd.notna(line["price"]) and line["at_stake"] >= 1:
-            stake = tr("About {money} is at stake.", money=formats.money(line["at_stake"], 0))
-            advice = formats.sentences(advice, stake)
         set_look(self.advice, "check" if line is not None and line["look"] else "muted")
         self.advice.setText(advice)
         self.advice.setVisible(bool(advice))

@@ -132,6 +132,7 @@ SOLID = Outcome(6, 607, 0, True, (100, 120), 106, 0, True, 0)
             "It misses more sales: 1,340 against 290.",
         ),
         ({"guessed_costs": 97}, "The cost is a guess for 97 items of 106."),
+        ({"costs_from_margin": 97}, "The cost comes from your usual margin for 97 items of 106."),
         ({"is_clear": False}, "The difference may be chance."),
         ({"sold_out_share": 0.44}, "Items were sold out 44% of the time, and demand then is an estimate."),
     ],

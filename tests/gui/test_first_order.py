@@ -35,7 +35,7 @@ def test_suppliers_and_shelf_lives_take_at_most_15_clicks(manager, tmp_path):
     manager.click_on(guide.step.choices.buttons[0.4])
     manager.click("Done")
     manager.will_print_to("order.pdf")
-    manager.click("Print 2 orders")
+    manager.click("Print…")
     manager.click("Print…")
     lines = manager.lines
     assert lines["supplier"].to_dict() == {

@@ -113,7 +113,7 @@ def test_a_file_that_is_open_in_excel_is_saved_under_another_name(at_work, monke
 
     monkeypatch.setattr(Path, "replace", refuse)
     monkeypatch.setattr("time.sleep", lambda seconds: None)
-    assert "order (2).xlsx" in at_work.choose("Save or print", "Save all orders").text.text()
+    assert "order (2).xlsx" in at_work.choose("More", "Save all orders").text.text()
     at_work.click("Save under that name")
     assert held.read_bytes() == b"open in Excel"
     assert held.with_name("order (2).xlsx").read_bytes().startswith(b"PK")
@@ -121,7 +121,7 @@ def test_a_file_that_is_open_in_excel_is_saved_under_another_name(at_work, monke
 
 @pytest.mark.parametrize("entry", ["Print a stock-count", "Print a summary", "Print the reasons"])
 def test_the_shops_own_sheets_can_be_printed(at_work, entry):
-    texts = {text.text for text in at_work.choose("Save or print", entry).view.pages[0].texts}
+    texts = {text.text for text in at_work.choose("More", entry).view.pages[0].texts}
     assert texts & {"Tea", "Leaf & Bean"}
 
 

@@ -117,7 +117,7 @@ def test_a_supplier_is_described_renamed_and_takes_over_a_line_for_one_order(sho
 
 def test_an_order_is_cut_to_a_budget_and_its_delivery_note_shows_what_came_short(at_work, tmp_path):
     at_work.choose_supplier("Leaf & Bean")
-    budget = at_work.choose("Save or print", "Keep to a budget")
+    budget = at_work.choose("More", "Keep to a budget")
     at_work.type("100")
     at_work.wait()
     assert "Expect to miss about" in budget.outcome.text()

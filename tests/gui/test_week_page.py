@@ -122,7 +122,7 @@ def test_a_lost_week_and_a_silent_item_are_asked_about_once(manager, tmp_path):
         (day, name, rate + day.toordinal() % 3, 2)
         for day in days
         for name, rate in (exports.RATES | {"Jam": 5, "Oats": 7, "Rice": 9}).items()
-        if day not in days[-21:-14] and (name != "Tea" or day < days[-70])
+        if day not in days[-21:-14] and (name != "Tea" or day < days[-49])
     ]
     exports.small_shop(
         tmp_path, exports.write(tmp_path / "s.csv", [("date", "name", "units", "price"), *rows])
@@ -133,10 +133,13 @@ def test_a_lost_week_and_a_silent_item_are_asked_about_once(manager, tmp_path):
     manager.click("We were closed")
     assert manager.session.snapshot.records.events["kind"].tolist() == ["closed"]
     assert "Tea" in question.text.text() and manager.lines.loc["Tea", "order"] == 0
-    manager.click("It was out of stock")
+    manager.click("Out of stock")
     assert manager.lines.loc["Tea", "order"] >= 42 and "Tea" not in question.text.text()
     manager.click("Undo")
-    manager.click("It was replaced").successor.setText("Coffee")
+    manager.click("Not sure")
+    assert not question.isVisible() and not manager.lines.loc["Tea", "look"]
+    manager.click("Undo")
+    manager.click("Replaced").successor.setText("Coffee")
     manager.click("Save")
     assert manager.session.snapshot.records.products.set_index("sku").loc["Coffee", "replaces"] == "Tea"
     assert "Tea" not in question.text.text()

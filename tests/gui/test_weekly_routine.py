@@ -30,7 +30,7 @@ def test_a_square_export_goes_from_drop_to_pdf(manager, tmp_path):
     assert shown(manager.page.table) == ["Scone", "Flapjack"]
     assert 35 <= manager.lines.loc["Scone", "order"] <= 60
     assert manager.session.snapshot.records.settings.country == "GB"
-    preview = manager.click("Print order")
+    preview = manager.click("Print…")
     assert {"The Tea Room", "Scone", "Page 1 of 1"} <= {text.text for text in preview.view.pages[0].texts}
     pdf = manager.will_save_as("order.pdf")
     manager.click("Save as PDF")
@@ -47,7 +47,7 @@ def test_two_weeks_order_nothing_twice(manager, tmp_path):
     manager.click("Later")
     first = manager.lines
     manager.type_in(manager.page.table, "Coffee", "order", "144")
-    manager.click("Print 2 orders")
+    manager.click("Print…")
     pdf = manager.will_save_as("week 1.pdf")
     manager.click("Save as PDF")
     assert is_pdf(pdf)
@@ -79,7 +79,7 @@ def test_from_the_drop_to_the_printer_takes_five_clicks(shop, manager, tmp_path)
     manager.launch()
     paper = manager.will_print_to("printer.pdf")
     manager.drop(exports.sales(tmp_path / "next.csv", NEXT_MONDAY, days=7))
-    for text in ("Import", "Go to the order", "Print 2 orders", "Print…"):
+    for text in ("Import", "Go to the order", "Print…", "Print…"):
         manager.click(text)
     assert is_pdf(paper)
     assert manager.clicks <= 5
@@ -98,7 +98,7 @@ def test_a_figure_still_being_typed_reaches_the_workbook(at_work):
     at_work.select(at_work.page.table, "Tea", "order")
     at_work.type("66")
     path = at_work.will_save_as("order.xlsx")
-    at_work.choose("Save or print", "Save these orders for Excel")
+    at_work.choose("More", "Save these orders for Excel")
     book = load_workbook(path)
     assert book.sheetnames == ["Leaf & Bean"]
     assert any("Tea" in row and 66 in row for row in book.active.values)

@@ -99,3 +99,27 @@ def test_a_dismissed_flag_stays_quiet_for_that_order_or_if_its_cause_stands_for_
     assert shop.line()["flags"] == Flag.RUNS_OUT | Flag.NO_MARGIN
     rows = [{"sku": "A", "flag": flag, "date": day(on)} for flag in (Flag.RUNS_OUT, Flag.NO_MARGIN)]
     assert shop.with_records(dismissals=table(tables.DISMISSALS, rows)).line()["flags"] == left
+
+
+def test_a_forecast_that_only_follows_last_week_is_not_unusual():
+    shop = Shop.selling(30)
+    sales = shop.records.sales
+    shop = shop.with_records(sales=sales.assign(units=sales.units.mask(sales.date >= day(-7), 5)))
+    shop = replace(shop, history=build_history(shop.records))
+    assert replace(shop, forecast=Shop.selling(5).forecast).line()["flags"] == 0
+    high = replace(shop, forecast=Shop.selling(60).forecast).line()
+    assert high.advice.startswith("We expect 420 to sell, against 166 lately.")
+
+
+def test_a_steady_seller_with_a_blank_week_is_flagged_even_if_the_forecast_has_not_noticed():
+    shop = Shop.selling({"A": 10, "B": 10}).unsold_for(9, "B")
+    items = shop.history.items.assign(standing=Standing.SELLING)
+    line = replace(shop, history=replace(shop.history, items=items)).line(sku="B")
+    assert line["flags"] == Flag.STOPPED and line.advice.endswith("Type 0 if it is over.")
+
+
+@pytest.mark.parametrize(("days", "is_marked"), [(30, True), (50, False)])
+def test_an_item_long_gone_keeps_its_flag_but_loses_its_mark(days, is_marked):
+    shop = Shop.selling({"A": 200, "B": 6}).with_terms(price=2, cost=1).unsold_for(days, "B")
+    line = shop.line(sku="B")
+    assert (line["flags"], line.look) == (Flag.LONG_OUT, is_marked)

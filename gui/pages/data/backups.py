@@ -21,6 +21,17 @@ _COLUMNS = [
     Column("made", tr_later("Made"), "moment", 190),
     Column("reason", tr_later("Occasion"), width=200),
 ]
+_OCCASIONS = {
+    "after import": tr_later("After an import"),
+    "after order": tr_later("After an order"),
+    "after edits": tr_later("After changes"),
+    "on request": tr_later("On request"),
+    "before undo": tr_later("Before undoing an import"),
+    "after undo": tr_later("After undoing an import"),
+    "before restore": tr_later("Before restoring a backup"),
+    "after restore": tr_later("After restoring a backup"),
+    "before upgrade": tr_later("Before an upgrade"),
+}
 _KEPT = tr_later("The shop as it is now is kept as a backup, so you can come back to it.")
 
 
@@ -57,7 +68,8 @@ class BackupsPanel(SessionView):
 
     def refresh(self) -> None:
         rows = [
-            (each.number, each.made, tr(each.reason).capitalize(), each) for each in self.snapshot.backups
+            (each.number, each.made, tr(_OCCASIONS.get(each.reason, each.reason)), each)
+            for each in self.snapshot.backups
         ]
         self.table.source.set_table(
             pd.DataFrame(rows, columns=["number", "made", "reason", "backup"]), in_place=True

@@ -12,7 +12,7 @@ from gui.pages.orders.supplier_list import SupplierList
 from gui.tables.view import TableView
 from gui.widgets.basics import LOW_WINDOW, Line, column, framed, row
 
-_DETAIL_HEIGHT = 164
+_DETAIL_HEIGHT, _LEAST_SUBTITLE = 164, 320
 _NARROW_PAGE = 1040  # pixels; below it, the suppliers are chosen from a box
 
 
@@ -33,7 +33,16 @@ class Arrangement:
         splitter.setStretchFactor(0, 1)
         splitter.setSizes([600, _DETAIL_HEIGHT])
 
-    def fill(self, page: QWidget, subtitle: Line, actions: Sequence[QWidget], notice: QWidget) -> None:
+    def fill(
+        self,
+        page: QWidget,
+        subtitle: Line,
+        actions: Sequence[QWidget],
+        spare: Sequence[QWidget],
+        notice: QWidget,
+    ) -> None:
+        """The `spare` actions are in a menu too, and give way in turn where the row is too long."""
+        self._actions, self._spare = actions, spare
         main = column(notice, self._splitter, grow=self._splitter)
         body = row(self._side, main, spacing=10, grow=main)
         whole = column(page_head(self._title, subtitle, *actions), body, grow=body)
@@ -45,6 +54,10 @@ class Arrangement:
         self._side.setVisible(not is_narrow)
         self._suppliers.box.setVisible(is_narrow)
         self._title.setVisible(not is_low)
+        over = _LEAST_SUBTITLE + sum(map(_room_for, self._actions)) - page.width()
+        for action in self._spare:
+            action.setVisible(over <= 0)
+            over -= _room_for(action)
         if is_low != self._detail.is_short:
             self._detail.shorten(is_low)
             self._splitter.setSizes([page.height(), min(_DETAIL_HEIGHT, self._detail.maximumHeight())])
@@ -53,3 +66,7 @@ class Arrangement:
         self._tools.setContentsMargins(*(1 if is_low else 5,) * 4)
         for layout in self._spaced:
             layout.setSpacing(4 if is_low else 10)
+
+
+def _room_for(action: QWidget) -> int:
+    return action.sizeHint().width() + 8

@@ -59,7 +59,7 @@ class LineDetail(QFrame):
         self, line: pd.Series | None, forecast: ShopForecast, answers: Mapping[str, Action]
     ) -> None:
         self.more.setVisible(line is not None)
-        self.dismiss_button.setVisible(line is not None and bool(line["look"]) and not answers)
+        self.dismiss_button.setVisible(line is not None and bool(line["look"]))
         self.answer_button.setVisible(bool(answers))
         fill_menu(self.answer_button, answers)
         self.name.setText("" if line is None else line["name"])

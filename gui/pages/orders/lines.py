@@ -42,7 +42,7 @@ COLUMNS = [
         editable=True,
         boxed=True,
     ),
-    Column("sold_last_week", tr_later("Sold last week"), "estimate", 72),
+    Column("sold_last_week", tr_later("Sold last week"), "estimate", 72, optional=True),
     Column("on_order", tr_later("On the way"), "quantity", 60, optional=True),
     Column(
         "forecast",
@@ -144,6 +144,7 @@ def empty_columns(lines: pd.DataFrame) -> list[str]:
     blank = [key for key in ("on_order", "fill_up", "value", "ours") if lines[key].isna().all()]
     return (
         blank
+        + ["stock"] * bool(lines["one_day"].all())
         + ["promo"] * (not lines["promo"].any())
         + [key for key in ("attention", "by_day") if (lines[key] == "").all()]
     )

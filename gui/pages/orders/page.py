@@ -45,6 +45,7 @@ from gui.widgets.notice import Notice
 
 Output = Callable[[Sender], None]
 
+_WIDEST_NAME = 240  # pixels for which other columns give way
 _FOR_EVERY_ITEM = (
     Sender.print_count_sheet,
     Sender.save_count_sheet,
@@ -55,6 +56,7 @@ _FOR_THE_SHOP = (Sender.print_summary, Sender.save_workbook)
 _OTHER_OUTPUTS: dict[str, Output] = {
     tr_later("Send another way, or with a note…"): Sender.choose_ways,
     tr_later("Keep to a budget…"): Sender.keep_to_budget,
+    tr_later("Print these orders…"): Sender.print_orders,
     tr_later("Save these orders as PDF…"): Sender.save_pdf,
     tr_later("Save these orders for Excel…"): Sender.save_excel,
     tr_later("Save all orders with their reasons for Excel…"): Sender.save_workbook,
@@ -94,7 +96,7 @@ class OrdersPage(SessionView):
         self.others_button = button(tr("Other suppliers…"), self._choose_supplier, "link")
         self.place_button = button(tr("Mark as placed"), lambda: self._place(self.suppliers.group.to_send))
         self.save_button = menu_button(
-            tr("Save or print"),
+            tr("More"),
             {tr(title): partial(self.send, output) for title, output in _OTHER_OUTPUTS.items()},
         )
         self._notice_timer = QTimer(self, singleShot=True, interval=1000)
@@ -158,7 +160,7 @@ class OrdersPage(SessionView):
         import_button = button(tr("Import…"), lambda: self.asked.emit("import"))
         actions = (import_button, self.save_button, self.place_button, self.print_button, self.send_button)
         self._arrangement = Arrangement(self.suppliers, tools, self.table, self.detail)
-        self._arrangement.fill(self, self.freshness, actions, self.notice)
+        self._arrangement.fill(self, self.freshness, actions, (self.print_button, import_button), self.notice)
 
     def _orders(self) -> pd.DataFrame:
         """The rows of `OrderPlan.suppliers` for the chosen store."""
@@ -193,6 +195,8 @@ class OrdersPage(SessionView):
                 else tr("No such lines. Choose “All items” to see every item.")
             )
         self.table.source.set_table(lines, wanted, self._usual_order, in_place)
+        if not in_place:
+            self.table.make_room_for(name=_WIDEST_NAME)
         if not self.table.currentIndex().isValid() and self.table.source.rowCount():
             self.table.go_to(0, "order")
         elif in_place:
@@ -216,11 +220,6 @@ class OrdersPage(SessionView):
     def _show_state(self) -> None:
         group, is_current = self.suppliers.group, self.snapshot.is_current
         count = len(group.to_send)
-        self.print_button.setText(
-            tr_count("Print {count} order…", "Print {count} orders…", count)
-            if count > 1
-            else tr("Print order…")
-        )
         self.print_button.setEnabled(is_current and count > 0)
         self.send_button.setEnabled(is_current and count > 0)
         self.place_button.setEnabled(is_current and count > 0)

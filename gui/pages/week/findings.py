@@ -77,8 +77,7 @@ def _sales(sales: pd.DataFrame) -> Finding:
 
 
 def _ran_out(items: pd.DataFrame) -> Iterator[Finding]:
-    if items.empty:
-        yield Finding(tr("No sell-outs were found."), items, [], str)
+    if items.empty:  # which is not said, since most tills would not show a sell-out
         return
     headline = tr_count("{count} item probably ran out.", "{count} items probably ran out.", len(items))
     columns = [

@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import partial
-from itertools import islice
 
-import numpy as np
 import pandas as pd
 from PySide6.QtWidgets import QWidget
 
 from forecasting.demand import Standing
 from forecasting.i18n import tr, tr_count
+from forecasting.ordering import Flag
 from gui import formats
 from gui.dialogs.products import ReplacedBy
 from gui.dialogs.uplift import AddUplift
@@ -21,7 +20,7 @@ from gui.state.session import Session
 from gui.state.snapshot import Snapshot
 from gui.widgets.basics import Action
 
-_MOST_SILENT_ITEMS = 3  # a week; the others can be answered on their order lines
+_MOST_SILENT_ITEMS = 3  # at a time
 _GAP_MATTERS_DAYS = 56  # an older gap hardly moves an order, and stays on the calendar
 _DAYS_BEFORE_HOLIDAY = 6
 
@@ -74,9 +73,9 @@ class Questioner:
             day=formats.named_day(item["standing_date"]),
         )
         answers: dict[str, Action] = {
-            tr("It was out of stock"): partial(decide, "sold_out"),
-            tr("We dropped it"): partial(decide, "dropped"),
-            tr("It was replaced…"): lambda: ReplacedBy(
+            tr("Out of stock"): partial(decide, "sold_out"),
+            tr("Dropped"): partial(decide, "dropped"),
+            tr("Replaced…"): lambda: ReplacedBy(
                 self._parent, self._session, item["sku"], item["name"], records
             ).open(),
         }
@@ -88,14 +87,22 @@ class Questioner:
         lines = lines[(lines["placed"] < pd.Timestamp(self._snapshot.today)) & (lines["units"] > 0)]
         for order_id, order in lines.groupby("order_id"):
             first = order.iloc[0]
-            text = tr_count(
-                "Did you place the order of {day} with {supplier} ({count} line)? "
-                "It was never marked as placed.",
-                "Did you place the order of {day} with {supplier} ({count} lines)? "
-                "It was never marked as placed.",
-                order["sku"].nunique(),
-                day=formats.named_day(first["placed"]),
-                supplier=self._in_store(first["supplier"] or tr("your supplier"), first["store"]),
+            count, day = order["sku"].nunique(), formats.named_day(first["placed"])
+            text = (
+                tr_count(
+                    "Did you place the order of {day} with {supplier} ({count} line)?",
+                    "Did you place the order of {day} with {supplier} ({count} lines)?",
+                    count,
+                    day=day,
+                    supplier=self._in_store(first["supplier"], first["store"]),
+                )
+                if first["supplier"]
+                else tr_count(
+                    "Did you place the order of {day} ({count} line)?",
+                    "Did you place the order of {day} ({count} lines)?",
+                    count,
+                    day=self._in_store(day, first["store"]),
+                )
             )
             answers = {tr("Yes, I placed it"): True, tr("No"): False}
             yield OpenQuestion(
@@ -169,16 +176,18 @@ class Questioner:
                 },
             )
 
-    def _silent_items(self) -> list[OpenQuestion]:
-        if self._snapshot.forecast is None:
-            return []
-        items = self._snapshot.forecast.history.items
-        is_asked = items["standing"].to_numpy() == Standing.LONG_OUT
-        rows = np.flatnonzero(
-            is_asked & ((self._session.store is None) | (items["store"] == self._session.store))
-        )
-        rows = rows[np.argsort(-items["usual_rate"].to_numpy()[rows], kind="stable")]
-        return list(islice(filter(None, map(self.about_item, rows.tolist())), _MOST_SILENT_ITEMS))
+    def _silent_items(self) -> Iterator[OpenQuestion]:
+        """Only those worth a mark in the order. The others can be answered on their lines."""
+        if self._snapshot.plan is None:
+            return
+        lines = self._snapshot.plan.lines
+        lines = self._own(lines[lines["look"] & ((lines["flags"] & Flag.LONG_OUT) > 0)])
+        for line in lines.nlargest(_MOST_SILENT_ITEMS, "at_stake").itertuples():
+            if asked := self.about_item(line.row):
+                dismissal = edits.dismiss_flags((line.store, line.sku), Flag.LONG_OUT)
+                yield OpenQuestion(
+                    asked.text, asked.answers | {tr("Not sure"): partial(self._session.apply, dismissal)}
+                )
 
     def _ask_uplift(self, first: date, last: date) -> None:
         AddUplift(self._parent, self._session, self._snapshot, days=(first, last)).open()
