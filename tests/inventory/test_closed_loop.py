@@ -47,7 +47,7 @@ def live(demand, dates, life):
             )
             records = with_counts(records, pd.concat(counts).assign(store=""))
             plan = workflow.revise_order(plan, records, forecast, skus.get_indexer(asked))
-        lines = lines_to_place(plan, "", "").assign(placed=today, status="open")
+        lines = lines_to_place(plan, "", "").assign(order_id=week, placed=today, status="open")
         records = replace(
             records, deliveries=tables.conform(pd.concat([records.deliveries, lines]), tables.DELIVERIES)
         )

@@ -75,14 +75,14 @@ def test_with_no_count_a_big_pack_is_remembered_and_not_bought_every_week():
     assert f"about {line.stock:g} in stock" in line.reason
 
 
-def test_an_order_never_marked_as_received_is_taken_to_have_come_and_is_pointed_out():
+def test_an_order_never_marked_as_received_is_taken_to_have_come_without_fuss():
     plan = Shop.selling(10).with_stock(60, on=-7).with_delivery(70, -5, placed=-7).plan()
     assert (plan.lines.stock[0], plan.lines.on_order[0], plan.lines["flags"][0]) == (
         pytest.approx(60, abs=2),
         0,
         0,
     )
-    assert "Late, or not marked as received" in plan.notes[0]
+    assert not any(note.startswith("Late") for note in plan.notes)
 
 
 def test_a_count_after_the_due_date_overrules_the_order_and_can_show_that_it_never_came():
