@@ -14,8 +14,9 @@ from forecasting.tills.formats.cells import FileSheet
 from forecasting.tills.formats.containers import open_sheets
 from forecasting.tills.layout.assigning import find_layout
 from forecasting.tills.layout.guesses import roles_to_offer
-from forecasting.tills.layout.header import SheetHeader, find_header
+from forecasting.tills.layout.header import SheetHeader
 from forecasting.tills.layout.kinds import settle_kind
+from forecasting.tills.layout.parts import tables_of
 from forecasting.tills.layout.sheet_choice import choose_sheets
 from forecasting.tills.layout.sheet_layout import SheetLayout
 from forecasting.tills.layout.stacking import stacked
@@ -125,7 +126,9 @@ class TillFile:
     def _layouts(self, options: ReadOptions, progress: Progress) -> list[SheetLayout]:
         if options.encoding not in self._sheets:
             sheets = open_sheets(self.path, options.encoding, progress)
-            self._sheets = {options.encoding: [(s, find_header(s)) for s in sheets if any(map(any, s.top))]}
+            self._sheets = {
+                options.encoding: [t for s in sheets if any(map(any, s.top)) for t in tables_of(s)]
+            }
         return [
             find_layout(sheet, header, options.columns) for sheet, header in self._sheets[options.encoding]
         ]
@@ -193,7 +196,7 @@ def _notes_on_columns(layout: SheetLayout) -> Iterator[str]:
         yield tr("These headings were read as stores: {names}.", names=labels)
     unknown = [field.header for field in layout.unknown if field.stack]
     if unknown and not layout.header.till.name:
-        yield tr("Columns not used: {names}.", names=some_of(unknown, _NAMES_SHOWN))
+        yield tr("Columns not used: {names}.", names=some_of(unknown, _NAMES_SHOWN).removesuffix("."))
 
 
 def read_file(path: Path, options: ReadOptions = NO_ANSWERS, progress: Progress = SILENT) -> Reading:

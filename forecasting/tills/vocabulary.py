@@ -9,9 +9,12 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
+from forecasting.i18n import translations_of
+
 LONGEST_LABEL = 200  # characters; a longer cell is prose, and no pattern is tried on it
 INEXACT = 100  # added to the rank of a name that matched only without its brackets or prefix
 _MOST_WORDS = 12  # of a header in which names are looked for
+_COUNT_SHEET = {"store": "Store", "category": "Category", "sku": "SKU", "name": "Name", "stock": "Stock"}
 _PLAIN_LETTERS = str.maketrans("ıłđ", "ild")  # these have no accent to take off
 _WORDS = re.compile(r"[\u3040-\u9fff%#]|[^\W\d_\u3040-\u9fff]+")
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
@@ -136,9 +139,26 @@ def _roles_of_word(word: str) -> set[str]:
 
 
 def find_till(headers: Iterable[str]) -> Till:
+    headers = [header for header in headers if header]
+    if own := _count_sheet(headers):
+        return own
     present = {form for header in headers for form in keys(header)[:2]}
     fits = (till for till in tills() if any({key(name) for name in sign} <= present for sign in till.signs))
     return next(fits, ANY_TILL)
+
+
+def _count_sheet(headers: Sequence[str]) -> Till | None:
+    """Our own, in whichever language it was saved. It may have gained a column of remarks."""
+    if not 1 < len(headers) <= len(_COUNT_SHEET) + 2:
+        return None
+    columns = {header: role for header in headers if (role := _count_sheet_names().get(key(header)))}
+    has_others = any(role_name(header) not in (None, "other") for header in headers if header not in columns)
+    return Till(columns=columns) if {"name", "stock"} <= {*columns.values()} and not has_others else None
+
+
+@cache
+def _count_sheet_names() -> dict[str, str]:
+    return {key(text): role for role, heading in _COUNT_SHEET.items() for text in translations_of(heading)}
 
 
 def is_word(kind: str, text: str) -> bool:
@@ -159,7 +179,13 @@ def is_unit(text: str) -> bool:
 def numbered(kind: str) -> dict[str, int]:
     """The names of "months" or "weekdays", each with its number from 1."""
     lines = _load("words")[kind]
-    return {fold(name): number for number, line in enumerate(lines, 1) for name in line.split()}
+    ours = {
+        fold(name).rstrip("."): number
+        for number, line in enumerate(lines, 1)
+        for name in translations_of(line[:3].title())  # "Jan" and "Mon", as the app writes them
+        if name.rstrip(".").isalpha() and len(name.rstrip(".")) > 2
+    }
+    return ours | {fold(name): number for number, line in enumerate(lines, 1) for name in line.split()}
 
 
 @cache

@@ -103,7 +103,7 @@ def test_temperatures_reach_the_history(at_work, tmp_path):
     assert (at_work.session.snapshot.forecast.history.temperature == 11.5).all()
 
 
-def test_an_unknown_file_is_asked_what_it_is_and_then_offered_that_kinds_roles(at_work, tmp_path):
+def test_an_unknown_file_is_asked_what_it_is_and_then_offered_that_kinds_roles(at_work, qtbot, tmp_path):
     rows = [("Päivä", "Tuote", "Hinta", "Määrä"), (MONDAY, "Tee", "2.50", 3), (MONDAY, "Pulla", "1.25", 1)]
     dialog = at_work.drop(exports.write(tmp_path / "vienti.csv", rows))
     assert at_work.button("Sales").accessibleDescription() == "4 sold, of 2 items"
@@ -114,6 +114,9 @@ def test_an_unknown_file_is_asked_what_it_is_and_then_offered_that_kinds_roles(a
     assert money.itemText(1) == "Price of one unit" and money.findText("Shelf life in days") < 0
     at_work.pick(dialog.view.kind, "Supplier's price list")
     assert dialog.view.role_boxes["Hinta"].currentText() == "Cost of one unit"
+    assert not dialog.accept_button.isEnabled()  # until its supplier is named
+    qtbot.keyClicks(dialog.view.supplier, "Leaf\r")
+    at_work.wait()
     assert dialog.view.facts["Costs"] == "2"
 
 

@@ -18,12 +18,24 @@ DAYS = [("2025-03-13", 1), ("2025-03-14", 1)]
         "Date,Tea,Jam,Pie,Total\n2025-03-13,1,2,,3\n2025-03-14,4,,1,5\nTotal,5,2,1,8\n",
         "Date,Weather,Tea,Jam,Pie,Cash,Notes\n2025-03-13,Rain,1,2,,30.5,\n2025-03-14,Sun,4,,1,50.2,late\n",
         "Year,Month,Day,Tea,Jam,Pie\n2025,3,13,1,2,0\n2025,3,14,4,0,1\n",
-        "Date,Item,Qty,,Date,Item,Qty\n2025-03-13,Tea,1,,2025-03-14,Tea,4\n2025-03-13,Jam,2,,2025-03-14,Pie,1\n",
+        "Date,Item,Qty,,Date,Item,Qty\n2025-03-13,Tea,1,,2025-03-14,Tea,4\n"
+        "2025-03-13,Jam,2,,2025-03-14,Pie,1\n",
         "2025-03-13,,2025-03-14,\nItem,Qty,Item,Qty\nTea,1,Tea,4\nJam,2,Pie,1\n",
         "Date,Item,Qty,Item,Qty\n2025-03-13,Tea,1,Jam,2\n2025-03-14,Tea,4,Pie,1\n",
         "Item,Sold\n2025-03-13,3\n  Tea,1\n  Jam,2\n2025-03-14,5\n  Tea,4\n  Pie,1\n",
         "Item,Sold\nTea,5\n  2025-03-13,1\n  2025-03-14,4\nJam,2\n  2025-03-13,2\nPie,1\n  2025-03-14,1\n",
         "Item,Sold\n2025-03-13,\nTea,1\nJam,2\n2025-03-14,\nTea,4\nPie,1\n",
+        "Sum of Qty,Column Labels,,,\nRow Labels,Tea,Jam,Pie,Grand Total\n"
+        "2025-03-13,1,2,,3\n2025-03-14,4,,1,5\n"
+        "Grand Total,5,2,1,8\n",
+        ",Tea,,Jam,,Pie,\nDate,Qty,Amount,Qty,Amount,Qty,Amount\n2025-03-13,1,2.5,2,6,,\n"
+        "2025-03-14,4,10,,,1,3\n",
+        "Date,Tea,Jam,Pie\nPrice,2.5,3,3\n2025-03-13,1,2,\n2025-03-14,4,,1\n",
+        "March 2025\nDay,Tea,Jam,Pie\n13,1,2,\n14,4,closed,1\n",
+        "Date,Temp,Tea,Jam,Pie,Takings\n2025-03-13,12,1,2,,8.5\n2025-03-14,14,4,,1,13\n",
+        "Date,Item 1,Qty 1,Item 2,Qty 2\n2025-03-13,Tea,1,Jam,2\n2025-03-14,Tea,4,Pie,1\n",
+        "Date,Particulars,Quantity\n2025-03-13,Cash,3\n,Tea,1\n,Jam,2\n2025-03-14,Ravi,5\n"
+        ",Tea,4\n,Pie,1\n,Total,8\n",
         "Store,High Street\nDate,Item,Qty\n"
         "2025-03-13,Tea,1\n2025-03-13,Jam,2\n2025-03-14,Tea,4\n2025-03-14,Pie,1\n",
     ],
@@ -202,3 +214,77 @@ def test_each_limit_is_named(read, monkeypatch, limit, cause):
     monkeypatch.setattr(limits, limit, 2)
     with pytest.raises(InputError, match=cause):
         read("date,store,sku,units\n" + "".join(f"2025-03-1{n},S{n},A{n},1\n" for n in range(3)))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Week of 3 March 2025\nItem,Mon,Tue,Wed\nTea,1,2,3\n\nWeek of 10 March 2025\n"
+        "Item,Mon,Tue,Wed\nTea,4,5,6\n",
+        "Item,2025-03-03,2025-03-04,2025-03-05\nTea,1,2,3\n\n"
+        "Item,2025-03-10,2025-03-11,2025-03-12\nTea,4,5,6\n",
+    ],
+)
+def test_cross_tabs_one_under_another_keep_their_own_dates(read, content):
+    sales = read(content).sales
+    assert dict(zip(sales["date"].dt.day, sales["units"], strict=True)) == {
+        3: 1,
+        4: 2,
+        5: 3,
+        10: 4,
+        11: 5,
+        12: 6,
+    }
+    with pytest.raises(InputError, match=f"Row {content.count(chr(10))} has 'lots'"):
+        read(content.replace("4,5,6", "4,lots,6"))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Code,Item,Sold,Total\nAll 3 lines,,25,30\nA,Tea,10,12\nB,Jam,3,6\nC,Pie,12,12\n",
+        "Item,Sold,Total\nA,10,12\nB,3,6\nC,12,12\nNet takings,25,30\n",
+    ],
+)
+def test_a_total_is_known_by_its_sums_whatever_it_is_called(read, rows):
+    reading = read(rows, "2025-03-03 2025-03-09.csv")
+    assert sold(reading) == {"A": 10, "B": 3, "C": 12}
+    assert "adds up the other rows" in reading.notes[0]
+
+
+def test_a_best_seller_that_happens_to_equal_the_rest_stays(read):
+    reading = read("Item,Sold,Total\nA,6,12\nB,3,6\nC,2,4\nD,1,2\n", "2025-03-03 2025-03-09.csv")
+    assert sold(reading) == {"A": 6, "B": 3, "C": 2, "D": 1}
+
+
+def test_two_brands_of_one_name_are_two_goods(read):
+    reading = read("Brand,Item,Stock\nHill,Beans,10\nMill,Beans,5\nHill,Jam,out of stock\n")
+    assert in_stock(reading) == {"Hill Beans": 10, "Mill Beans": 5, "Jam": 0}
+
+
+def test_taxes_deposits_and_nameless_lines_are_no_goods_but_nan_is_bread(read):
+    names = ["Sales tax", "Bottle deposit", "Shipping - 2nd class", "NONE", "Nan", "Tax guide"]
+    reading = read("Date,Item,Qty\n" + "".join(f"2025-03-13,{name},1\n" for name in names))
+    assert sold(reading) == {"Nan": 1, "Tax guide": 1}
+
+
+def test_a_list_of_receipts_beside_their_lines_is_skipped(read):
+    receipts = [
+        ["Date", "Invoice No", "Total Amount", "Received/Paid Amount", "Description"],
+        ["2025-03-13", 1, 6, 6, "thanks"],
+    ]
+    goods = [["Date", "Invoice No", "Item Name", "Quantity"], ["2025-03-13", 1, "Tea", 3]]
+    assert sold(read(workbook(receipts, goods))) == {"Tea": 3}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Date,Receipt,Items,Total\n2025-03-13,1,2,2.40\n2025-03-13,2,3,13.60\n2025-03-14,3,2,7.60\n",
+        "Date,Receipt,Description\n2025-03-13,1,Tea\n2025-03-13,2,2 x Tea\n2025-03-14,3,Jam\n",
+    ],
+)
+def test_a_row_for_each_receipt_is_refused(read, content):
+    with pytest.raises(InputError, match="Export") as refused:
+        read(content)
+    assert not isinstance(refused.value, Question)

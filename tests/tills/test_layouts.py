@@ -223,7 +223,7 @@ def test_a_plain_quantity_is_stock_or_sales_by_the_captions(read):
     content = "Item,Qty\nTea,5\n"
     assert (read(content, "inventory.csv").kind, read(content, WEEK).kind) == ("stock", "sales")
     assert read(content, "2025-03-03 2025-03-09.csv").kind == "sales"
-    with pytest.raises(Question, match="does not say what it holds"):
+    with pytest.raises(Question, match="what kind of file"):
         read(content)
     assert in_stock(read(content, kind="stock")) == {"Tea": 5}
 

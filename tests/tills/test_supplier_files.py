@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from forecasting.errors import InputError
-from forecasting.tills import Question, match_items, read_table
+from forecasting.tills import Question, ReadOptions, TillFile, match_items, read_table
 from tests.tills.files import about, in_stock, left_out, workbook
 
 
@@ -53,7 +53,7 @@ def test_a_bare_price_beside_a_pack_is_asked_about(read, content):
     with pytest.raises(Question, match="whole pack") as asked:
         read(content, kind="price_list")
     pack, unit = asked.value.choices
-    assert (pack.outcome, unit.outcome) == ("1 cost: one Jam for 2.00", "1 cost: one Jam for 12.00")
+    assert pack.outcome.endswith(" for 2.00") and unit.outcome.endswith(" for 12.00")
     assert lines(read(content, kind="price_list", columns=pack.value), "cost") == [[2]]
 
 
@@ -102,7 +102,9 @@ def test_any_sign_of_a_supplier_is_asked_about(read, content, name, kind):
     [
         "Item,Pack,Ordered,Delivered,Unit price\nJam,6,18,12,2",
         "Item,Pack,Qty (cases),Unit price\nJam,6,2,2",
-        "Item,Pack,Qty,Case price\nJam,6x250g,2,12",
+        "Item,Pack,Qty,Case price\nJam,6 x 1,2,12",
+        "Item,Pack,Ordered,Shipped,Case price,Ext price\nJam,6,3,2,12,24",
+        "Item,Cases,Units per case,Price per case\nJam,2,6,12",
         "Item,Pack,Qty,Case price,Total\nJam,6,12,12,24",
         "Item,Pack,Qty,Unit price,Total\nJam,6,2,2,24",
         "Item,Qty,Total\nJam,12,24\nCarriage,1,5",
@@ -181,3 +183,34 @@ def test_recipes_find_the_shops_items(read):
     ]
     with pytest.raises(InputError, match="Row 2 has '0' under 'amount'"):
         read("sku,ingredient,amount\nA,B,0\n")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Item,Pack,Case price\nGoji,12x100g,24\nGoji,4x1kg,60\n",
+        "Item,Pack,Each,Case price\nGoji,12,100g,24\nGoji,4,1kg,60\n",
+    ],
+)
+def test_a_size_in_another_column_tells_goods_apart(read, content):
+    (small, each), (large, by_the_kilo) = lines(read(content, kind="price_list"), "name", "cost")
+    assert (small[-4:], each, large[-3:], by_the_kilo) == ("100g", 2, "1kg", 15)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Order date,2025-03-10\nDelivery date,2025-03-12\nItem,Qty,Price\nJam,12,2\n",
+        "Delivery note 55,Date: 12.03.2025,\nItem,Qty,Price\nJam,12,2\n",
+        "Item,InvoiceDate,ReceivingDate,Qty\nJam,2025-03-20,2025-03-12,12\n",
+    ],
+)
+def test_a_delivery_is_dated_by_its_arrival(write, content):
+    file, options = TillFile(write(content)), ReadOptions(kind="delivery")
+    assert (file.read(options).summary.first, file.read(options).summary.units) == (date(2025, 3, 12), 12)
+    assert "Qty" in file.preview(options).headers
+
+
+def test_a_titled_price_list_with_recommended_prices_needs_no_question(read):
+    reading = read("Trade price list\nItem,Pack,Case price,RRP\nJam,6,12,2.99\n")
+    assert (reading.kind, lines(reading, "cost")) == ("price_list", [[2]])

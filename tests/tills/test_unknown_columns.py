@@ -153,3 +153,83 @@ def test_the_command_line_offers_every_kind():
     from forecasting.cli.reading_options import _KINDS
 
     assert tuple(KINDS) == _KINDS
+
+
+def best_guess(file):
+    """The reading that follows from the first answer to each question, and how many there were."""
+    options = ReadOptions()
+    for asked in range(4):
+        try:
+            return file.read(options), asked
+        except Question as question:
+            options = options.answer(question.setting, question.choices[0].value)
+    pytest.fail("The questions do not end")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Item,Alku,Tulo,Meno,Loppu\nTea,10,20,18,12\nJam,5,10,7,8\n",
+        "Item,Front,Back,Total\nTea,4,8,12\nJam,8,0,8\n",
+        "Item,Alku,Tulo,Meno,Loppu\n,Qty,Qty,Qty,Qty\nTea,10,20,18,12\nJam,5,10,7,8\n",
+        "Stok Adı,Giriş Miktarı,Çıkış Miktarı,Bakiye\nTea,20,8,12\nJam,30,22,8\n",
+        "Item,System Qty,Physical Qty\nTea,10,12\nJam,9,8\n",
+    ],
+)
+def test_the_stock_is_the_column_that_the_others_lead_to(write, content):
+    assert in_stock(best_guess(TillFile(write(content, "stock.csv")))[0]) == {"Tea": 12, "Jam": 8}
+
+
+def test_numbered_codes_are_not_offered_as_counts(write):
+    reading, asked = best_guess(TillFile(write("1001,Tea,12\n1002,Jam,8\n1007,Pie,0\n")))
+    assert (in_stock(reading), asked) == ({"Tea": 12, "Jam": 8, "Pie": 0}, 1)
+
+
+def test_receipt_lines_with_no_header_need_one_confirmation(write):
+    rows = [("Green tea", 1, 2.55, "Spain"), ("Plum jam", 6, 3.39, "Spain"), ("Meat pie", 2, 1.85, "Spain")]
+    rows += [("Green tea", 3, 2.55, "Peru"), ("Plum jam", 2, 3.39, "Peru")]
+    content = "".join(f"2025-03-13 08:2{n},{','.join(map(str, row))}\n" for n, row in enumerate(rows))
+    reading, asked = best_guess(TillFile(write(content)))
+    assert (sold(reading), asked) == ({"Green tea": 4, "Plum jam": 8, "Meat pie": 2}, 1)
+
+
+def test_on_receipt_lines_a_column_with_no_small_figure_is_not_the_best_guess(write):
+    content = "Date,Item,Maksu\n2025-03-13 09:00,Tea,38\n2025-03-13 09:10,Tea,40\n2025-03-13 09:15,Jam,25\n"
+    assert sold(best_guess(TillFile(write(content)))[0]) == {"Tea": 2, "Jam": 1}
+
+
+def test_a_word_for_both_count_and_sum_goes_by_its_values(read):
+    rows = "13/03/2025,Tea,2,15000,30000\n14/03/2025,Jam,3,2000,6000\n15/03/2025,Jam,4,2000,8000\n"
+    assert sold(read("Tanggal,Nama Barang,Byk,Harga,Jumlah\n" + rows)) == {"Tea": 2, "Jam": 7}
+
+
+@pytest.mark.parametrize(
+    ("header", "rows"),
+    [
+        ("Payment State", [("Paid", 2), ("Voided", 5), ("Paid", 1)]),
+        ("Status", [("wc-completed", 2), ("wc-cancelled", 5), ("Partially refunded", 1), ("wc-refunded", 4)]),
+        ("Movement", [("IN", 20), ("OUT", 2), ("OUT", 1)]),
+        ("Reason", [("Purchase", 20), ("Sale", -2), ("Sale", -1), ("Waste", -4)]),
+        ("Eat", [("In", 2), ("Out", 1)]),
+    ],
+)
+def test_a_status_is_known_by_its_words(read, header, rows):
+    content = f"Date,Item,{header},Qty\n" + "".join(
+        f"2025-03-13,Tea,{word},{units}\n" for word, units in rows
+    )
+    assert sold(read(content)) == {"Tea": 3}
+
+
+def test_an_empty_code_column_does_not_stand_in_for_the_names(write):
+    reading, _ = best_guess(TillFile(write("Date,SKU,Tuote,Qty\n2025-03-13,,Tea,2\n2025-03-14,,Jam,1\n")))
+    assert sold(reading) == {"Tea": 2, "Jam": 1}
+
+
+def test_figures_about_a_sale_are_not_items(write):
+    content = "Date,Product line,Unit price,Quantity,Tax 5%,Income,Rating\n2025-03-13,Tea,2,7,1,3,9\n"
+    assert sold(best_guess(TillFile(write(content)))[0]) == {"Tea": 7}
+
+
+def test_the_day_an_item_was_added_does_not_make_a_list_into_sales(write):
+    content = "Date Added,Item,Quantity\n2025-01-13,Tea,12\n2025-02-14,Jam,8\n"
+    assert in_stock(best_guess(TillFile(write(content)))[0]) == {"Tea": 12, "Jam": 8}

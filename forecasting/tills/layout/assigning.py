@@ -14,7 +14,7 @@ from forecasting.tills.layout.header import SheetHeader
 from forecasting.tills.layout.longer_names import with_longer_names
 from forecasting.tills.layout.sheet_layout import SheetLayout
 from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, MONEY, REPEATABLE, ROLES, WEATHER
-from forecasting.tills.values.contents import is_code, share
+from forecasting.tills.values.contents import are_counts, are_round_thousands, are_statuses, is_code, share
 from forecasting.tills.values.dates import (
     are_days_of_a_month,
     is_date,
@@ -99,8 +99,19 @@ def _checked(field: Field) -> Field:
     role = field.role
     if role == "time" and field.sample and field.mostly("dates"):
         return replace(field, role="date", rank=INEXACT)
-    if role == "name" and is_word("name_or_count", field.header) and field.sample and field.mostly("numbers"):
-        return replace(field, role="quantity", rank=INEXACT)  # a name in Spanish, a number in French
+    if (
+        role == "name"
+        and is_word("name_or_count", field.header)
+        and field.sample
+        and are_counts(field.sample)
+    ):
+        return replace(field, role="quantity", rank=INEXACT)  # "Items" may name them or count them
+    if role == "name" and field.has_dates and all(map(_is_date_or_total, field.sample)):
+        return replace(field, role="date", rank=INEXACT)  # a pivot's row labels
+    if role == "quantity" and are_round_thousands(field.sample) and is_word("count_or_sum", field.header):
+        return replace(field, role="revenue", rank=INEXACT)
+    if role is None and field.stack and are_statuses(field.sample[:40]):
+        return replace(field, role="status", rank=INEXACT, is_guess=True)
     if role == "quantity" and field.sample and all(map(is_unit, field.sample)):
         return replace(field, role="unit")
     if role == "pack" and share(is_size, field.sample) > 0.5:
@@ -129,13 +140,17 @@ def _checked(field: Field) -> Field:
     return replace(field, rank=field.rank + 4 * INEXACT * is_weak)
 
 
+def _is_date_or_total(cell: str) -> bool:
+    return (is_date(cell) and not cell.isdigit()) or is_word("total", cell)
+
+
 def _with_item_column(layout: SheetLayout) -> SheetLayout:
     """The item's column, where no header names it plainly."""
     if not layout.has("name"):
         # In a printed report one column holds the groups, the items and their details, and names them all.
         for field in layout.fields:
             above = field.stack[:-1] if layout.has(*ITEM) else field.stack
-            if field.role not in ITEM and "name" in map(role_name, above):
+            if field.role not in ITEM and field.named != "name" and "name" in map(role_name, above):
                 return layout.with_role([field], "name")
     names = layout.of("name")
     if layout.has("contact") and layout.has(*DATES):
@@ -205,6 +220,8 @@ def with_stores_across(layout: SheetLayout) -> SheetLayout:
     named = [f for f in stock if f.qualifier and f.rank == min(s.rank for s in stock if s.qualifier)]
     if len({field.qualifier for field in named}) < 2 or any(field.qualifier.isdigit() for field in named):
         return layout
+    if balance := layout.balance_among(named):
+        return layout.with_role([field for field in stock if field is not balance], "")
     layout = layout.with_role([field for field in stock if field not in named], "")
     return replace(
         layout, fields=tuple(replace(f, store=f.qualifier) if f in named else f for f in layout.fields)

@@ -8,16 +8,16 @@ import numpy as np
 from forecasting.tills.layout.fields import CHOSEN, Field
 from forecasting.tills.layout.header import is_unit_label
 from forecasting.tills.layout.sheet_layout import Block, SheetLayout
-from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, MONEY, WEATHER
+from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, MONEY, TAKINGS, WEATHER
 from forecasting.tills.values.contents import are_money, number_of
 from forecasting.tills.values.dates import is_date, lacks_year
-from forecasting.tills.vocabulary import key, mentions
+from forecasting.tills.vocabulary import key, mentions, role_name
 
 _FEWEST_ITEMS = 3  # columns; with fewer, the user must say that they are items
 
 
 def with_blocks(layout: SheetLayout) -> SheetLayout:
-    return _items_across(layout) or _tables_side_by_side(layout) or _stores_across(layout) or layout
+    return _items_across(layout) or _tables_side_by_side(layout) or _groups_across(layout) or layout
 
 
 def item_columns(layout: SheetLayout) -> list[Field]:
@@ -25,13 +25,15 @@ def item_columns(layout: SheetLayout) -> list[Field]:
     dates = layout.of(*DATES)[:1] or [field for field in layout.unknown[:1] if field.has_dates]
     if not dates or layout.has(*ITEM) or layout.dates_across or not layout.header.named_row:
         return []
+    if layout.has("price") and any(not field.is_guess for field in layout.of(*COUNTS)):
+        return []  # a row with a quantity and a price is about one item
     rows = layout.sample_rows([*dates, *layout.of("time", "store", "receipt", "day", "year")])
     if len(set(rows)) < 0.8 * len(rows):
         return []
     # "Chicken pieces" is an item here, though its last word made it look like the quantity.
     free = [f for f in layout.fields if (f.role is None or f.is_guess) and f.stack and f is not dates[0]]
     columns = [f for f in free if f.named not in MONEY and f.mostly("numbers") and not f.has_currency]
-    columns = [field for field in columns if not mentions("total", field.header)]
+    columns = [f for f in columns if not mentions("total", f.header) and not mentions("tax", f.header)]
     filled = [field.sample for field in columns if field.sample]
     is_money = [
         are_money(sample) or median(map(abs, map(number_of, sample))) >= 1000 for sample in filled[:100]
@@ -41,10 +43,11 @@ def item_columns(layout: SheetLayout) -> list[Field]:
 
 def _items_across(layout: SheetLayout) -> SheetLayout | None:
     columns = item_columns(layout)
+    is_weather = layout.has("temperature") or len(layout.of(*WEATHER)) > 1
     is_plain = (
         len(columns) >= _FEWEST_ITEMS
-        and not layout.has("temperature", "stock")
-        and len(layout.of(*WEATHER)) < 2
+        and not layout.has("stock")
+        and (not is_weather or layout.has("price", *TAKINGS))
     )
     if not is_plain and not layout.has("item_units"):
         return None
@@ -66,7 +69,11 @@ def _tables_side_by_side(layout: SheetLayout) -> SheetLayout | None:
     """Lists folded to fill a page. A table beside them with other figures is about something else."""
     names = [_name(field) for field in layout.fields]
     items = [field.position for field in layout.of(*ITEM) if field.rank != CHOSEN]
-    starts = [at for at in sorted(items) if names[at] == names[items[0]]]
+    starts = [
+        f.position
+        for f in layout.fields
+        if items and names[f.position] == names[items[0]] and f.rank != CHOSEN
+    ]
     if len(starts) < 2:
         return None
     first = [f for f in layout.fields if names.index(names[f.position]) == f.position < starts[1] and f.stack]
@@ -119,13 +126,27 @@ def _role_of_labels(layout: SheetLayout, blocks: list[Block], starts: list[int])
     return "" if layout.has(role) else role
 
 
-def _stores_across(layout: SheetLayout) -> SheetLayout | None:
-    """Quantities under different unknown names are taken for stores' if another column adds them up."""
+def _groups_across(layout: SheetLayout) -> SheetLayout | None:
+    """Quantities under different unknown names are items' if no column names those, or else stores' if
+    another column adds them up."""
     counts = [field for field in layout.of(*COUNTS) if field.rank != CHOSEN and not field.when]
     parts = [field for field in counts if field.qualifier]
+    is_distinct = len({field.qualifier for field in parts}) == len(parts) > 1
+    label_role = "store"
     if chosen := layout.of("store_units"):
         parts = chosen
-    elif layout.has("store") or not any(_adds_up(layout, parts, f) for f in counts if not f.qualifier):
+    elif (
+        is_distinct
+        and layout.has(*DATES)
+        and not layout.has(*ITEM)
+        and all(f.is_figures for f in layout.unknown)
+    ):
+        label_role = "name"
+    elif (
+        layout.has("store")
+        or not is_distinct
+        or not any(_adds_up(layout, parts, f) for f in counts if not f.qualifier)
+    ):
         return None
     stores = [field.qualifier or field.header for field in parts]
     others = {
@@ -151,18 +172,18 @@ def _stores_across(layout: SheetLayout) -> SheetLayout | None:
         ],
         "",
     )
-    return _blocked(layout.with_role(parts[:1], "units" if chosen else parts[0].role), blocks, "store")
+    return _blocked(layout.with_role(parts[:1], "units" if chosen else parts[0].role), blocks, label_role)
 
 
 def _adds_up(layout: SheetLayout, parts: list[Field], total: Field) -> bool:
-    if len({field.qualifier for field in parts}) != len(parts) or len(parts) < 2:
-        return False
     rows = np.nan_to_num([[*map(number_of, row)] for row in layout.sample_rows([total, *parts])[:40]])
     return bool(rows.any() and np.allclose(rows[:, 0], rows[:, 1:].sum(axis=1), atol=0.011))
 
 
 def _name(field: Field) -> str:
-    return key(field.stack[-1]) if field.stack else ""
+    """Without the number of "Item 2"."""
+    name = key(field.stack[-1]) if field.stack else ""
+    return bare if role_name(bare := name.rstrip("0123456789")) in (*ITEM, *MEASURES) else name
 
 
 def _blocked(layout: SheetLayout, blocks: list[Block], label_role: str) -> SheetLayout:

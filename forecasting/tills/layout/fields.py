@@ -44,11 +44,8 @@ class Field:
     @property
     def has_dates(self) -> bool:
         """Five digits are a date only under a header that says so."""
-        return (
-            bool(self.sample)
-            and self.mostly("dates")
-            and not re.fullmatch(r"\d{5}([.,]\d+)?", self.sample[0])
-        )
+        is_serial = any(re.fullmatch(r"\d{5}([.,]\d+)?", cell) for cell in self.sample[:5])
+        return bool(self.sample) and not is_serial and self.mostly("dates")
 
     @property
     def has_currency(self) -> bool:

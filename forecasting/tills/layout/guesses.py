@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from forecasting.tills.layout.fields import Field
+from forecasting.tills.layout.fields import CHOSEN, Field
 from forecasting.tills.layout.sheet_layout import SheetLayout
 from forecasting.tills.reading import Kind
 from forecasting.tills.roles import COUNTS, DATES, ITEM, MONEY, ROLES, ROLES_BY_KIND
@@ -25,7 +25,7 @@ from forecasting.tills.values.contents import (
     share,
 )
 from forecasting.tills.values.numbers import is_number
-from forecasting.tills.vocabulary import roles_within
+from forecasting.tills.vocabulary import is_word, roles_within
 
 _MOST_COLUMNS = 12  # of figures, among which a quantity, a price and their product are looked for
 _MOST_GUESSED = 60  # columns
@@ -57,7 +57,8 @@ def suitable_columns(layout: SheetLayout, role: str) -> list[Field]:
     if role in ("temperature", "amount"):
         return figures
     counts = [field for field in figures if may_be_counts(layout, field)]
-    return sorted(counts, key=lambda field: sum(map(len, field.sample)) / len(field.sample))
+    balance = layout.balance_among(counts) if role == "stock" else None
+    return sorted(counts, key=lambda f: (f is not balance, sum(map(len, f.sample)) / len(f.sample)))
 
 
 def is_money(layout: SheetLayout, field: Field) -> bool:
@@ -79,14 +80,21 @@ def may_be_counts(layout: SheetLayout, field: Field) -> bool:
 
 
 def is_clear_winner(layout: SheetLayout, candidates: list[Field], role: str) -> bool:
-    """The only candidate; or names beside which the other texts are no more than categories."""
+    """The only candidate; or names beside which the other texts are categories, or go with no price."""
     if role != "name" or len(candidates) < 2:
         return len(candidates) == 1
     best, *others = candidates
-    return all(
-        len(set(f.sample)) < len(set(best.sample)) and goes_with(*layout.side_by_side(f, best))
-        for f in others
-    )
+    recurs = len(set(best.sample)) <= 0.8 * len(best.sample)
+    prices = [field for field in _free(layout) if field.is_figures and are_money(field.sample)]
+
+    def is_fixed_for(field: Field, item: Field) -> bool:
+        return goes_with(*layout.side_by_side(field, item))
+
+    def is_lesser(other: Field) -> bool:
+        has_no_price = recurs and any(is_fixed_for(p, best) and not is_fixed_for(p, other) for p in prices)
+        return len(set(other.sample)) < len(set(best.sample)) and (is_fixed_for(other, best) or has_no_price)
+
+    return all(map(is_lesser, others))
 
 
 def with_arithmetic(layout: SheetLayout) -> SheetLayout:
@@ -94,6 +102,11 @@ def with_arithmetic(layout: SheetLayout) -> SheetLayout:
     if layout.has(*COUNTS, "stock", "delivered", "line_date") or layout.dates_across:
         return layout
     free = [field for field in _free(layout) if field.is_figures][:_MOST_COLUMNS]
+    for total in layout.of("revenue") if not layout.has(*DATES) else ():
+        parts = [field for field in free if field.position < total.position and may_be_counts(layout, field)]
+        is_bare = is_word("total", total.header) and total.rank != CHOSEN
+        if is_bare and layout.balance_among([*parts, total]):
+            return layout.with_guess(total, "quantity")  # of the shop floor and the back room, say
     prices, amounts = layout.of("price", "cost") or free, layout.of("revenue", "gross") or free
     values = {
         field.position: np.array([number_of(cell) for (cell,) in layout.sample_rows([field])[:_SAMPLED]])

@@ -133,6 +133,10 @@ def _heads_columns(row: list[str], below: list[str]) -> bool:
     cells = [cell for cell in row if cell]
     if not cells or _has_numbers(row) or _is_setting(row) or mentions("printed", cells[0]):
         return False
+    if len(cells) < sum(map(bool, below)) and any(
+        _is_setting([cell]) and not cell.endswith(":") for cell in cells
+    ):
+        return False
     if _is_label_and_value(row, below):
         return False
     left = next((n for n, cell in enumerate(below) if cell), 0)
@@ -148,9 +152,11 @@ def _is_label_and_value(row: list[str], below: list[str]) -> bool:
     (under_label, label), *rest = [
         (cell_below, cell) for cell, cell_below in zip_longest(row, below, fillvalue="") if cell
     ]
-    if not (rest and under_label) or role_name(label) not in (*DATES, "store", "supplier", "other"):
+    if not (rest and under_label) or role_name(label) not in (*DATES, "due", "store", "supplier", "other"):
         return False
     under_value, value = rest[0]
+    if role_name(label) == "due":
+        return True
     return bool(under_value) and not role_name(value) and role_name(under_value) not in MEASURES
 
 

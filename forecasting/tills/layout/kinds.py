@@ -22,7 +22,7 @@ from forecasting.tills.layout.money_reports import is_money_only
 from forecasting.tills.layout.sheet_layout import SheetLayout
 from forecasting.tills.layout.supplier_files import as_supplier_file
 from forecasting.tills.reading import SUPPLIER_KINDS, Kind, ReadOptions
-from forecasting.tills.roles import COUNTS, DATES, ITEM, WEATHER
+from forecasting.tills.roles import COUNTS, DATES, ITEM, TAKINGS, WEATHER
 from forecasting.tills.values.contents import goes_with, number_of
 
 
@@ -34,6 +34,7 @@ def settle_kind(
     `captions` are titles and names.
     """
     has_days_only = layout.has(*WEATHER, "receipts") and not layout.has(*ITEM)
+    has_days_only &= not (layout.has("price", *TAKINGS) and item_columns(layout))
     if options.kind == "weather" or (has_days_only and not options.kind):
         return "weather", require(require(layout, DATES, "date"), (*WEATHER, "receipts"), "temperature")
     if is_money_only(layout, captions):
@@ -66,6 +67,8 @@ def settle_kind(
 
 def _with_items(layout: SheetLayout, options: ReadOptions) -> SheetLayout:
     """The item's columns where they go by another name, or by none."""
+    if layout.has(*ITEM) and not any(field.sample for field in layout.of(*ITEM)) and layout.unknown:
+        layout = layout.with_role([field for field in layout.of(*ITEM) if field.rank != CHOSEN], "")
     if not layout.has(*ITEM):
         layout = layout.with_role(layout.of("ingredient"), "name").with_role(
             layout.of("supplier_code"), "sku"

@@ -60,10 +60,14 @@ def _supplier_kind(layout: SheetLayout, about: set[str], options: ReadOptions) -
     if is_awaited or layout.has("units", "net_units") or layout.dates_across:
         return None
     if not counts or ("price_list" in about and "delivery" not in about):
+        if "buying" in about and "sales" not in about and not counts and suitable_columns(layout, "units"):
+            raise which_kind("delivery")
         if _may_be_price_list(layout, about, options):
-            raise which_kind("price_list", "products", "stock")
+            if "price_list" in about and not layout.has("stock") and _has_suggested_price(layout):
+                return "price_list"
+            raise which_kind("stock" if "stock" in about else "price_list", "price_list", "products")
     elif not layout.has("stock"):
-        if counts[0].role == "delivered":
+        if counts[0].role == "delivered" and ("buying" in about or not layout.has(*TAKINGS)):
             return "delivery"
         if "sales" not in about and (
             "buying" in about or options.supplier or _may_be_purchases(layout, counts)
@@ -92,10 +96,14 @@ def _may_be_price_list(layout: SheetLayout, about: set[str], options: ReadOption
         options.supplier,
         any(is_word("to_order", f.header) and not any(map(number_of, f.sample)) for f in layout.fields),
         not layout.has("price") and any(mentions("about_price_list", f.header) for f in layout.of("cost")),
-        any(mentions("suggested_price", field.header) for field in layout.of("price")),
+        _has_suggested_price(layout),
         not layout.has("stock", "cost", *DATES, *TAKINGS) and not layout.named("sku"),
     )
     return "price_list" in about or (layout.has("price", "cost", "case_cost") and any(signs))
+
+
+def _has_suggested_price(layout: SheetLayout) -> bool:
+    return any(mentions("suggested_price", f.header) for f in layout.fields if f.named == "price")
 
 
 def _shop_kind(layout: SheetLayout, about: set[str]) -> Kind:
@@ -128,9 +136,12 @@ def _shop_kind(layout: SheetLayout, about: set[str]) -> Kind:
         return "plan"
     if (dated and not _is_catalogue(layout)) or layout.has(*TAKINGS) or "sales" in about:
         return "sales"
+    has_counts = bool(suitable_columns(layout, "units")) and not layout.header.till.name
     if layout.has("supplier", "cost", "case_cost", *tables.TERMS, "replaces") or "products" in about:
+        if has_counts and "stock" in about:
+            raise which_kind("stock", "products")
         return "products"
-    if suitable_columns(layout, "units") and not layout.header.till.name:
+    if has_counts:
         if "stock" in about:
             return "stock"
         raise which_kind("stock", "sales", "products", "delivery")
@@ -149,6 +160,8 @@ def _kind_of_quantity(layout: SheetLayout, about: set[str]) -> Kind:
             return "stock"
         if layout.has("stock", "receipt"):
             return "sales"
+    elif creation_dates(layout) and not _is_catalogue(layout) and _lists_items_once(layout):
+        raise which_kind("stock", "sales")
     elif (layout.has(*DATES) and not _is_catalogue(layout)) or layout.dates_across:
         return "sales"
     elif layout.has(*TAKINGS):
@@ -156,7 +169,14 @@ def _kind_of_quantity(layout: SheetLayout, about: set[str]) -> Kind:
             return "sales"
     elif ("products" in about or layout.has("supplier", "cost")) and not layout.has("stock"):
         return "stock"
-    raise which_kind("sales", "stock", "delivery")
+    raise which_kind(
+        "stock" if said == {"stock"} and _lists_items_once(layout) else "sales", "sales", "stock", "delivery"
+    )
+
+
+def _lists_items_once(layout: SheetLayout) -> bool:
+    items = layout.sample_rows(layout.of(*ITEM, "variant", "store"))
+    return len(set(items)) == len(items) and not layout.has("receipt", *TAKINGS)
 
 
 def _has_many_dates(layout: SheetLayout) -> bool:
@@ -164,9 +184,8 @@ def _has_many_dates(layout: SheetLayout) -> bool:
 
 
 def creation_dates(layout: SheetLayout) -> list[Field]:
-    return [
-        field for field in layout.of("date") if field.rank != CHOSEN and mentions("printed", field.header)
-    ]
+    dates = layout.of("date") if layout.has(*DATES) else [f for f in layout.unknown[:60] if f.has_dates]
+    return [field for field in dates if field.rank != CHOSEN and mentions("printed", field.header)]
 
 
 def _is_catalogue(layout: SheetLayout) -> bool:
@@ -179,8 +198,9 @@ def _lies_ahead(dates: Field) -> bool:
     return bool(spans) and all(span.first >= date.today() for span in spans)
 
 
-def which_kind(*kinds: Kind) -> Question:
-    choices = tuple(Choice(kind, tr(KINDS[kind])) for kind in kinds)
+def which_kind(*likeliest: Kind) -> Question:
+    """The other main kinds follow, so that the true answer is never missing."""
+    choices = tuple(Choice(kind, tr(KINDS[kind])) for kind in dict.fromkeys((*likeliest, *_MAIN_KINDS)))
     return Question(
-        "", tr("The file does not say what it holds."), tr("Say what kind of file it is."), "kind", choices
+        "", tr("It can be read in more than one way."), tr("Say what kind of file it is."), "kind", choices
     )

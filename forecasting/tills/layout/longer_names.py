@@ -91,6 +91,8 @@ def _figures_role(field: Field, roles: frozenset[str]) -> str | None:
         return "revenue" if not roles & {"stock", "refund", "refunded", "total_cost"} else None
     if not counts or roles & {"not_a_count", "pack", "min_order", "refund", "weight"} or field.has_currency:
         return None
+    if counts[0] == "delivered" and "sales" in roles:  # "Amount received"
+        return None
     return "units" if counts[0] == "quantity" and "sales" in roles else counts[0]
 
 

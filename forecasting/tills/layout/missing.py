@@ -11,6 +11,7 @@ from forecasting.tills.layout.sheet_layout import SheetLayout
 from forecasting.tills.questions import Choice, Question
 from forecasting.tills.reading import Kind
 from forecasting.tills.roles import COUNTS, DATES, ITEM, ROLES, TAKINGS
+from forecasting.tills.values.contents import number_of
 
 BY_ITEM = tr_later("Export a report of sales by item, with quantities.")
 MONEY_ONLY = tr_later("It has amounts of money, but no quantities sold.")
@@ -24,7 +25,7 @@ def require(layout: SheetLayout, roles: Sequence[str], role: str) -> SheetLayout
     candidates = suitable_columns(layout, role)
     if (layout.is_foreign or role == "cost") and is_clear_winner(layout, candidates, role):
         return layout.with_guess(candidates[0], role)
-    cause = tr("No column has a name that we know for '{role}'.", role=tr(ROLES[role]).lower())
+    cause = tr("No column has a name that we know for '{role}'.", role=tr(ROLES[role]))
     if not candidates:
         raise unusable(
             cause, tr("Add a column headed '{role}', or check that this is the right file.", role=role)
@@ -75,25 +76,38 @@ def require_units_sold(layout: SheetLayout) -> SheetLayout:
     are_lines = layout.is_receipt_lines and layout.has(*DATES)
     if are_lines and (layout.header.till.name or not candidates):
         return layout
-    if layout.is_foreign and len(candidates) == 1 and not are_lines:
+    # Some customer always takes just one or two.
+    likely = [f for f in candidates if not are_lines or any(0 < number_of(cell) <= 2 for cell in f.sample)]
+    if layout.is_foreign and len(candidates) == len(likely) == 1:
         return layout.with_guess(candidates[0], "units")
     rows = layout.sample_rows(layout.of(*ITEM, *DATES, "variant", "store"))
-    may_be_lines = are_lines or (layout.has(*DATES) and len(set(rows)) < len(rows))
+    has_money = layout.has(*TAKINGS) or any(f.is_figures and is_money(layout, f) for f in layout.unknown)
+    may_be_lines = are_lines or (
+        layout.has(*DATES) and (len(set(rows)) < len(rows) or not (has_money or candidates))
+    )
     if not candidates and not may_be_lines:
-        has_money = layout.has(*TAKINGS) or any(f.is_figures and is_money(layout, f) for f in layout.unknown)
         raise unusable(
             tr(MONEY_ONLY) if has_money else tr("It has no column of quantities sold."), tr(BY_ITEM)
         )
     dates = layout.of("date") if may_be_lines else []
     per_row = [Choice({field.header: "line_date"}, tr("Each row is one unit sold")) for field in dates]
-    raise which_column(
-        tr("No column has a name that we know for the quantity sold."), candidates, "units", *per_row
-    )
+    cause = tr("No column has a name that we know for the quantity sold.")
+    if not likely:
+        raise which_column(cause, [], "units", *per_row, *_choices(candidates, "units"))
+    may_be_stores = len(likely) > 1 and not (are_lines or layout.has("store") or layout.is_foreign)
+    raise which_column(cause, likely, "units", *per_row, *[_all_stores(likely)] * may_be_stores)
+
+
+def _choices(candidates: list[Field], role: str) -> list[Choice]:
+    return [Choice({field.header: role}, _shown(field)) for field in candidates[:_MOST_CHOICES]]
+
+
+def _all_stores(fields: list[Field]) -> Choice:
+    return Choice({field.header: "store_units" for field in fields}, tr("All of them: each is a store"))
 
 
 def which_column(cause: str, candidates: list[Field], role: str, *more: Choice) -> Question:
-    choices = (Choice({field.header: role}, _shown(field)) for field in candidates[:_MOST_CHOICES])
-    return Question("", cause, tr("Say which column it is."), "columns", (*choices, *more))
+    return Question("", cause, tr("Say which column it is."), "columns", (*_choices(candidates, role), *more))
 
 
 def check_ties(layout: SheetLayout, kind: Kind) -> SheetLayout:
@@ -103,15 +117,15 @@ def check_ties(layout: SheetLayout, kind: Kind) -> SheetLayout:
         if len({field.sample for field in rivals}) < 2:
             layout = layout.with_role(rivals[1:], "")
             continue
+        balance = layout.balance_among(rivals) if role == "stock" else None
+        rivals.sort(key=lambda field: field is not balance)
         choices = [
             Choice({f.header: role if f is field else "" for f in rivals}, _shown(field))
             for field in rivals[:_MOST_CHOICES]
         ]
         if role == "units" and len({field.stack for field in rivals}) == len(rivals):
-            choices.append(
-                Choice({f.header: "store_units" for f in rivals}, tr("All of them: each is a store"))
-            )
-        cause = tr("Several columns could be the {role}.", role=tr(ROLES[role]).lower())
+            choices.append(_all_stores(rivals))
+        cause = tr("Several columns could be read as '{role}'.", role=tr(ROLES[role]))
         raise Question("", cause, tr("Say which one to use."), "columns", tuple(choices))
     return layout
 

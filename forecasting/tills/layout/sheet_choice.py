@@ -21,12 +21,14 @@ def choose_sheets(layouts: Sequence[SheetLayout], wanted: str | None) -> list[Sh
     if preferred := [layout for layout in layouts if layout.sheet.name == layout.header.till.sheet != ""]:
         return preferred
     usable = [layout for layout in layouts if layout.has(*ITEM) and _roles(layout) > 1 and _has_rows(layout)]
-    # A summary beside the dated sales would count them twice.
+    # A summary or a list of receipts beside the dated sales would count them twice.
     if any(_is_dated(layout) and layout.has(*COUNTS) for layout in usable):
         usable = [
             layout
             for layout in usable
-            if _is_dated(layout) or layout.has("stock", "due") or not layout.has(*COUNTS, "revenue", "sales")
+            if (_is_dated(layout) and not _lists_receipts(layout))
+            or layout.has("stock", "due")
+            or not layout.has(*COUNTS, "revenue", "sales")
         ]
     return usable or [
         max(layouts, key=lambda layout: (_roles(layout), len(layout.sheet.top) * len(layout.fields)))
@@ -50,3 +52,7 @@ def _has_rows(layout: SheetLayout) -> bool:
 
 def _is_dated(layout: SheetLayout) -> bool:
     return layout.has(*DATES) or layout.dates_across
+
+
+def _lists_receipts(layout: SheetLayout) -> bool:
+    return layout.has("receipt") and not layout.has(*COUNTS, "delivered")

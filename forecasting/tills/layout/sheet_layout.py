@@ -2,14 +2,17 @@
 
 import hashlib
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+
+import numpy as np
 
 from forecasting.tills.formats.cells import FileSheet, by_column
 from forecasting.tills.layout.fields import Field
 from forecasting.tills.layout.header import SheetHeader
 from forecasting.tills.roles import COUNTS, DATES, ITEM, MEASURES, ROLES
+from forecasting.tills.values.contents import is_balance, number_of
 from forecasting.tills.values.dates import is_date
 from forecasting.tills.vocabulary import INEXACT, key
 
@@ -99,6 +102,12 @@ class SheetLayout:
         """These columns' samples, on the rows where all are filled."""
         return by_column([row for row in self.sample_rows(fields) if all(row)], len(fields))
 
+    def balance_among(self, fields: Sequence[Field]) -> Field | None:
+        """The last of these columns of figures, if the others add up to it or flow into it."""
+        fields = sorted(fields, key=lambda field: field.position)
+        rows = np.nan_to_num([[*map(number_of, row)] for row in self.sample_rows(fields)[:40]])
+        return fields[-1] if len(rows) and is_balance(rows[:, -1], rows[:, :-1]) else None
+
     def shown_roles(self) -> list[str]:
         """By position, each column's role among those that a user can give; "" for one that is not used."""
         roles = [
@@ -107,7 +116,8 @@ class SheetLayout:
         first = roles.copy()
         for block in self.blocks:
             for at, twin in block.twins.items():
-                roles[twin] = "item_units" if self.fields[-1].role == "name" else first[at]
+                is_item = self.fields[-1].role == "name" and first[at] in ("units", "stock")
+                roles[twin] = "item_units" if is_item else first[at]
         return roles
 
     @property

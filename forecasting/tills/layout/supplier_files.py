@@ -26,8 +26,12 @@ def as_supplier_file(layout: SheetLayout, kind: Kind) -> SheetLayout:
         counts = [] if any(field.sample for field in layout.of("delivered")) else layout.of(*COUNTS)
         layout = layout.with_role(layout.of("delivered") if counts else [], "").with_role(counts, "delivered")
         layout = require(layout, ["delivered"], "delivered")
-        if layout.has("due"):
-            layout = layout.with_role(layout.of(*DATES), "").with_role(layout.of("due"), "date")
+        arrivals = [
+            f for f in layout.fields if f.has_dates and mentions("arrival", f.header) and f.rank != CHOSEN
+        ]
+        dates = (arrivals or layout.of("due"))[:1]
+        if dates and not any(field.rank == CHOSEN for field in layout.of(*DATES)):
+            layout = layout.with_role(layout.of(*DATES), "").with_role(dates, "date")
         sums = [] if layout.has("revenue") else layout.of("total_cost", "sales", "gross")[:1]
         layout = layout.with_role(sums, "revenue")
     layout = _with_cost(_with_pack(layout), is_needed=kind == "price_list")
@@ -40,10 +44,12 @@ def has_counted_packs(field: Field) -> bool:
 
 
 def _with_pack(layout: SheetLayout) -> SheetLayout:
-    """Under any header, cells such as "6x250 g" give the pack."""
+    """Under any header, cells such as "6x250 g" give the pack, and "250 g" the size."""
     free = [f for f in layout.fields if f.role in (None, "variant", "unit", "weight") and f.rank != CHOSEN]
     packs = [] if layout.has("pack") else list(filter(has_counted_packs, free))
-    return layout.with_guess(packs[0], "pack") if packs else layout
+    layout = layout.with_guess(packs[0], "pack") if packs else layout
+    sizes = [f for f in free if f not in packs and f.role != "variant" and share(is_size, f.sample) > 0.5]
+    return layout if layout.has("variant") else layout.with_role(sizes[:1], "variant")
 
 
 def _with_cost(layout: SheetLayout, is_needed: bool) -> SheetLayout:

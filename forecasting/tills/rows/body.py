@@ -33,6 +33,7 @@ class Body:
         self._marks: dict[str | None, str] = {}  # by role
         self.rows = layout.sheet.places(layout.header.start, len(columns[0].codes))
         self._all_rows = self.rows
+        self.sign = 1  # of the units sold
         self.notes: list[str] = []
         self.left_out: dict[Omission, LeftOut] = {}
 
@@ -169,7 +170,8 @@ class Body:
         figures = self.figures(field)
         if figures.ambiguous.any() and field.role not in self._marks:
             self._marks[field.role] = self._decimal(field)
-        return figures.values(self._marks.get(field.role, "point"))[self.column(field).codes]
+        values = figures.values(self._marks.get(field.role, "point"))
+        return (values * self.sign if field.role == "units" else values)[self.column(field).codes]
 
     def _decimal(self, field: Field) -> str:
         """Columns of one role, such as one for each date, are written alike and so are settled together."""

@@ -23,6 +23,8 @@ def remove_non_goods(body: Body) -> None:
             lambda text: text.endswith(")") and is_word("voided", text[:-1].rpartition("(")[2])
         )
         body.leave_out(voided, Omission.VOIDED)
+        is_unnamed = body.text("name").each(partial(is_word, "no_name"))
+        body.leave_out(is_unnamed & ~body.text("sku").filled & ~body.text("barcode").filled, Omission.NO_ITEM)
         body.leave_out(body.text("name").each(partial(is_word, "fee")), Omission.FEES)
         body.leave_out(body.text("name").each(partial(is_word, "open_price")), Omission.OPEN_PRICE)
 
@@ -79,6 +81,8 @@ def refuse_items_in_one_cell(body: Body) -> None:
     firsts = {parts[0] for parts in lists}
     several = sum(len(parts) > 1 and firsts.issuperset(parts) for parts in lists)
     is_counted = share(_COUNTED.match, texts) > 0.9
+    if not body.quantity_fields:  # "2 x Tea" beside "Tea"
+        is_counted |= any(_COUNTED.match(text) and _COUNTED.sub("", text) in texts for text in texts[:500])
     if is_counted or (body.layout.is_receipt_lines and several >= max(2, 0.25 * len(texts))):
         raise unusable(
             tr("It has one row for each receipt, with all its items in one cell."),

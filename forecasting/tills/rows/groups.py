@@ -18,6 +18,7 @@ from forecasting.tills.vocabulary import role_name
 
 LONGEST_REPORT = 300_000  # rows
 _DEEPEST = 8
+_FEWEST_ENTRIES = 5
 _INHERITED = ("store", "category", "supplier", "brand", "variant", *DATES)
 
 
@@ -65,6 +66,11 @@ def _possible_depths(
             depths = _depths_under(bare, amounts)
             if depths is not None and (bare.sum() > 1 or grand or any(_levels_in_header(body))):
                 yield depths
+    for field in body.layout.of(*DATES)[:1]:  # an account book: a dated line for the customer, then the goods
+        heads = body.column(field).filled
+        is_proven = heads.sum() >= _FEWEST_ENTRIES or (grand and close(np.nansum(amounts[heads]), grand))
+        if is_proven and heads[0] and not (heads & np.append(heads[1:], True)).any():
+            yield (~heads).astype(int)
     if not body.layout.has(*DATES):
         yield from _depths_by_arithmetic(body, amounts, grand)
 
@@ -161,6 +167,10 @@ def _hand_down(
         if role in _INHERITED and not body.has(role) and not (role in DATES and body.layout.dates_across):
             body.set_text(role, labels.take(ancestors[rows, np.clip(level, 0, own)]).only(valid))
 
+    dates = body.layout.of(*DATES)
+    for field in dates + body.layout.of("receipt"):
+        column = body.column(field)
+        body.set_column(field, column.where(column.filled, column.take(ancestors[:, 0])))
     if not inner and all(is_date(labels[row]) for row in np.flatnonzero(~is_group)[:20]):
         inner = ["date"]
         item = np.maximum(own - 1, 0)
@@ -170,7 +180,8 @@ def _hand_down(
         give(role, np.full(len(body), level), level < item)
     for level, role in enumerate(inner, 1):
         give(role, item + level, item < own)
-    if set(outer) <= set(_INHERITED):  # otherwise the groups may be customers or staff
+    is_entry = any(body.column(field).filled[is_group].all() for field in dates)
+    if set(outer) <= set(_INHERITED) and not is_entry:  # otherwise the groups may be customers or staff
         give("category", item - 1, item > len(outer))
     if inner:
         for field in body.layout.of(*ITEM, "unit"):

@@ -79,15 +79,16 @@ def remove_headings(body: Body) -> None:
 
 
 def _heads_variants(body: Body, has_figures: np.ndarray) -> np.ndarray:
-    """A name with no code or figures, which the next row carries on: "Cider" above "Cider Dry"."""
+    """A name with no figures, which the next row carries on: "Cider" above "Cider Dry"."""
     names, variants = body.text("name"), body.text("variant")
     has_code = body.text("sku").filled | body.text("barcode").filled
     heads = np.zeros(len(body), bool)
-    for row in np.flatnonzero(
-        (names.filled & ~has_figures & ~has_code & ~variants.filled)[:-1] & has_figures[1:]
-    ):
+    for row in np.flatnonzero((names.filled & ~has_figures & ~variants.filled)[:-1] & has_figures[1:]):
         name, below = names[row], names[row + 1]
-        heads[row] = (below == name and bool(variants[row + 1])) or (
-            below.startswith(f"{name} ") and has_code[row + 1]
-        )
+        if has_code[row]:
+            heads[row] = below.startswith(f"{name} - ")
+        else:
+            heads[row] = (below == name and bool(variants[row + 1])) or (
+                below.startswith(f"{name} ") and has_code[row + 1]
+            )
     return heads

@@ -5,6 +5,7 @@ from datetime import date
 
 import numpy as np
 
+from forecasting.date_names import plain_date
 from forecasting.i18n import tr
 from forecasting.tills.formats.cells import unusable
 from forecasting.tills.questions import Question
@@ -34,7 +35,7 @@ from forecasting.tills.values.captions import (
     without_day_after,
     worded_meaning,
 )
-from forecasting.tills.values.dates import Span, are_days_of_a_month, is_day_or_month_name, month_of, spoken
+from forecasting.tills.values.dates import Span, are_days_of_a_month, is_day_or_month_name, month_of
 from forecasting.tills.vocabulary import fold, mentions, numbered
 
 LONGEST_PERIOD = 3660  # days
@@ -148,8 +149,8 @@ def _stated_range(body: Body, captions: Captions) -> Span | None:
         if not 0 < span.days <= LONGEST_PERIOD:
             cause = tr(
                 "The period from {first} to {last} is backwards or too long.",
-                first=spoken(span.first),
-                last=spoken(span.last),
+                first=plain_date(span.first),
+                last=plain_date(span.last),
             )
             raise Question("", cause, tr("Give its first day and then its last."), "period")
         return span

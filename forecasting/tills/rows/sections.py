@@ -68,7 +68,7 @@ def _starts_another_table(body: Body, title: str) -> bool:
         return False
     if any(is_word(kind, title.rstrip(":")) for kind in ("refund", "voided", "not_a_sale", "about_buying")):
         return True
-    if body.kind != "sales" or body.layout.has(*DATES) or body.layout.dates_across:
+    if body.kind != "sales" or body.layout.has(*DATES) or any(is_date(f.when) for f in body.quantity_fields):
         return False
     if mentions("printed", title) or TIME.search(title):  # a page's footer
         return False

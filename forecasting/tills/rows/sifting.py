@@ -21,7 +21,7 @@ from forecasting.tills.rows.omissions import Omission
 from forecasting.tills.rows.sections import drop_blank_rows_and_headers
 from forecasting.tills.rows.totals import check_grand_total, item_labels, remove_totals
 from forecasting.tills.values.dates import is_day_or_month_name
-from forecasting.tills.vocabulary import is_word, role_name
+from forecasting.tills.vocabulary import is_word, mentions, role_name
 
 _BLOCK_SHARE = 0.25  # with fewer blanks than this, they are gaps and not a way of saying "as above"
 
@@ -51,7 +51,7 @@ def sift(body: Body) -> None:
         remove_non_goods(body)
         settle_money_back(body)
     elif body.kind == "delivery":
-        is_undone = body.text("status").each(lambda text: is_word("voided", text))
+        is_undone = body.text("status").each(partial(_says, "voided"))
         body.leave_out(is_undone, Omission.VOIDED)
         body.leave_out(body.text("status").each(partial(is_word, "sale")), Omission.SALES)
         remove_non_goods(body)
@@ -212,7 +212,7 @@ def _apply_statuses(body: Body) -> None:
     def marked(kind: str, flag_role: str = "") -> np.ndarray:
         rows = np.zeros(len(body), bool)
         for field in body.layout.of("status"):
-            rows |= body.column(field).each(partial(is_word, kind))
+            rows |= body.column(field).each(partial(_says, kind))
         if body.layout.has(*DATES):  # in a summary, such a column counts the voids
             for field in body.layout.of(flag_role) if flag_role else ():
                 rows |= body.flags(field) == 1
@@ -220,6 +220,8 @@ def _apply_statuses(body: Body) -> None:
 
     bought = marked("purchase") & marked("sale").any()
     body.leave_out(marked("not_a_sale") | bought, Omission.MOVEMENTS)
+    if bought.any() and not (body.amounts()[marked("sale")] > 0).any():
+        body.sign = -1  # a stock ledger writes what goes out with a minus
     body.leave_out(marked("refunded") & ~(body.amounts() < 0), Omission.REFUNDED)
     mark_refunds(body, marked("refund", "refund"))
     voided = marked("voided", "void")
@@ -231,3 +233,9 @@ def _apply_statuses(body: Body) -> None:
             voided & negative & ~body.text("is_refund").filled & ~np.isin(items, items[voided & ~negative])
         )
         body.leave_out(voided & ~reverses, Omission.VOIDED)
+
+
+def _says(kind: str, status: str) -> bool:
+    """ "Cancelled by customer" is a void, and "Partly refunded" is no whole refund."""
+    is_within = kind in ("voided", "refunded") and mentions(kind, status) and not mentions("hedge", status)
+    return is_within or is_word(kind, status)

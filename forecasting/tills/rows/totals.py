@@ -6,12 +6,13 @@ import numpy as np
 
 from forecasting.i18n import tr
 from forecasting.tills.formats.cells import Cells, unusable
-from forecasting.tills.roles import DATES, ITEM
+from forecasting.tills.roles import DATES, ITEM, MONEY, TAKINGS
 from forecasting.tills.rows.body import Body
 from forecasting.tills.rows.omissions import Omission
-from forecasting.tills.vocabulary import is_word, mentions
+from forecasting.tills.vocabulary import is_word, mentions, role_name
 
 _MOST_CANDIDATES = 2000
+_FEWEST_ADDED = 7  # rows; money that adds up too, or a missing code or price, stands for some of them
 
 
 def close(a: np.ndarray | float, b: np.ndarray | float) -> np.ndarray:
@@ -39,12 +40,38 @@ def remove_totals(body: Body) -> float | None:
     for field in body.layout.of(*DATES, "store"):
         total = body.column(field).each(lambda text: _is_total(text) or is_word("all_stores", text))
         labelled |= total & ~total.all()  # a report for "All stores" may say so on every row
+    for field in body.layout.of(*DATES) if body.layout.blocks else ():  # a row of prices among the days
+        labelled |= body.column(field).each(lambda text: role_name(text) in MONEY or is_word("footer", text))
     filled_items = sum((column.filled for column in items), np.zeros(len(body), np.int8))
     footer = _footer(body, items, filled_items)
     labelled |= _proven_subtotals(body, items, labelled | (filled_items == 0))
     grand = None if footer.any() else _grand_total(body, labelled, filled_items == 0)
+    if (
+        grand is None
+        and (row := _unlabelled_total(body, labelled | footer | (filled_items == 0))) is not None
+    ):
+        text = item_labels(body)[row][:40]
+        body.note(tr("'{text}' adds up the other rows, so it was taken for their total.", text=text))
+        labelled[row] = True
     body.leave_out(labelled | footer, Omission.TOTALS)
     return grand
+
+
+def _unlabelled_total(body: Body, other: np.ndarray) -> int | None:
+    """The first or last row, whatever it is called, if it adds up the rest and that can hardly be chance."""
+    if body.layout.has(*DATES) or body.layout.blocks or not body.quantity_fields:
+        return None
+    rows = np.flatnonzero(~other & (np.nan_to_num(body.amounts()) != 0))
+    takings = [] if body.layout.dates_across else body.layout.of(*TAKINGS)[:1]
+    sums = [body.amounts(fields) for fields in (body.quantity_fields, takings) if fields]
+    for row in rows[[0, -1]] if len(rows) > 2 else ():
+        details = (body.column(field).filled for field in body.layout.of(*ITEM, "price", "cost", "unit"))
+        is_bare = any(filled[rows].sum() == len(rows) - 1 and not filled[row] for filled in details)
+        adds_up = all(close(np.nansum(values[rows]), 2 * values[row]) for values in sums)
+        prices_differ = np.ptp(sums[-1][rows] / sums[0][rows]) > 0.01
+        if adds_up and len(rows) + 3 * prices_differ + 4 * is_bare >= _FEWEST_ADDED:
+            return int(row)
+    return None
 
 
 def check_grand_total(body: Body, grand: float | None) -> None:
@@ -55,7 +82,7 @@ def check_grand_total(body: Body, grand: float | None) -> None:
     if close(found, grand) or abs(found - grand) < 0.001 * abs(grand):
         return
     sums = {"rows": f"{found:,.10g}", "total": f"{grand:,.10g}"}
-    if found > 1.9 * grand > 0 and not body.layout.has(*DATES):
+    if close(found, 2 * grand) or (found > 1.9 * grand > 0 and not body.layout.has(*DATES)):
         cause = tr(
             "Its rows add up to {rows}, but its last row gives a total of {total}. "
             "Some rows seem to be subtotals.",

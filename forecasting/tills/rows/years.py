@@ -8,7 +8,7 @@ from forecasting.i18n import tr
 from forecasting.tills.questions import Question
 from forecasting.tills.rows.body import Body
 from forecasting.tills.values.captions import Captions, label, stated_period
-from forecasting.tills.values.dates import ORDERS, Span, lacks_year, parse_span, with_year
+from forecasting.tills.values.dates import ORDERS, Span, lacks_year, month_of, parse_span, with_year
 
 _SHORT = re.compile(r"(\d\d)[-/.](\d\d)[-/.](\d\d)")
 _MONTH_AND_NUMBER = re.compile(r"([^\W\d_]+)\.?[- ](\d\d?)")
@@ -19,6 +19,11 @@ def with_full_years(body: Body, texts: Sequence[str], captions: Captions) -> Seq
     if not body.options.date_order and _has_year_first(texts):
         body.note(tr("Dates such as {text} were read as year, month and day.", text=max(texts)))
         return [f"20{text}" if _SHORT.fullmatch(text) else text for text in texts]
+    if any(texts) and all(re.fullmatch(r"(0?[1-9]|[12]\d|3[01])?", text) for text in texts):
+        stated = stated_period(captions, body.options.date_order)
+        span = Span(*body.options.period) if body.options.period else stated and stated.span
+        if span and span.last <= month_of(span.first).last and body.layout.has("date"):
+            return [text and f"{span.first:%Y-%m}-{text}" for text in texts]
     are_days = _are_days_of_months(texts)
     yearless = [
         text

@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 from forecasting import tables
+from forecasting.date_names import plain_date
 from forecasting.i18n import tr
 from forecasting.tills.formats.cells import combinations
 from forecasting.tills.rows.body import Body
 from forecasting.tills.rows.day_columns import as_date, as_timestamps, day_number
-from forecasting.tills.values.dates import Span, spoken
+from forecasting.tills.values.dates import Span
 
 LONGEST_CLOSURE = 14  # days; a longer silence in a busy file is unknown, not a time without sales
 BUSY = 5  # rows in a usual period; below this a silent one says nothing
@@ -44,7 +45,7 @@ def covered_spans(body: Body, lines: pd.DataFrame, stores: np.ndarray, stated: S
         body.note(
             tr(
                 "Its sales run to {day}, which is in the future. Check its dates or period.",
-                day=spoken(as_date(end)),
+                day=plain_date(as_date(end)),
             )
         )
     table = {name: as_timestamps(spans[name].to_numpy()) for name in ("first", "last")}
@@ -57,7 +58,7 @@ def _after_straggler(body: Body, periods: pd.DataFrame, silence: pd.Series) -> p
     rows_before = rows.cumsum() - periods["rows"]
     resumes = (silence > QUIET_EDGE) & (rows_before <= STRAGGLERS * rows.transform("median"))
     if resumes.any():
-        start = spoken(as_date(periods["day"][resumes].max()))
+        start = plain_date(as_date(periods["day"][resumes].max()))
         body.note(
             tr("It has only a few sales before {day}. The days between them count as unknown.", day=start)
         )
@@ -75,6 +76,6 @@ def _note_short_last_day(body: Body, lines: pd.DataFrame, end: int) -> None:
             tr(
                 "The last day, {day}, has under half the usual sales of that weekday. If the file "
                 "was exported during that day, include the day again in the next export.",
-                day=spoken(as_date(end)),
+                day=plain_date(as_date(end)),
             )
         )

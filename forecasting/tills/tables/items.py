@@ -52,7 +52,14 @@ def identify_items(body: Body, days: np.ndarray | None = None) -> None:
             ),
             tr("Export the file again, and import it without opening it in Excel."),
         )
-    keys = _priced_apart(body, keys.map(), codes.filled)
+    keys = keys.map()
+    if (
+        body.has("brand")
+        and (apart := shared(keys, brands := body.text("brand").one_spelling()) & ~codes.filled).any()
+    ):
+        names = joined(brands.only(apart), names, " ")
+        keys = codes.where(codes.filled, names)
+    keys = _priced_apart(body, keys, codes.filled)
     check_shop_size(len(keys.texts), len(body.text("store").map().texts))
     _note_lookalikes(body, keys)
     body.set_text("key", keys)

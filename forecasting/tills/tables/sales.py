@@ -70,7 +70,7 @@ def _remove_rows_without_quantity(body: Body) -> None:
             )
         body.leave_out(blank, Omission.NO_QUANTITY)
     if not len(body):
-        reasons = ", ".join(f"{part.reason.lower()} ({part.rows:,})" for part in body.left_out.values())
+        reasons = ", ".join(f"{part.reason} ({part.rows:,})" for part in body.left_out.values())
         cause = tr(
             "It has no sales of goods: all its rows were left out. Reasons: {reasons}.", reasons=reasons
         )

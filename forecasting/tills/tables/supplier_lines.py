@@ -1,5 +1,6 @@
 """The lines of a price list or a delivery note, in single units."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -8,7 +9,7 @@ import pandas as pd
 
 from forecasting import tables
 from forecasting.i18n import tr
-from forecasting.tills.formats.cells import Cells, unusable
+from forecasting.tills.formats.cells import Cells, joined, unusable
 from forecasting.tills.layout.supplier_files import has_counted_packs
 from forecasting.tills.reading import supplier_keys
 from forecasting.tills.rows.body import Body
@@ -18,7 +19,7 @@ from forecasting.tills.rows.units import in_whole_currency, refuse_money, units_
 from forecasting.tills.tables.items import names_and_codes
 from forecasting.tills.tables.lists import store_column
 from forecasting.tills.values.captions import Captions, certain, stated_period
-from forecasting.tills.values.packs import counted_pack
+from forecasting.tills.values.packs import counted_pack, size_within
 from forecasting.tills.vocabulary import mentions, role_name
 
 
@@ -31,12 +32,13 @@ def supplier_tables(body: Body, captions: Captions) -> dict[str, Any]:
         )
     names, codes, barcodes = names_and_codes(body)
     cost, pack, delivered = _in_single_units(body, names)
+    sizes = body.text("pack").map(size_within).only(names.filled & ~names.each(size_within))
     lines = {
         "supplier": _suppliers(body, captions).strings(),
         "store": store_column(body).strings(),
         "supplier_code": codes.strings(),
         "barcode": barcodes.strings(),
-        "name": names.strings(),
+        "name": joined(names, sizes, " ").strings(),
         "cost": np.where(cost > 0, cost.round(6), np.nan),
         "pack": np.where(pack > 0, pack, np.nan),
     }
@@ -128,6 +130,12 @@ def _days(body: Body, captions: Captions) -> np.ndarray:
     """Each line's own date, or else the note's. With neither, it is left for the day of the import."""
     if body.has("date"):
         return column_days(body, "date", captions)[0]
-    stated = None if body.options.period else stated_period(captions, body.options.date_order)
+    # A note may also give the days of the order and of payment.
+    titles = tuple(sorted(captions.titles, key=lambda title: not mentions("arrival", title)))
+    stated = (
+        None
+        if body.options.period
+        else stated_period(replace(captions, titles=titles), body.options.date_order)
+    )
     day = body.options.period[1] if body.options.period else stated and certain(stated).last
     return np.full(len(body), day_number(day) if day else NO_DAY)

@@ -7,9 +7,10 @@ from datetime import date, timedelta
 from itertools import pairwise
 from pathlib import Path
 
+from forecasting.date_names import plain_date
 from forecasting.i18n import tr, tr_later
 from forecasting.tills.questions import Choice, Question
-from forecasting.tills.values.dates import ORDERS, Span, find_spans, spoken, weekday_number
+from forecasting.tills.values.dates import ORDERS, Span, find_spans, weekday_number
 from forecasting.tills.vocabulary import Till, mentions
 
 DAY, WEEK = timedelta(1), timedelta(7)
@@ -93,7 +94,7 @@ def which_order(cause: str, day_first: Span, month_first: Span) -> Question:
 
 
 def label(span: Span) -> str:
-    first, last = map(spoken, span)
+    first, last = map(plain_date, span)
     return first if span.days == 1 else tr("{first} to {last}", first=first, last=last)
 
 
@@ -157,5 +158,7 @@ def which_span(day: date) -> Question:
     choices = tuple(
         Choice(key, tr(text, period=label(span_of_lone_date(day, key)))) for key, text in wordings.items()
     )
-    cause = tr("Its totals have one date, {day}, which does not say what period they cover.", day=spoken(day))
+    cause = tr(
+        "Its totals have one date, {day}, which does not say what period they cover.", day=plain_date(day)
+    )
     return Question("", cause, tr("Say which days they are for."), "span", choices)

@@ -122,10 +122,6 @@ def month_of(day: date) -> Span:
     return Span(day.replace(day=1), day.replace(day=calendar.monthrange(day.year, day.month)[1]))
 
 
-def spoken(day: date) -> str:
-    return f"{day.day} {calendar.month_abbr[day.month]} {day.year}"
-
-
 def _fields(text: str) -> list[int]:
     """The numbers in a date, with a month's name as its number."""
     months = numbered("months")

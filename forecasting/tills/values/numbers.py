@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forecasting.tills.formats.cells import Cells
-from forecasting.tills.vocabulary import fold, is_unit, is_word
+from forecasting.tills.vocabulary import fold, is_unit, is_word, role_name
 
 LARGEST = 1e12  # beyond this it is a code or damage, not an amount
 _PLAIN = re.compile(r"-?\d+(\.\d{1,2}|\.\d{4,})?(e[-+]?\d{1,3})?", re.IGNORECASE | re.ASCII)
@@ -45,8 +45,8 @@ def parse_number(text: str) -> Number:
     if not parts:
         return NOT_A_NUMBER
     sign, before, inner_sign, digits, late_sign, after, last_sign = parts.groups()
-    is_label = before and (is_word("days", before) or (inner_sign and not is_word("currency", before)))
-    if is_label:  # "Day 1", "X-1"
+    is_label = before and (is_word("days", before) or role_name(before) == "name" or inner_sign)
+    if is_label and not is_word("currency", before):  # "Day 1", "Item 1", "X-1"
         return NOT_A_NUMBER
     if (before and not is_unit(before)) or (after and not is_unit(after) and not _is_long_time(after)):
         return NOT_A_NUMBER
@@ -92,6 +92,8 @@ class Figures:
             for raw, text in zip(column.raw, column.texts, strict=True)
         ]
         values = np.array([number[:2] for number in numbers], dtype=float).reshape(-1, 2)
+        for at in np.flatnonzero(np.isnan(values).all(axis=1)):
+            values[at] = 0 if is_word("none_left", column.texts[at]) else np.nan
         values[np.abs(values) > LARGEST] = np.nan
         rows = np.bincount(column.codes, minlength=len(numbers))
         return cls(column.texts, values[:, 0], values[:, 1], rows, frozenset(n.unit for n in numbers) - {""})

@@ -25,6 +25,15 @@ def counted_pack(text: str) -> float:
     return float(found[1] or found[2]) if found else math.nan
 
 
+def size_within(text: str) -> str:
+    """
+    >>> size_within("12x100g"), size_within("Case of 6")
+    ('100g', '')
+    """
+    found = re.search(_SIZE, text[:LONGEST_LABEL], re.IGNORECASE)
+    return found[0] if found else ""
+
+
 def is_size(text: str) -> bool:
     return bool(re.fullmatch(rf"{_SIZE}\.?", fold(text[:40])))
 
