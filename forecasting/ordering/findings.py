@@ -51,7 +51,7 @@ def _of_stock(lines: pd.DataFrame, problem: Problem, history: History) -> Iterat
     yield Finding(
         Flag.RUNS_OUT,
         stock.known & (missed >= np.maximum(1, 0.1 * cover)),
-        missed * margin,
+        missed * np.fmax(lines["price"].to_numpy(), margin),  # customers take their baskets elsewhere too
         tr_later(
             "About {missed} sales will be missed before the delivery on {day}. Get some sooner if you can."
         ),

@@ -6,6 +6,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
+from PySide6.QtGui import QResizeEvent
 
 from forecasting.i18n import tr
 from gui import formats
@@ -15,6 +16,7 @@ from gui.charts.published_lines import describe_published, plot_published
 from gui.look.colours import Colours
 
 _MOST_TICKS = 7
+_LEAST_HEIGHT_WITH_PRICE = 330  # pixels; in a lower chart, the price would cover the dates
 _RANGE_OPACITY, _PROMOTION_OPACITY = 0.2, 0.5
 
 
@@ -40,6 +42,12 @@ class ItemChart(Canvas):
     def show_series(self, series: ItemSeries | None) -> None:
         self.series = series
         self.redraw()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        was_low, is_low = (size.height() < _LEAST_HEIGHT_WITH_PRICE for size in (event.oldSize(), event.size()))
+        if self._price and self.series and (was_low != is_low or not event.oldSize().isValid()):
+            self.redraw()
 
     def describe(self, x: float) -> str:
         if not self.series or not 0 <= x < len(self.series.periods):
@@ -115,9 +123,9 @@ class ItemChart(Canvas):
         self._units.set_xticks([place + 0.5 for place in places], labels)
 
     def _plot_price(self, axes: Axes, price: np.ndarray, shades: Colours) -> None:
-        is_unknown = np.isnan(price).all()
-        self._units.set_subplotspec(self._grid[:] if is_unknown else self._grid[0])
-        if is_unknown:
+        is_left_out = np.isnan(price).all() or self.height() < _LEAST_HEIGHT_WITH_PRICE
+        self._units.set_subplotspec(self._grid[:] if is_left_out else self._grid[0])
+        if is_left_out:
             axes.set_visible(False)
             return
         low, high = np.nanmin(price), np.nanmax(price)

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import pandas as pd
 from PySide6.QtCore import QDate, QEvent, QObject, Qt
-from PySide6.QtWidgets import QBoxLayout, QDateEdit, QFormLayout, QScrollArea, QWidget
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QDateEdit, QFormLayout, QScrollArea, QWidget
 
 from forecasting.errors import InputError
 from forecasting.i18n import tr
@@ -19,6 +19,7 @@ from gui.widgets.toggles import WeekdayToggles
 Field = TypeVar("Field", bound=QWidget)
 Entry = TextField | TickField | WeekdayToggles
 Values = dict[str, str | float | None]
+_LEAST_FIELD = 150
 _MOST_ROWS = 9  # before a second column starts
 _ROW_HEIGHT, _FRAME_HEIGHT = 38, 210  # of a field, and of all but the fields
 
@@ -56,6 +57,9 @@ class Form(Dialog):
     def add(self, title: str, field: Field, is_rare: bool = False) -> Field:
         """A rare field waits behind "More"."""
         field.setAccessibleName(title)
+        if isinstance(field, QComboBox):  # or its longest choice would squeeze the other column
+            field.view().setMinimumWidth(field.sizeHint().width())
+            field.setMinimumWidth(_LEAST_FIELD)
         self._rows.append((title, field))
         if is_rare:
             self._rare.append(field)
@@ -107,7 +111,7 @@ class Form(Dialog):
             form.setHorizontalSpacing(14)
             form.setLabelAlignment(Qt.AlignmentFlag.AlignLeft)
             form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self._body = row(self._forms[0], spacing=28)
+        self._body = row(self._forms[0], spacing=28, grow=self._forms[0])
         self._sheet = framed(self._body, "")
         self.lay_out(self._about, self._sheet, self._help, self.problem, STRETCH, foot=(self._more,))
         self.problem.hide()
@@ -160,7 +164,7 @@ class Form(Dialog):
         fitting = (self.room.height() - _FRAME_HEIGHT) // _ROW_HEIGHT
         count = 1 if len(rows) <= min(_MOST_ROWS, fitting) else 2
         if count > self._body.count():
-            self._body.addLayout(self._forms[1])
+            self._body.addLayout(self._forms[1], 1)
         previous: QWidget = self.reject_button
         for place, (title, field) in enumerate(rows):
             name = label(title)
@@ -172,7 +176,7 @@ class Form(Dialog):
                 self.setTabOrder(previous, previous := stop)
         if rows:
             rows[0][1].setFocus(Qt.FocusReason.TabFocusReason)
-        self.fit(520 if count == 1 else 860)
+        self.fit(520 if count == 1 else 920)
 
 
 def days_between(first: DateField, last: DateField) -> pd.DatetimeIndex:

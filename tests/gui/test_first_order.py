@@ -17,17 +17,14 @@ def first_import(manager, tmp_path):
 
 def test_suppliers_and_shelf_lives_take_at_most_15_clicks(manager, tmp_path):
     guide = first_import(manager, tmp_path)
-    bread, dairy, dry = guide.step.rows
-    manager.qtbot.keyClicks(guide.focusWidget(), "Mill")
+    shop, bread, dairy, dry = guide.step.rows
+    manager.qtbot.keyClicks(guide.focusWidget(), "Cash and Carry")
+    manager.click_on(shop.days.buttons["Mon"])
+    manager.click_on(shop.days.buttons["Thu"])
+    assert dairy.supplier.placeholderText() == dry.supplier.placeholderText() == "Cash and Carry"
+    manager.click_on(bread.supplier)
+    manager.qtbot.keyClicks(bread.supplier, "Mill")
     manager.click_on(bread.days.buttons["Mon"])
-    manager.click_on(dairy.supplier)
-    manager.qtbot.keyClicks(dairy.supplier, "Cash and Carry")
-    manager.click_on(dairy.days.buttons["Mon"])
-    manager.click_on(dairy.days.buttons["Thu"])
-    dairy.supplier.editingFinished.emit()
-    manager.click_on(dry.supplier)
-    manager.qtbot.keyClicks(dry.supplier, "cash and carry")
-    dry.supplier.editingFinished.emit()
     manager.click("Next")
     manager.click_on(guide.step.answers[1].buttons[1])
     manager.click_on(guide.step.answers[2].buttons[7])
@@ -67,3 +64,17 @@ def test_a_skipped_fact_is_asked_for_beside_the_order_until_it_is_dismissed(mana
     assert "order days" not in manager.page.notice.text.text()
     manager.click("Undo")
     assert not manager.lines["one_day"].any()
+
+
+def test_a_category_keeps_its_own_days_and_a_name_typed_twice_is_one_supplier(manager, tmp_path):
+    shop, _, dairy, dry = first_import(manager, tmp_path).step.rows
+    shop.supplier.setText("Depot")
+    shop.days.setText("Mon")
+    dairy.days.setText("Mon Thu")
+    dry.supplier.setText("depot")
+    dry.supplier.editingFinished.emit()
+    manager.click("Next")
+    manager.click("Later")
+    assert set(manager.lines["supplier"]) == {"Depot"}
+    until = manager.lines["cover_until"].dt.day_name()
+    assert until[["Bun", "Milk", "Tea"]].tolist() == ["Sunday", "Wednesday", "Sunday"]

@@ -84,7 +84,7 @@ def test_an_order_below_the_minimum_is_topped_up(shop, manager):
 def test_a_changed_term_updates_the_order(at_work):
     before = at_work.lines.loc["Bread", "order"]
     at_work.choose_supplier("Ферма")
-    at_work.click("Terms").fields["min_display"].setText("100")
+    at_work.click("Terms").fields["order_every_days"].setText("21")
     at_work.click("Save")
     assert at_work.lines.loc["Bread", "order"] > before + 50
 

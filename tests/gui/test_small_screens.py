@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QPoint, QRect
 from PySide6.QtWidgets import QPushButton
 
-from forecasting import i18n
+from forecasting import catalogues
 from gui.dialogs.base import Dialog
 from gui.workspace import PAGES
 from tests.gui import exports
@@ -25,7 +25,7 @@ class Longer:
 # What the taskbar and the title bar leave of 1366x768 at 150%, and of 1024x768.
 @pytest.mark.parametrize("size", [(911, 449), (1024, 697), (1366, 697)])
 def test_orders_shows_eight_rows_with_name_stock_and_order(manager, tmp_path, monkeypatch, size):
-    monkeypatch.setattr(i18n, "catalogue", lambda code: Longer())
+    monkeypatch.setattr(catalogues, "load", lambda code: Longer())
     rates = {f"Wholemeal loaf {number}": 5 + number for number in range(12)}
     exports.small_shop(tmp_path, exports.sales(tmp_path / "s.csv", rates=rates))
     table = manager.launch(size=size).page.table

@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pandas as pd
 import pytest
@@ -174,3 +174,12 @@ def test_the_region_follows_the_country(at_work):
 def test_a_shop_with_days_of_sales_is_told_so_at_the_top(manager, tmp_path):
     exports.small_shop(tmp_path, exports.sales(tmp_path / "s.csv", days=2))
     assert "Only 2 days" in manager.launch().page.notice.text.text()
+
+
+@pytest.mark.parametrize(("today", "is_asked"), [(date(2024, 11, 25), False), (date(2024, 12, 9), True)])
+def test_an_unseen_holiday_is_asked_about_once_orders_come_near_it(manager, tmp_path, today, is_asked):
+    manager.today = today
+    exports.small_shop(tmp_path, exports.sales(tmp_path / "s.csv", today, days=42))
+    question = manager.launch().visit("This week").question
+    assert len(manager.session.snapshot.forecast.outlook.unseen_holidays)
+    assert ("Christmas" in question.text.text()) == is_asked

@@ -21,7 +21,7 @@ def test_only_the_few_with_most_money_at_stake_are_marked():
         shop = shop.with_stock(0, sku=sku)
     lines = shop.plan().lines
     assert (lines.attention == "Will run out before delivery").all()
-    assert lines.at_stake[lines.look].tolist() == [66, 68, 70, 72, 74, 76, 78, 80]
+    assert lines.at_stake[lines.look].tolist() == [132, 136, 140, 144, 148, 152, 156, 160]
 
 
 def test_a_forecast_far_from_recent_sales_is_unusual_unless_a_promotion_explains_it():

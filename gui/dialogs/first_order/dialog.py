@@ -57,7 +57,7 @@ class FirstOrder(Dialog):
             others=(self.skip_button,),
         )
         self.watching.setVisible(folder is not None)
-        self.fit(900, 560)
+        self.fit(1020, 560)
         self._advance()
 
     def confirm(self) -> None:

@@ -46,12 +46,13 @@ def ranked_items(records: Records) -> pd.DataFrame:
 
 
 def supply_parts(items: pd.DataFrame) -> list[Part]:
-    """The suppliers that are known, then the categories of the other items."""
-    known = _parts(items, "supplier")
-    unsupplied = items[items["supplier"] == ""]
+    """All items with no supplier, then their categories, then the suppliers that are known."""
+    known, unsupplied = _parts(items, "supplier"), items[items["supplier"] == ""]
+    if unsupplied.empty:
+        return known
     categories = _parts(unsupplied, "category")
-    rest = unsupplied[~unsupplied["category"].isin([part.key for part in categories])]
-    return [*known, *categories, *([_rest(rest, bool(known or categories))] if len(rest) else [])]
+    rest = Part("shop", "", tr("Items with no supplier") if known else tr("The whole shop"), unsupplied)
+    return [rest, *(categories if len(categories) > 1 else []), *known]
 
 
 def keeping_parts(items: pd.DataFrame) -> list[Part]:
@@ -63,13 +64,9 @@ def keeping_parts(items: pd.DataFrame) -> list[Part]:
             Part("item", sku, name, best[best["sku"] == sku])
             for sku, name in zip(best["sku"], best["name"], strict=True)
         ]
-    return [_rest(items, False), *parts]
+    return [Part("shop", "", tr("The whole shop"), items), *parts]
 
 
 def _parts(items: pd.DataFrame, scope: Scope) -> list[Part]:
     sold = items[items[scope] != ""].groupby(scope)["sold"].sum().nlargest(_MOST_PARTS)
     return [Part(scope, name, name, items[items[scope] == name]) for name in sold.index]
-
-
-def _rest(items: pd.DataFrame, follows_others: bool) -> Part:
-    return Part("shop", "", tr("Everything else") if follows_others else tr("The whole shop"), items)

@@ -70,6 +70,7 @@ class SupplyRow:
         self.supplier.setAccessibleName(tr("Supplier"))
         self.supplier.setEnabled(part.scope != "supplier")
         self.supplier.setMinimumWidth(130)
+        self.supplier.setCursorPosition(0)
         self.days = WeekdayToggles(str(part.shared("order_days") or ""))
         lead = part.shared("lead_days")
         waits = sorted({*_LEAD_DAYS, *([] if lead is None else [int(lead)])})
@@ -83,15 +84,13 @@ class SupplyRow:
 
 class SuppliersStep(Step):
     title = tr_later("Who supplies you, and when?")
-    about = tr_later(
-        "Each supplier gets its own sheet, with enough to last until the delivery after that one."
-    )
+    about = tr_later("Name your main supplier first, then only what comes from another. Each gets its own order.")
 
     def __init__(self, items: pd.DataFrame) -> None:
         super().__init__()
         self.rows: list[SupplyRow] = []
         parts = supply_parts(items)
-        foot = tr("Name your main supplier here. Under Products, you can give some items another.")
+        foot = tr("Under Products, you can give single items another supplier.")
         headings = ["", tr("Supplier"), tr("You order on"), tr("Delivered")]
         self._show_grid(headings, map(self._add_row, parts), foot if len(parts) == 1 else "")
 
@@ -106,13 +105,18 @@ class SuppliersStep(Step):
         """A supplier that is ordered from on different days for different categories leaves them to those."""
         made, by_name = [], dict[str, list[SupplyRow]]()
         for each in self.rows:
-            by_name.setdefault(each.supplier.text().strip(), []).append(each)
+            own_name, is_changed = each.supplier.text().strip(), each.terms() != each.before
+            if own_name or is_changed:
+                by_name.setdefault(own_name or self._main_name(each), []).append(each)
+        suppliers = {
+            sku: {"supplier": name}
+            for each in self.rows  # the categories come after the whole shop, and so overrule it
+            if each.part.scope != "supplier" and (name := each.supplier.text().strip())
+            for sku in each.part.items["sku"]
+        }
+        if suppliers:
+            made.append(edits.set_products(suppliers))
         for name, rows in by_name.items():
-            newly_supplied = [
-                sku for each in rows if each.part.scope != "supplier" for sku in each.part.items["sku"]
-            ]
-            if name and newly_supplied:
-                made.append(edits.set_products({sku: {"supplier": name} for sku in newly_supplied}))
             changed = [each for each in rows if each.terms() != each.before]
             if name and changed and all(each.terms() == changed[0].terms() for each in rows):
                 made.append(edits.set_terms("supplier", {name: changed[0].terms()}))
@@ -120,8 +124,16 @@ class SuppliersStep(Step):
                 made += [each.part.set_terms(each.terms()) for each in changed]
         return made
 
+    def _main_name(self, follower: SupplyRow) -> str:
+        return self.rows[0].supplier.text().strip() if follower.part.scope == "category" else ""
+
     def _add_row(self, part: Part) -> list[QWidget]:
+        def follow() -> None:
+            added.supplier.setPlaceholderText(self._main_name(added) or tr("Supplier"))
+
         self.rows.append(added := SupplyRow(part))
+        self.rows[0].supplier.textChanged.connect(follow)
+        follow()
         added.supplier.editingFinished.connect(partial(self._share_name, added))
         return [_title(part), added.supplier, added.days, added.lead]
 

@@ -30,8 +30,8 @@ class LineDetail(QFrame):
         head = row(self.name, self.answer_button, self.dismiss_button, self.more, grow=self.name, spacing=4)
         self._words = column(head, self._about, self.reason, spacing=3, grow=self.reason)
         self._layout = row(self._words, self.chart, margin=12, spacing=14)
-        self._layout.setStretch(0, 1)
-        self._layout.setStretch(1, 1)
+        self._layout.setStretch(0, 5)
+        self._layout.setStretch(1, 4)
         self.setLayout(self._layout)
         self.is_short = False
         self._wanted: tuple[ShopForecast, int] | None = None

@@ -155,13 +155,15 @@ class Questioner:
 
     def _holidays(self) -> Iterator[OpenQuestion]:
         snapshot, uplifts = self._snapshot, self._snapshot.records.uplifts
-        if snapshot.forecast is None:
+        if snapshot.forecast is None or snapshot.plan is None:
             return
+        # One week early, so that the supplier can be asked in time.
+        reach = snapshot.plan.lines["cover_until"].max() + pd.Timedelta(weeks=1)
         for when, name in snapshot.forecast.outlook.unseen_holidays[["date", "name"]].itertuples(index=False):
             day = when.date()
             first = max(day - timedelta(days=_DAYS_BEFORE_HOLIDAY), snapshot.today)
             is_typed = ((uplifts["first"] <= when) & (uplifts["last"] >= pd.Timestamp(first))).any()
-            if day < snapshot.today or is_typed or recall_text(f"usual_holidays/{day}"):
+            if day < snapshot.today or pd.Timestamp(first) > reach or is_typed or recall_text(f"usual_holidays/{day}"):
                 continue
             text = tr(
                 "{holiday} is on {day}, and your sales hold no earlier one. Will you sell more?",
