@@ -43,7 +43,9 @@ QUANTILES = "store,sku,date,forecast,q0.9,total_q0.9"
 @pytest.fixture
 def sales(tmp_path):
     path = tmp_path / "sales.csv"
-    path.write_text("\n".join(["date,sku,units,price", *(f"2025-03-{n:02},Milk,10,1.2" for n in range(3, 17))]))
+    path.write_text(
+        "\n".join(["date,sku,units,price", *(f"2025-03-{n:02},Milk,10,1.2" for n in range(3, 17))])
+    )
     return str(path)
 
 

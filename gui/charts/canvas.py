@@ -19,6 +19,7 @@ matplotlib.rcParams.update({"font.size": 9, "font.sans-serif": [*FONT_FAMILIES, 
 _DPI = 96
 _LEAST_LEFT = 40
 _LEGEND_KEY, _LEGEND_ROW = 30, 18  # pixels for an entry's mark and gap, and for a row
+_LEGEND_SLACK = 1.12  # matplotlib may draw in a wider font than Qt measures
 _MOST_LEGEND_ROWS, _LEAST_PLOT = 3, 150  # a chart that would be lower keeps its legend to one row
 
 
@@ -34,7 +35,7 @@ class Canvas(FigureCanvasQTAgg):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._left = _LEAST_LEFT
         self._handles: list = []
-        self._legend_columns = 0
+        self._legend_shape = (0, 0)
         self.tip = label(look="tip")
         self.tip.setParent(self)
         self.tip.hide()
@@ -68,7 +69,7 @@ class Canvas(FigureCanvasQTAgg):
 
     def add_legend(self, handles: list, shades: Colours) -> None:
         """It takes the place of the last one, and more rows where the chart is narrow."""
-        self._handles, self._legend_columns, self._legend_ink = handles, -1, shades.muted
+        self._handles, self._legend_shape, self._legend_ink = handles, (-1, -1), shades.muted
         self._set_margins()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -94,22 +95,25 @@ class Canvas(FigureCanvasQTAgg):
         self.figure.subplots_adjust(left / width, bottom / height, 1 - right / width, 1 - top / height)
 
     def _arrange_legend(self) -> int:
-        """Gives the number of its rows, or 0 if it does not fit."""
+        """Gives the number of its rows. The last entries are left out if there is no room for them."""
         widths = [
-            self.fontMetrics().horizontalAdvance(each.get_label()) + _LEGEND_KEY for each in self._handles
+            _LEGEND_SLACK * self.fontMetrics().horizontalAdvance(each.get_label()) + _LEGEND_KEY
+            for each in self._handles
         ]
         most_rows = min(_MOST_LEGEND_ROWS, 1 + max(self.height() - _LEAST_PLOT, 0) // _LEGEND_ROW)
-        columns = rows = 0
-        for tried in range(min(most_rows, len(widths)), 0, -1):
-            parts = np.array_split(widths, -(-len(widths) // tried))
-            if sum(map(max, parts)) <= self.width():
-                columns, rows = len(parts), len(parts[0])
-        if columns != self._legend_columns:
-            self._legend_columns = columns
+        shapes = (
+            np.array_split(widths[:count], -(-count // rows))
+            for count in range(len(widths), 0, -1)
+            for rows in range(1, most_rows + 1)
+        )
+        parts = next((shape for shape in shapes if sum(map(max, shape)) <= self.width()), [])
+        columns, count = len(parts), sum(map(len, parts))
+        if (columns, count) != self._legend_shape:
+            self._legend_shape = columns, count
             self.figure.legends.clear()
             if columns:
                 self.figure.legend(
-                    handles=self._handles,
+                    handles=self._handles[:count],
                     loc="upper left",
                     ncols=columns,
                     frameon=False,
@@ -119,7 +123,7 @@ class Canvas(FigureCanvasQTAgg):
                     columnspacing=1.3,
                     borderaxespad=0.2,
                 )
-        return rows
+        return len(parts[0]) if parts else 0
 
     def _hover(self, event: Event) -> None:
         assert isinstance(event, MouseEvent)

@@ -45,7 +45,9 @@ class ItemChart(Canvas):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        was_low, is_low = (size.height() < _LEAST_HEIGHT_WITH_PRICE for size in (event.oldSize(), event.size()))
+        was_low, is_low = (
+            size.height() < _LEAST_HEIGHT_WITH_PRICE for size in (event.oldSize(), event.size())
+        )
         if self._price and self.series and (was_low != is_low or not event.oldSize().isValid()):
             self.redraw()
 

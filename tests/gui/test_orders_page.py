@@ -82,11 +82,10 @@ def test_an_order_below_the_minimum_is_topped_up(shop, manager):
 
 
 def test_a_changed_term_updates_the_order(at_work):
-    before = at_work.lines.loc["Bread", "order"]
     at_work.choose_supplier("Ферма")
-    at_work.click("Terms").fields["order_every_days"].setText("21")
+    at_work.click("Terms").fields["min_order_value"].setText("5000")
     at_work.click("Save")
-    assert at_work.lines.loc["Bread", "order"] > before + 50
+    assert "below the supplier's minimum of £5,000.00" in at_work.page.notice.text.text()
 
 
 def test_placing_takes_only_the_chosen_supplier_and_can_be_undone(at_work):

@@ -183,3 +183,20 @@ def test_an_unseen_holiday_is_asked_about_once_orders_come_near_it(manager, tmp_
     question = manager.launch().visit("This week").question
     assert len(manager.session.snapshot.forecast.outlook.unseen_holidays)
     assert ("Christmas" in question.text.text()) == is_asked
+
+
+def test_a_new_item_is_given_a_supplier_and_a_missed_day_is_told_until_dismissed(at_work, tmp_path):
+    at_work.today = NEXT_MONDAY
+    at_work.drop(exports.sales(tmp_path / "n.csv", NEXT_MONDAY, days=5, rates=exports.RATES | {"Jam": 5}))
+    at_work.click("Import")
+    at_work.click("Go to the order")
+    notice = at_work.page.notice
+    assert "No sales were imported" in notice.text.text()
+    at_work.click_on(notice.dismiss_button)
+    assert "1 item to order has no supplier" in notice.text.text()
+    guide = at_work.click("Tell Shelfcast")
+    guide.focusWidget().setText("leaf & bean")
+    at_work.click("Done")
+    assert at_work.lines.loc["Jam", "supplier"] == "Leaf & Bean"
+    assert at_work.lines.loc["Jam", "arrival"] == at_work.lines.loc["Tea", "arrival"]
+    assert "no supplier" not in notice.text.text()

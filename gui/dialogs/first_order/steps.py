@@ -84,12 +84,15 @@ class SupplyRow:
 
 class SuppliersStep(Step):
     title = tr_later("Who supplies you, and when?")
-    about = tr_later("Name your main supplier first, then only what comes from another. Each gets its own order.")
+    about = tr_later(
+        "Name your main supplier first, then only what comes from another. Each gets its own order."
+    )
 
     def __init__(self, items: pd.DataFrame) -> None:
         super().__init__()
         self.rows: list[SupplyRow] = []
         parts = supply_parts(items)
+        self._known = {part.key for part in parts if part.scope == "supplier"}
         foot = tr("Under Products, you can give single items another supplier.")
         headings = ["", tr("Supplier"), tr("You order on"), tr("Delivered")]
         self._show_grid(headings, map(self._add_row, parts), foot if len(parts) == 1 else "")
@@ -103,6 +106,9 @@ class SuppliersStep(Step):
 
     def edits(self) -> list[Edit]:
         """A supplier that is ordered from on different days for different categories leaves them to those."""
+        for each in self.rows:
+            if each.supplier is self.window().focusWidget():  # a click on Next leaves the cursor where it is
+                self._share_name(each)
         made, by_name = [], dict[str, list[SupplyRow]]()
         for each in self.rows:
             own_name, is_changed = each.supplier.text().strip(), each.terms() != each.before
@@ -134,6 +140,8 @@ class SuppliersStep(Step):
         self.rows.append(added := SupplyRow(part))
         self.rows[0].supplier.textChanged.connect(follow)
         follow()
+        if part.scope != "supplier":
+            _suggest(added.supplier, self._known)
         added.supplier.editingFinished.connect(partial(self._share_name, added))
         return [_title(part), added.supplier, added.days, added.lead]
 
@@ -150,12 +158,10 @@ class SuppliersStep(Step):
             if named.terms() == named.before:
                 named.days.setText(others[0].days.text())
                 named.lead.setCurrentIndex(max(named.lead.findData(others[0].lead.currentData()), 0))
-        names = sorted({each.supplier.text().strip() for each in self.rows} - {""})
+        names = {each.supplier.text().strip() for each in self.rows} - {""}
         for each in self.rows:
             if each is not named and not each.supplier.text():
-                completer = QCompleter(names, each.supplier)
-                completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-                each.supplier.setCompleter(completer)
+                _suggest(each.supplier, names)
 
 
 class ShelfLifeStep(Step):
@@ -228,6 +234,12 @@ class MarginStep(Step):
                 cost=formats.money(10 * (1 - share)),
             )
         )
+
+
+def _suggest(field: QLineEdit, names: set[str]) -> None:
+    completer = QCompleter(sorted(names), field)
+    completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+    field.setCompleter(completer)
 
 
 def _title(part: Part) -> Line:

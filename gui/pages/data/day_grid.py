@@ -58,7 +58,9 @@ class DayGrid(QWidget):
             self._paint_legend(painter)
             painter.setPen(QColor(shades.muted))
             for number in (1, 5, 10, 15, 20, 25, 30):
-                painter.drawText(self._cell(-1, number).adjusted(-6, 0, 6, 0), Qt.AlignmentFlag.AlignCenter, str(number))
+                painter.drawText(
+                    self._cell(-1, number).adjusted(-6, 0, 6, 0), Qt.AlignmentFlag.AlignCenter, str(number)
+                )
             for place, month in enumerate(self._months):
                 name = QRect(0, self._cell(place, 1).top(), self.width(), _ROW - 2)
                 if not name.intersects(event.rect()):

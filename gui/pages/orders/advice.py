@@ -1,5 +1,6 @@
 """The one strip above the order lines. Only the most pressing thing is said, to leave them the room."""
 
+import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -16,6 +17,7 @@ from gui.dialogs.messages import explain
 from gui.formats import sentences
 from gui.pages.week.counts import still_to_count
 from gui.pages.week.questions import Questioner
+from gui.preferences import recall_text, remember
 from gui.state.missing_facts import most_helpful, settle
 from gui.state.session import Session
 from gui.state.snapshot import Snapshot
@@ -52,20 +54,58 @@ def about_young_shop(snapshot: Snapshot) -> Advice | None:
     return Advice(history_notes(history)[0], "bad") if history and has_only_days(history) else None
 
 
-def about_records(snapshot: Snapshot) -> Advice | None:
-    is_urgent = snapshot.plan and (snapshot.plan.record_notes or snapshot.records.notes)
-    return Advice(snapshot.notes[0], "warning") if is_urgent else None
+def about_records(session: Session, snapshot: Snapshot) -> Advice | None:
+    """A remark on the imports may hold for good, so it can be dismissed. It stays among the notes."""
+    if snapshot.plan is None:
+        return None
+    if snapshot.plan.record_notes:
+        return Advice(snapshot.plan.record_notes[0], "warning")
+    unread = [note for note in snapshot.records.notes if not recall_text(_key_of(note))]
+    return (
+        Advice(unread[0], "warning", dismiss=partial(_dismiss, session, _key_of(unread[0])))
+        if unread
+        else None
+    )
+
+
+def _key_of(subject: str) -> str:
+    return f"dismissed/{zlib.crc32(subject.encode())}"
+
+
+def _dismiss(session: Session, key: str) -> None:
+    remember(key, "yes")
+    session.changed.emit()
 
 
 def about_the_shop(parent: QWidget, session: Session, snapshot: Snapshot, show_week: Action) -> Advice:
     """What holds whichever supplier is chosen."""
     return (
-        about_records(snapshot)
+        about_records(session, snapshot)
+        or _about_unsupplied(parent, session, snapshot)
         or _about_questions(parent, session, snapshot, show_week)
         or _about_missing_fact(parent, session, snapshot)
         or _about_counts(session, snapshot, show_week)
         or Advice()
     )
+
+
+def _about_unsupplied(parent: QWidget, session: Session, snapshot: Snapshot) -> Advice | None:
+    """New items come from the till with no supplier, and would be left off every supplier's order."""
+    if snapshot.plan is None:
+        return None
+    lines = snapshot.plan.lines
+    has_none = (lines["supplier"] == "").to_numpy()
+    skus = lines["sku"][has_none & (lines["order"] > 0).to_numpy()].unique()
+    key = _key_of(" ".join(skus))
+    if has_none.all() or not len(skus) or recall_text(key):
+        return None
+    text = tr_count(
+        "{count} item to order has no supplier yet.",
+        "{count} items to order have no supplier yet.",
+        len(skus),
+    )
+    ask = partial(ask_for_facts, parent, session, ["suppliers"])
+    return Advice(text, "warning", tr("Tell Shelfcast…"), ask, partial(_dismiss, session, key))
 
 
 def _about_questions(parent: QWidget, session: Session, snapshot: Snapshot, answer: Action) -> Advice | None:

@@ -41,9 +41,9 @@ class WeekPage(SessionView):
         said = (
             about_outdated_order(self.session, self.snapshot)
             or about_young_shop(self.snapshot)
-            or (None if questions else about_records(self.snapshot))
+            or (None if questions else about_records(self.session, self.snapshot))
         )
-        self.notice.say(*((said.text, said.look, said.offer, said.action) if said else ("",)))
+        self.notice.say(*((said.text, said.look, said.offer, said.action, said.dismiss) if said else ("",)))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         is_low = self.window().height() < LOW_WINDOW

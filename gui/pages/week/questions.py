@@ -163,7 +163,12 @@ class Questioner:
             day = when.date()
             first = max(day - timedelta(days=_DAYS_BEFORE_HOLIDAY), snapshot.today)
             is_typed = ((uplifts["first"] <= when) & (uplifts["last"] >= pd.Timestamp(first))).any()
-            if day < snapshot.today or pd.Timestamp(first) > reach or is_typed or recall_text(f"usual_holidays/{day}"):
+            if (
+                day < snapshot.today
+                or pd.Timestamp(first) > reach
+                or is_typed
+                or recall_text(f"usual_holidays/{day}")
+            ):
                 continue
             text = tr(
                 "{holiday} is on {day}, and your sales hold no earlier one. Will you sell more?",
