@@ -81,6 +81,12 @@ class SupplyRow:
     def terms(self) -> dict[str, str | float | None]:
         return {"order_days": self.days.text(), "lead_days": self.lead.currentData()}
 
+    def copy_terms(self, other: "SupplyRow") -> None:
+        self.days.setText(other.days.text())
+        if self.lead.findText(other.lead.currentText()) < 0:
+            self.lead.addItem(other.lead.currentText(), other.lead.currentData())
+        self.lead.setCurrentText(other.lead.currentText())
+
 
 class SuppliersStep(Step):
     title = tr_later("Who supplies you, and when?")
@@ -156,8 +162,7 @@ class SuppliersStep(Step):
         if name and others:
             named.supplier.setText(others[0].supplier.text().strip())
             if named.terms() == named.before:
-                named.days.setText(others[0].days.text())
-                named.lead.setCurrentIndex(max(named.lead.findData(others[0].lead.currentData()), 0))
+                named.copy_terms(others[0])
         names = {each.supplier.text().strip() for each in self.rows} - {""}
         for each in self.rows:
             if each is not named and not each.supplier.text():
