@@ -2,7 +2,7 @@
 
     python benchmarks/import_speed.py [--lines 1000000] [--rows 100000] [--limits]
 
-Peak memory is measured where the system reports it (Linux).
+On Linux, each run is capped at 2 GB of address space, and its peak memory is measured.
 """
 
 import argparse
@@ -13,11 +13,18 @@ import tempfile
 import time
 import zipfile
 from concurrent.futures import ProcessPoolExecutor
+from datetime import date, timedelta
 from pathlib import Path
 
 MAIN = Path(__file__).resolve().parents[1] / "main.py"
 ITEMS, DAYS = 3000, 365
 LARGEST_SHOPS = ((50_000, 320), (8_000, 2_000))  # items and days, at forecasting/tills/limits.py
+PAST_THE_LIMITS = (  # items, stores and days
+    ("CSV of 1,000 stores", 10, 1_000, 3),
+    ("CSV of 1,000 items in each of 100 stores", 1_000, 100, 3),
+    ("CSV of 40,000 items over 1,000 days", 40_000, 1, 1_000),
+)
+MEMORY_CAP = 2 * 2**30
 
 
 def write_receipt_lines(path: Path, count: int) -> None:
@@ -91,6 +98,12 @@ def measure_limits(folder: Path, writer: ProcessPoolExecutor) -> None:
     measure("CSV of 16,000 columns", folder / "wide.csv")
     writer.submit(write_daily_sales, folder / "many.csv", 200_000, 3).result()
     measure("CSV of 200,000 items", folder / "many.csv")
+    for label, items, stores, days in PAST_THE_LIMITS:
+        lines = (f"2025-06-01,S{store},A{item},1\n" for store in range(stores) for item in range(items))
+        start = date(2025, 6, 1) - timedelta(days)
+        early = (f"{start + timedelta(day)},S0,A0,1\n" for day in range(days))
+        (folder / "past.csv").write_text("date,store,sku,units\n" + "".join(early) + "".join(lines))
+        measure(label, folder / "past.csv")
     for items, days in LARGEST_SHOPS:
         path = folder / f"{items}.csv"
         writer.submit(write_daily_sales, path, items, days).result()
@@ -104,12 +117,16 @@ def measure(label: str, path: Path, action: str = "import") -> None:
     started = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     if sys.platform == "linux":
+        import resource
+
+        resource.prlimit(process.pid, resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
         _, status, usage = os.wait4(process.pid, 0)
         code = os.waitstatus_to_exitcode(status)
         more = f", {usage.ru_utime + usage.ru_stime:.1f} s of CPU, {usage.ru_maxrss / 1024:.0f} MB"
     else:
         code, more = process.wait(), ""
     size, seconds = path.stat().st_size / 2**20, time.perf_counter() - started
+    more += "" if Path(f"{path}.shelfcast").exists() else ", nothing stored"
     print(f"{label} ({size:.0f} MB): exit code {code}, {seconds:.1f} s{more}", flush=True)
 
 

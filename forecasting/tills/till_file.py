@@ -40,6 +40,7 @@ from forecasting.tills.tables.merging import merge_sheets
 from forecasting.tills.tables.sales import sales_tables
 from forecasting.tills.tables.supplier_lines import supplier_tables
 from forecasting.tills.values.captions import Captions
+from forecasting.tills.vocabulary import mentions
 
 PREVIEW_ROWS = 20
 _NAMES_SHOWN = 8
@@ -113,6 +114,9 @@ class TillFile:
     ) -> list[tuple[SheetLayout, ReadOptions]]:
         """Each with the store or the period that is its own."""
         chosen = choose_sheets(layouts, options.sheet)
+        bought = [each for each in chosen if _is_of_purchases(each)]
+        if bought and len(bought) < len(chosen):
+            chosen = [each for each in chosen if (each in bought) == (options.kind == "delivery")]
         if options.kind and options.kind not in SUPPLIER_KINDS and len(chosen) > 1:
             chosen = [layout for layout in chosen if self._own_kind(layout) == options.kind] or chosen
         if options.sheet == SHEETS_ARE_STORES:
@@ -170,6 +174,12 @@ class TillFile:
             name = error.file or name
             error.file, error.args = name, (name, *error.args[1:])
             raise
+
+
+def _is_of_purchases(layout: SheetLayout) -> bool:
+    name = layout.sheet.name
+    is_named = mentions("about_buying", name) and not mentions("about_sales", name)
+    return is_named and layout.has(*COUNTS) and not layout.has("due")
 
 
 def _is_summary(layout: SheetLayout) -> bool:

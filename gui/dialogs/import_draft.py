@@ -6,11 +6,13 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
     QComboBox,
     QFrame,
     QGridLayout,
     QLineEdit,
+    QPushButton,
     QScrollArea,
     QTableWidget,
     QTableWidgetItem,
@@ -39,6 +41,7 @@ _NOTES_HEIGHT = 104
 
 class DraftView(QWidget):
     answered = Signal(str, object)  # a setting of ReadOptions, and its value
+    supplier_typed = Signal()
 
     def __init__(self, draft: Draft, today: date, suppliers: Sequence[str] = ()) -> None:
         super().__init__()
@@ -170,8 +173,15 @@ class DraftView(QWidget):
         box.setEnabled(len(named) < 2)
         self._supplier_shown = shown
         box.activated.connect(self.answer_supplier)
-        entry.editingFinished.connect(self.answer_supplier)
+        entry.textEdited.connect(self.supplier_typed)
+        entry.editingFinished.connect(self._leave_supplier)
         return box
+
+    def _leave_supplier(self) -> None:
+        """Reading the file again would disable the Import button under the click."""
+        focused = QApplication.focusWidget()
+        if not (isinstance(focused, QPushButton) and focused.isDefault()):
+            self.answer_supplier()
 
     def answer_supplier(self) -> bool:
         """Whether a new name had been typed or chosen."""

@@ -31,10 +31,10 @@ class ImportDialog(Dialog):
     def __init__(self, parent: QWidget, session: Session, paths: Sequence[Path], today: date) -> None:
         super().__init__(parent, tr("Check before importing"), tr("Import"))
         self._shop, self._today = session.shop, today
-        named = {*session.snapshot.records.products["supplier"]} if session.snapshot else set()
-        self._suppliers = sorted(named - {""}, key=str.casefold)
+        self._suppliers = session.snapshot.records.supplier_names if session.snapshot else []
         self.drafts: list[Draft] = []
         self.view: DraftView | None = None
+        self._imports_when_read = False
         self.runner = TaskRunner(self)
         self.files = QListWidget()
         self.files.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -65,7 +65,8 @@ class ImportDialog(Dialog):
 
     def confirm(self) -> None:
         """A supplier's name that is still being typed is read first."""
-        if not (self.view and self.view.answer_supplier()):
+        self._imports_when_read = bool(self.view and self.view.answer_supplier())
+        if not self._imports_when_read and any(draft.effect for draft in self.drafts):
             super().confirm()
 
     def _work(self, work: partial[list[Draft]]) -> None:
@@ -81,6 +82,7 @@ class ImportDialog(Dialog):
         self._work(partial(read_drafts, self._shop, without_answers(self.drafts, self.files.currentRow())))
 
     def _show_problem(self, error: Exception) -> None:
+        self._imports_when_read = False
         if not isinstance(error, Cancelled):
             self.problem.say(explain(error), "bad")
             self._body.setEnabled(True)
@@ -118,7 +120,12 @@ class ImportDialog(Dialog):
             self._about.setText(drafts[0].file.path.name)
         self._body.setEnabled(True)
         self.accept_button.setEnabled(ready > 0)
-        if ready:
+        was_confirmed, self._imports_when_read = self._imports_when_read, False
+        if was_confirmed and not waiting:
+            super().confirm()
+        elif self.view and self.view.supplier and not self.view.supplier.currentText():
+            self.view.supplier.setFocus()
+        elif ready:
             self.accept_button.setFocus()
 
     def _show_draft(self, place: int) -> None:
@@ -129,6 +136,7 @@ class ImportDialog(Dialog):
         if place >= 0:
             self.view = DraftView(self.drafts[place], self._today, self._suppliers)
             self.view.answered.connect(self._answer)
+            self.view.supplier_typed.connect(partial(self.accept_button.setEnabled, True))
             self._place.addWidget(self.view)
             self._again.setVisible(self.drafts[place].options != ReadOptions())
 

@@ -129,3 +129,16 @@ def test_a_suppliers_name_is_typed_without_importing_yet(at_work, qtbot, tmp_pat
     at_work.wait()
     assert dialog.isVisible()
     assert dialog.drafts[0].reading.supplier_lines["supplier"].tolist() == ["Leaf & Co"]
+
+
+def test_one_click_imports_under_a_name_just_typed(at_work, qtbot, tmp_path):
+    dialog = at_work.drop(
+        exports.write(tmp_path / "price list.csv", [("Item", "Trade price"), ("Tea", "2.50")])
+    )
+    at_work.click("Supplier's price list")
+    assert dialog.focusWidget() is dialog.view.supplier
+    dialog.view.supplier.lineEdit().clear()
+    qtbot.keyClicks(dialog.view.supplier, "Leaf")
+    at_work.click("Import")
+    at_work.wait()
+    assert "Leaf" in at_work.session.snapshot.records.supplier_names

@@ -288,3 +288,39 @@ def test_a_row_for_each_receipt_is_refused(read, content):
     with pytest.raises(InputError, match="Export") as refused:
         read(content)
     assert not isinstance(refused.value, Question)
+
+
+def test_a_table_for_each_month_takes_its_year_from_the_file(read):
+    days = ",".join(map(str, range(1, 32)))
+    reading = read(f"January\nItem,{days}\nTea,1,2\nFebruary\nItem,{days}\nTea,4\n", "sales 2025.csv")
+    assert periods(reading) == [("2025-01-01", 1), ("2025-01-02", 1), ("2025-02-01", 1)]
+    assert sold(reading) == {"Tea": 7}
+
+
+def test_the_weeks_of_a_month_are_not_taken_for_those_of_the_year(read):
+    week = "Item,Mon,Tue,Wed\nTea,1,2,3\n"
+    with pytest.raises(InputError, match="'Week 1' is not a week of the year"):
+        read(f"Week 1\n{week}Week 2\n{week}", "sales March 2025.csv")
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "expected"),
+    [("Units", "Revenue", {"Tea": 3}), ("Week of 3 March 2025\nDrinks", "Jams", {"Tea": 3, "Jam": 6})],
+)
+def test_a_second_cross_tab_is_added_only_if_it_holds_other_goods(read, first, second, expected):
+    days = "Item,2025-03-03,2025-03-04,2025-03-05" if first == "Units" else "Item,Mon,Tue,Wed"
+    assert sold(read(f"{first}\n{days}\nTea,1,1,1\n{second}\n{days}\n{[*expected][-1]},2,2,2\n")) == expected
+
+
+def test_a_sheet_of_goods_received_is_not_added_to_the_sales(read):
+    sheets = {
+        name: [["Date", "Item", "Qty"], [f"2025-03-{day}", "Tea", units], [f"2025-03-{day + 1}", "Tea", 1]]
+        for name, day, units in [("Stock In", 10, 50), ("Stock Out", 13, 9)]
+    }
+    assert sold(read(workbook(**sheets))) == {"Tea": 10}
+    assert read(workbook(**sheets), kind="delivery").summary.units == 51
+
+
+def test_a_date_on_the_first_line_of_each_order_holds_for_its_other_lines(read):
+    rows = "2025-03-13,Tea,2\n,Jam,1\n2025-03-13,Tea,1\n,Pie,4\n2025-03-14,Tea,1\n"
+    assert sold(read("Date,Item,Qty\n" + rows)) == {"Tea": 4, "Jam": 1, "Pie": 4}

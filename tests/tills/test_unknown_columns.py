@@ -233,3 +233,32 @@ def test_figures_about_a_sale_are_not_items(write):
 def test_the_day_an_item_was_added_does_not_make_a_list_into_sales(write):
     content = "Date Added,Item,Quantity\n2025-01-13,Tea,12\n2025-02-14,Jam,8\n"
     assert in_stock(best_guess(TillFile(write(content)))[0]) == {"Tea": 12, "Jam": 8}
+
+
+@pytest.mark.parametrize(
+    ("content", "units"),
+    [
+        ("Date,Item,Weight,Price per kg,Total\n2025-03-13,Ham,0.25,20,5\n2025-03-14,Ham,1.5,20,30\n", 1.75),
+        ("Date,Time,Item,Price,Total\n2025-03-13,10:00,Ham,2,4\n2025-03-13,10:05,Ham,2,6\n", 5),
+        ("Date,Item,North,South,Total\n2025-03-13,Ham,1,2,3\n2025-03-14,Ham,4,3,7\n", 10),
+    ],
+)
+def test_arithmetic_gives_a_quantity_that_no_column_names(write, content, units):
+    assert sold(best_guess(TillFile(write(content)))[0]) == {"Ham": units}
+
+
+@pytest.mark.parametrize(
+    ("content", "name", "units"),
+    [
+        ("Date,Item,Qty,Unit cost\n2025-03-13,Flour,2,10\n2025-03-14,Sugar,3,3\n", "export.csv", 5),
+        ("Item,2025-03-03,2025-03-10,2025-03-17\nTea,10,12,14\n", "purchases.csv", 36),
+        (
+            "送货单\n客户：小店,,,日期：2025年3月12日\n品名,规格,单位,数量\n可乐,500ml*24,箱,2\n薯片,70g,袋,10\n",
+            "a.csv",
+            58,
+        ),
+    ],
+)
+def test_purchases_do_not_pass_for_sales(write, content, name, units):
+    reading, _ = best_guess(TillFile(write(content, name)))
+    assert (reading.kind, reading.summary.units) == ("delivery", units)

@@ -180,6 +180,17 @@ def _adds_up(layout: SheetLayout, parts: list[Field], total: Field) -> bool:
     return bool(rows.any() and np.allclose(rows[:, 0], rows[:, 1:].sum(axis=1), atol=0.011))
 
 
+def with_dates_as_blocks(layout: SheetLayout, role: str) -> SheetLayout:
+    """The role's columns, one for each date, as one column beside a column of dates."""
+    columns = [field for field in layout.of(role) if field.when]
+    if not columns:
+        return layout
+    blocks = [Block(field.when, {columns[0].position: field.position}) for field in columns]
+    layout = layout.with_role([f for f in layout.fields if f.when and f.role != role], "")
+    layout = replace(layout, fields=tuple(replace(field, when="") for field in layout.fields))
+    return _blocked(layout, blocks, "date")
+
+
 def _name(field: Field) -> str:
     """Without the number of "Item 2"."""
     name = key(field.stack[-1]) if field.stack else ""

@@ -101,9 +101,10 @@ def with_arithmetic(layout: SheetLayout) -> SheetLayout:
     """Quantity x price = amount gives all three away."""
     if layout.has(*COUNTS, "stock", "delivered", "line_date") or layout.dates_across:
         return layout
-    free = [field for field in _free(layout) if field.is_figures][:_MOST_COLUMNS]
+    weights = [field for field in layout.of("weight") if field.rank != CHOSEN]
+    free = [field for field in _free(layout) + weights if field.is_figures][:_MOST_COLUMNS]
     for total in layout.of("revenue") if not layout.has(*DATES) else ():
-        parts = [field for field in free if field.position < total.position and may_be_counts(layout, field)]
+        parts = [field for field in free if field.position < total.position and not is_money(layout, field)]
         is_bare = is_word("total", total.header) and total.rank != CHOSEN
         if is_bare and layout.balance_among([*parts, total]):
             return layout.with_guess(total, "quantity")  # of the shop floor and the back room, say

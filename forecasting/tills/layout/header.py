@@ -93,7 +93,7 @@ def _is_setting(row: list[str]) -> bool:
     cells = [cell for cell in row if cell]
     return (
         bool(cells)
-        and ":" in re.sub(r"\d:\d", "", cells[0])
+        and ":" in re.sub(r"\d:\d", "", cells[0].replace("：", ":"))
         and not (len(cells) > 1 and cells[-1].endswith(":"))
     )
 

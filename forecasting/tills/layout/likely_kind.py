@@ -57,6 +57,9 @@ def _supplier_kind(layout: SheetLayout, about: set[str], options: ReadOptions) -
     """A supplier's goods, stock and prices must never pass for the shop's, so any sign is asked about."""
     counts = [field for field in layout.of(*COUNTS, "delivered") if any(map(number_of, field.sample))]
     is_awaited = layout.has("due") and layout.has(*COUNTS) and "delivery" not in about
+    is_unnamed = layout.dates_across and all(len(field.stack) == 1 for field in counts)
+    if is_unnamed and "buying" in about and "sales" not in about:
+        raise which_kind("delivery")
     if is_awaited or layout.has("units", "net_units") or layout.dates_across:
         return None
     if not counts or ("price_list" in about and "delivery" not in about):
@@ -79,8 +82,9 @@ def _supplier_kind(layout: SheetLayout, about: set[str], options: ReadOptions) -
 def _may_be_purchases(layout: SheetLayout, counts: list[Field]) -> bool:
     if layout.is_receipt_lines or key(counts[0].header) == "units":  # a till's file, or our own
         return False
-    is_history = layout.has("supplier") and _has_many_dates(layout) and not _is_catalogue(layout)
-    return is_history or counts[-1].role == "delivered"
+    has_only_costs = layout.has("cost", "case_cost", "total_cost") and not layout.has("price", *TAKINGS)
+    is_history = _has_many_dates(layout) and not _is_catalogue(layout)
+    return (is_history and (layout.has("supplier") or has_only_costs)) or counts[-1].role == "delivered"
 
 
 def _may_be_price_list(layout: SheetLayout, about: set[str], options: ReadOptions) -> bool:

@@ -95,6 +95,8 @@ def require_units_sold(layout: SheetLayout) -> SheetLayout:
     if not likely:
         raise which_column(cause, [], "units", *per_row, *_choices(candidates, "units"))
     may_be_stores = len(likely) > 1 and not (are_lines or layout.has("store") or layout.is_foreign)
+    if may_be_stores and layout.balance_among(likely + layout.of("revenue")):
+        raise which_column(cause, [], "units", _all_stores(likely), *_choices(likely, "units"))
     raise which_column(cause, likely, "units", *per_row, *[_all_stores(likely)] * may_be_stores)
 
 

@@ -8,6 +8,7 @@ from forecasting.tills.layout.sheet_layout import SheetLayout
 from forecasting.tills.questions import Choice, Question
 from forecasting.tills.reading import SHEETS_ARE_STORES
 from forecasting.tills.roles import COUNTS, DATES, ITEM
+from forecasting.tills.vocabulary import is_word
 
 
 def choose_sheets(layouts: Sequence[SheetLayout], wanted: str | None) -> list[SheetLayout]:
@@ -21,6 +22,9 @@ def choose_sheets(layouts: Sequence[SheetLayout], wanted: str | None) -> list[Sh
     if preferred := [layout for layout in layouts if layout.sheet.name == layout.header.till.sheet != ""]:
         return preferred
     usable = [layout for layout in layouts if layout.has(*ITEM) and _roles(layout) > 1 and _has_rows(layout)]
+    usable = [
+        each for each in usable if not (each.dates_across and is_word("about_money", each.sheet.name))
+    ] or usable
     # A summary or a list of receipts beside the dated sales would count them twice.
     if any(_is_dated(layout) and layout.has(*COUNTS) for layout in usable):
         usable = [

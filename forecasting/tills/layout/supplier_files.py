@@ -3,6 +3,7 @@
 import numpy as np
 
 from forecasting.i18n import tr
+from forecasting.tills.layout.blocks import with_dates_as_blocks
 from forecasting.tills.layout.fields import CHOSEN, Field
 from forecasting.tills.layout.guesses import suitable_columns
 from forecasting.tills.layout.missing import require, which_column
@@ -25,9 +26,9 @@ def as_supplier_file(layout: SheetLayout, kind: Kind) -> SheetLayout:
     if kind == "delivery":
         counts = [] if any(field.sample for field in layout.of("delivered")) else layout.of(*COUNTS)
         layout = layout.with_role(layout.of("delivered") if counts else [], "").with_role(counts, "delivered")
-        layout = require(layout, ["delivered"], "delivered")
+        layout = with_dates_as_blocks(require(layout, ["delivered"], "delivered"), "delivered")
         arrivals = [
-            f for f in layout.fields if f.has_dates and mentions("arrival", f.header) and f.rank != CHOSEN
+            f for f in layout.fields if mentions("arrival", f.header) and f.has_dates and f.rank != CHOSEN
         ]
         dates = (arrivals or layout.of("due"))[:1]
         if dates and not any(field.rank == CHOSEN for field in layout.of(*DATES)):

@@ -136,7 +136,10 @@ def _rows_under_a_date(body: Body, dates: Cells) -> np.ndarray:
         return blank
     if body.has("receipt"):
         return blank & (_same_receipt(body) | ~body.text("receipt").filled) & item_labels(body).filled
-    return blank & item_labels(body).filled & _is_blocks(dates, 1)
+    written = dates.codes[dates.filled]
+    is_in_order = np.count_nonzero(np.diff(written)) + 1 == len(np.unique(written)) > 1
+    is_usual = is_in_order and dates.filled[0] and blank.sum() >= max(2, _BLOCK_SHARE * len(blank))
+    return blank & item_labels(body).filled & (is_usual or _is_blocks(dates, 1))
 
 
 def _carry(body: Body, fields: list[Field], rows: np.ndarray) -> None:

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from datetime import date
 
 from forecasting.i18n import tr
+from forecasting.tills.formats.cells import unusable
 from forecasting.tills.questions import Question
 from forecasting.tills.rows.body import Body
 from forecasting.tills.values.captions import Captions, label, stated_period
 from forecasting.tills.values.dates import ORDERS, Span, lacks_year, month_of, parse_span, with_year
+from forecasting.tills.vocabulary import mentions
 
 _SHORT = re.compile(r"(\d\d)[-/.](\d\d)[-/.](\d\d)")
 _MONTH_AND_NUMBER = re.compile(r"([^\W\d_]+)\.?[- ](\d\d?)")
@@ -70,6 +72,9 @@ def within_period(text: str, period: Span) -> str:
         spans = filter(None, (parse_span(form, order) for order in ORDERS))
         if any(span.first <= period.last and period.first <= span.last for span in spans):
             return form
+    if mentions("week", text) or re.match(r"(?i)w\d", text):  # it may count from the start of a month
+        cause = tr("'{text}' is not a week of the year within {period}.", text=text, period=label(period))
+        raise unusable(cause, tr("Write it with day, month and year, such as 2025-03-31."))
     return forms[0]
 
 

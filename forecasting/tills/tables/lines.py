@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from forecasting.i18n import tr
 from forecasting.tills.layout.fields import Field
 from forecasting.tills.roles import MONEY
 from forecasting.tills.rows.body import Body
@@ -63,7 +64,7 @@ def _netted(body: Body, money: dict[str, np.ndarray]) -> tuple[np.ndarray, dict[
     """The units after refunds, whichever sign the till gives those, and the money that goes with them."""
     units = _values(body, "units", partial(body.numbers, essential=True))
     if units is None:
-        units = np.ones(len(body))
+        units = _units_of_lines(body, money)
     elif body.till.blank_quantity == 1:
         units = np.nan_to_num(units, nan=1)
     if (refunded := _values(body, "refunded", body.numbers)) is not None:
@@ -78,6 +79,18 @@ def _netted(body: Body, money: dict[str, np.ndarray]) -> tuple[np.ndarray, dict[
         sums = money.keys() & {"revenue", "gross", "total_cost"}
         money = money | {role: np.where(refunds, -np.abs(money[role]), money[role]) for role in sums}
     return units, money
+
+
+def _units_of_lines(body: Body, money: dict[str, np.ndarray]) -> np.ndarray:
+    """With no quantity column a line is one unit, unless its takings are several times its price."""
+    if not {"price", "revenue"} <= money.keys():
+        return np.ones(len(body))
+    times = np.abs(money["revenue"] / np.where(money["price"] > 0, money["price"], np.nan))
+    is_whole = np.isclose(times, times.round(), rtol=0.002) & (times > 0.5)
+    if is_whole.mean() < 0.9 or not (times[is_whole] > 1.5).any():
+        return np.ones(len(body))
+    body.note(tr("It has no quantities, so they were worked out from the takings and the prices."))
+    return np.where(is_whole, times.round(), 1)
 
 
 def _money_per_unit(

@@ -66,12 +66,14 @@ def _in_single_units(body: Body, names: Cells) -> tuple[np.ndarray, np.ndarray, 
     """The cost of one unit, the units in a pack, and the units delivered."""
     unit_cost, case_cost, total = (_money(body, role) for role in ("cost", "case_cost", "revenue"))
     quantity, pack = body.amounts(), units_in_packs(body)
-    if not body.has("pack") and any(map(has_counted_packs, body.layout.of("name"))):
-        pack = names.each(counted_pack, float)
+    is_case = body.text("unit").each(partial(mentions, "packs"))
+    if not body.has("pack"):
+        are_named = any(map(has_counted_packs, body.layout.of("name")))
+        pack = np.where(is_case | are_named, names.each(counted_pack, float), np.nan)
     ratio = case_cost / unit_cost
     pack = np.where(np.isnan(pack) & np.isclose(ratio, ratio.round(), rtol=0.02), ratio.round(), pack)
     # A line that is counted in cases is priced by the case too.
-    by_the_case = body.text("unit").each(partial(mentions, "packs")) & np.isnan(case_cost) & (pack > 0)
+    by_the_case = is_case & np.isnan(case_cost) & (pack > 0)
     case_cost, unit_cost = (
         np.where(by_the_case, unit_cost, case_cost),
         np.where(by_the_case, np.nan, unit_cost),
@@ -88,8 +90,10 @@ def _in_single_units(body: Body, names: Cells) -> tuple[np.ndarray, np.ndarray, 
                 )
             )
     header = " ".join(field.header for field in body.quantity_fields)
-    said = mentions("packs", header) | (
-        (case_cost > 0) & np.isnan(unit_cost) & (not mentions("one_unit", header))
+    said = (
+        mentions("packs", header)
+        | (is_case & (pack > 0))
+        | ((case_cost > 0) & np.isnan(unit_cost) & (not mentions("one_unit", header)))
     )
     # The line's total, where there is one, shows what the quantity counts.
     in_cases = np.where(
