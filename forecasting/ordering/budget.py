@@ -20,6 +20,7 @@ class Cut:
     lost_units: float  # expected sales
     lost_margin: float  # on those
     unpriced: int  # lines with no cost, which are neither counted nor cut
+    is_rough: bool  # a cost or a price behind these amounts was assumed
 
 
 def order_value(lines: pd.DataFrame) -> float:
@@ -62,6 +63,7 @@ def cut_to_budget(plan: OrderPlan, forecast: Forecast, lines: pd.DataFrame, budg
         float(missed.sum()),
         float(cut["lost"].sum()),
         int(unpriced.sum()),
+        bool(free[["cost", "price"]].isna().any(axis=None)),
     )
 
 

@@ -27,7 +27,13 @@ _UNWRITABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]
 _FORMULA_WITHOUT_VALUE = re.compile(rb"</f><v\s*(?:/>|></v>)")
 _PAPER_CODES = {"Letter": 1, "A4": 9}
 _SHORT_DATE = "mm-dd-yy"  # the built-in format that follows the computer's region
-_FORMATS = {"text": "@", "quantity": "General", "blank": "General", "money": "#,##0.00", "date": _SHORT_DATE}
+_FORMATS = {
+    "text": "@",
+    "quantity": "General",
+    "blank": "General",
+    "money": "#,##0.00##",
+    "date": _SHORT_DATE,
+}
 _LINE_HEIGHT, _MOST_LINES = 15, 20
 _RULE, _THIN, _THICK = Side("thin", color="BFBFBF"), Side("thin"), Side("medium")
 

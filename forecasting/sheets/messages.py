@@ -90,7 +90,7 @@ def write_draft(plan: OrderPlan, sheet: Sheet, to: str, attachment: Path, path: 
         )
         body = [sheet.banner, tr("Please find our order attached."), "\n".join(_facts(sheet)), *sheet.notes]
     draft["Subject"] = _one_line(subject).replace("=?", "= ?")  # or it would be decoded as an encoded word
-    draft.set_content("\n\n".join(filter(None, body)))
+    draft.set_content("\n\n".join(filter(None, body)), cte="quoted-printable")
     main, _, sub = (mimetypes.guess_type(attachment.name)[0] or "application/octet-stream").partition("/")
     draft.add_attachment(attachment.read_bytes(), main, sub, filename=attachment.name)
     with atomic_write(path) as temporary:
@@ -116,8 +116,10 @@ def _text_line(line: dict, when: str) -> str:
         amount = tr_count(
             "{count} pack of {size}", "{count} packs of {size}", line["packs"], size=number(line["pack"])
         )
-    else:
+    elif line["unit"] or line["weighed"]:
         amount = f"{number(line['order'])} {line['unit']}".strip()
+    else:
+        amount = tr_count("{count} unit", "{count} units", line["order"])
     return f"{item}: {amount}" + f" ({when})" * bool(when)
 
 

@@ -84,7 +84,8 @@ def purchase_order(
     """Of one store's and supplier's `lines`. `middle` columns stand before the quantities."""
     store, supplier, settings = lines["store"].iloc[0], lines["supplier"].iloc[0], records.settings
     details, is_chain = records.supplier(supplier), records.covered["store"].nunique() > 1
-    loose = lines["weighed"] & (lines["pack"] < 0.11)
+    # "22 packs" of an item whose pack we do not know could bring 22 cases.
+    loose = (lines["weighed"] & (lines["pack"] < 0.11)) | (lines["pack"].fillna(1) == 1)
     lines = lines.assign(packs=lines["packs"].mask(loose), pack=lines["pack"].mask(loose))
     columns = [*_code_columns(lines), text_column("name", tr("Item"), lines)]
     if lines["unit"].nunique() > 1 or (lines["weighed"].any() and (lines["unit"] != "").any()):

@@ -7,6 +7,7 @@ import pandas as pd
 
 from forecasting.shop.names import parse_name
 from forecasting.shop.notes import labels_of
+from forecasting.shop.products import sold_lately
 from forecasting.shop.records import Records
 
 _LEAST_LIKENESS = 85
@@ -16,13 +17,14 @@ _LETTERS_PER_SLIP = 5  # so that "pear" and "peas" stay apart
 def near_duplicates(records: Records) -> pd.DataFrame:
     """`sku` and its `twin`, which sold less lately. Their names differ by no more than a slip of the finger.
 
-    A pair is left out once the twin `replaces` itself, which is how the manager says that it is its own.
+    A pair is left out if neither sells any more, or once the twin `replaces` anything. Replacing itself is how
+    the manager says that it is its own.
     """
     from rapidfuzz import fuzz, process
 
     products = records.products[~records.products["sku"].isin(records.links["sku"])]
-    sales = records.sales[records.sales["date"] > records.sales["date"].max() - pd.Timedelta(days=91)]
-    sold = products["sku"].map(sales.groupby("sku")["units"].sum()).fillna(0)
+    lately = sold_lately(records.sales)
+    sold = products["sku"].map(lately).fillna(0)
     products = products.iloc[np.argsort(-sold.to_numpy(), kind="stable")]
     by_size = defaultdict(list)
     for sku, label, replaces in zip(products["sku"], labels_of(products), products["replaces"], strict=True):
@@ -40,7 +42,9 @@ def near_duplicates(records: Records) -> pd.DataFrame:
             (sku, words), (twin, other_words) = items[first], items[second]
             if texts[first] == texts[second] or _is_a_slip(words, other_words):
                 pairs.setdefault(twin, pairs.get(sku, sku))
-    return pd.DataFrame({"sku": list(pairs.values()), "twin": list(pairs)}, dtype="str")
+    found = pd.DataFrame({"sku": list(pairs.values()), "twin": list(pairs)}, dtype="str")
+    is_heir = found["twin"].isin(products["sku"][products["replaces"] != ""])
+    return found[(found["sku"].isin(lately.index) | lately.empty) & ~is_heir]
 
 
 def _is_a_slip(words: tuple[str, ...], others: tuple[str, ...]) -> bool:

@@ -11,7 +11,7 @@ from forecasting.i18n import tr
 from forecasting.shop.catalogue import latest_recipes
 from forecasting.shop.layers import stack
 from forecasting.shop.links import refuse_cycles
-from forecasting.shop.products import latest_known
+from forecasting.shop.products import latest_known, sold_lately
 from forecasting.shop.spans import count_days
 from forecasting.shop.stores import Stores, in_known_spelling, require_store, stores_by_import
 from forecasting.shop.supplier_files import Range, fit_supplier_file
@@ -60,8 +60,10 @@ def fit_readings(readings: Sequence[Reading], known: Known) -> Fitted:
         require_store(fitted[at], stores)
         if fitted[at].kind in SUPPLIER_KINDS:
             names = {name.casefold(): name for name in products["supplier"].unique() if name}
+            sales = [known.read_sales(), *(reading.sales for reading in fitted)]
+            selling = sold_lately(pd.concat(each[["date", "sku", "units"]] for each in sales)).index
             fitted[at] = fit_supplier_file(
-                fitted[at], Range(products, offers, known.lines, names | dict(known.spellings))
+                fitted[at], Range(products, offers, known.lines, names | dict(known.spellings)), selling
             )
             continue
         reading = fitted[at] = match_items(fitted[at], products)

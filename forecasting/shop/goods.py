@@ -99,17 +99,20 @@ def set_recipe(shop: Shop, sku: str, amounts: Mapping[str, float]) -> None:
         change.alters_forecast = True
 
 
-def merge_items(shop: Shop, sku: str, old: str) -> None:
-    """`sku` takes over the history of `old`. If it replaces one already, `old` joins the chain's end."""
+def merge_items(shop: Shop, heirs: Mapping[str, str]) -> None:
+    """By old sku, the item that takes over its history. If that replaces one already, they form a chain."""
     products = shop.load().as_entered.products
     replaced = {
         new: own for new, own in zip(products["sku"], products["replaces"], strict=True) if own != new
     }
-    seen = set()
-    while replaced.get(sku, "") not in ("", old) and sku not in seen:
-        seen.add(sku)
-        sku = replaced[sku]
-    set_product_fields(shop, {sku: {"replaces": old}})
+    values = {}
+    for old, sku in heirs.items():
+        seen = set()
+        while replaced.get(sku, "") not in ("", old) and sku not in seen:
+            seen.add(sku)
+            sku = replaced[sku]
+        replaced[sku], values[sku] = old, {"replaces": old}
+    set_product_fields(shop, values)
 
 
 def _moves(change: Change, before: Catalogue, chosen: Mapping[str, str]) -> list[_Entry]:

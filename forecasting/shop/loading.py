@@ -4,6 +4,7 @@ import json
 import sqlite3
 from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
+from functools import cache
 
 import pandas as pd
 
@@ -52,7 +53,7 @@ def load_imports(db: sqlite3.Connection) -> Merged:
 
 
 def load_known(db: sqlite3.Connection) -> Known:
-    """Without the cost of reading the sales."""
+    """The sales are read only if they are asked for, which needs `db` to be open still."""
     parts = _load_parts(db, (*CATALOGUE_PARTS, "periods"))
     catalogue = settle_catalogue(Listed.of(parts, _kinds(db)), _load_typed(db))
     lone_days = db.execute("SELECT DISTINCT first FROM imports WHERE lone_date = 'day'")
@@ -66,7 +67,7 @@ def load_known(db: sqlite3.Connection) -> Known:
         catalogue.lines,
         catalogue.recipes,
         added | dict(range_of(catalogue).spellings),
-        lambda: load_part(db, "sales", PARTS["sales"]),
+        cache(lambda: load_part(db, "sales", PARTS["sales"])),
     )
 
 

@@ -4,7 +4,7 @@ A match is sure only if nothing in the two names is left unexplained. Anything l
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from enum import IntEnum
 from typing import TypeVar
 
@@ -19,6 +19,7 @@ Value = TypeVar("Value")
 
 _LEAST_LIKENESS = 62  # of 100, for a suggestion
 _OTHER_SIZE_PENALTY = 15
+_STANDING_BONUS = 4  # enough to settle a near tie
 _CANDIDATES = 4  # lines that are looked at closely, for each item
 _ITEMS_AT_ONCE = 1000
 _DEAREST = 1.5  # times our price; a higher cost is probably that of a case, or of other goods
@@ -36,12 +37,17 @@ class Match(IntEnum):
     REMEMBERED = 6
 
 
-def match_lines(lines: pd.DataFrame, products: pd.DataFrame, remembered: Mapping[str, str]) -> pd.DataFrame:
+def match_lines(
+    lines: pd.DataFrame, products: pd.DataFrame, remembered: Mapping[str, str], selling: Collection[str] = ()
+) -> pd.DataFrame:
     """The `sku` and `match` of each of one supplier's distinct lines, which have a `key`.
 
-    `remembered` gives the sku for a key or for their code; "" for goods that are not ours.
+    `remembered` gives the sku for a key or for their code; "" for goods that are not ours. Tills keep old
+    items under the same name, so those still `selling` come first, and then those bought from this supplier.
     """
     lines, products = lines.reset_index(drop=True), products.reset_index(drop=True)
+    is_theirs = products["supplier"].isin(lines["supplier"].unique()) & (products["supplier"] != "")
+    standing = (2 * products["sku"].isin(selling) + is_theirs).to_numpy()
     skus = products["sku"].to_numpy(object)
     sku, match = np.full(len(lines), "", object), np.zeros(len(lines), int)
 
@@ -75,7 +81,7 @@ def match_lines(lines: pd.DataFrame, products: pd.DataFrame, remembered: Mapping
 
     packs, costs, prices = (each.to_numpy() for each in (lines["pack"], lines["cost"], products["price"]))
     free_lines, free_items = still_open()
-    same = wording.same_goods({line: their_names[line] for line in free_lines}, packs)
+    same = wording.same_goods({line: their_names[line] for line in free_lines}, packs, standing)
     free = set(free_items)
     take(
         (line, skus[item], Match.NAME)
@@ -84,7 +90,9 @@ def match_lines(lines: pd.DataFrame, products: pd.DataFrame, remembered: Mapping
     )
     free_lines, free_items = still_open()
     alike = _most_alike(
-        [wording.guessed(their_names[line]) for line in free_lines], [our_names[item] for item in free_items]
+        [wording.guessed(their_names[line]) for line in free_lines],
+        [our_names[item] for item in free_items],
+        standing[free_items],
     )
     take((free_lines[line], skus[free_items[item]], how) for line, item, how in alike)
     return pd.DataFrame({"sku": pd.array(sku, dtype="str"), "match": match})
@@ -121,15 +129,15 @@ class _Wording:
         )
         return name._replace(words=tuple(words))
 
-    def same_goods(self, theirs: Mapping[int, Name], packs: np.ndarray) -> list[tuple[int, int]]:
-        """Lines and items, where each has no other partner."""
-        pairs = [
-            (line, item)
-            for line, name in theirs.items()
-            if name.words
-            for item in self._items.get(tuple(sorted(set(name.words))), ())
-            if self._agree(name, self._names[item], packs[line])
-        ]
+    def same_goods(
+        self, theirs: Mapping[int, Name], packs: np.ndarray, standing: np.ndarray
+    ) -> list[tuple[int, int]]:
+        """Lines and items, where each has no other partner of as high a standing."""
+        pairs = []
+        for line, name in theirs.items():
+            named = self._items.get(tuple(sorted(set(name.words))), ()) if name.words else ()
+            same = [item for item in named if self._agree(name, self._names[item], packs[line])]
+            pairs += [(line, item) for item in same if standing[item] == standing[same].max()]
         lines, items = (Counter(pair[side] for pair in pairs) for side in (0, 1))
         return [(line, item) for line, item in pairs if lines[line] == items[item] == 1]
 
@@ -143,7 +151,7 @@ class _Wording:
         )
 
 
-def _most_alike(theirs: list[Name], ours: list[Name]) -> list[tuple[int, int, Match]]:
+def _most_alike(theirs: list[Name], ours: list[Name], standing: np.ndarray) -> list[tuple[int, int, Match]]:
     """The best pairs first, with no line or item in two of them."""
     from rapidfuzz import fuzz, process
 
@@ -169,6 +177,7 @@ def _most_alike(theirs: list[Name], ours: list[Name]) -> list[tuple[int, int, Ma
                     fuzz.ratio(*texts) + fuzz.token_set_ratio(*texts)
                 ) / 2 - _OTHER_SIZE_PENALTY * differs
                 if score >= _LEAST_LIKENESS and all(texts):
+                    score += _STANDING_BONUS * standing[item]
                     scored.append((-score, line, item, Match.OTHER_SIZE if differs else Match.ALIKE))
     pairs, lines_taken, items_taken = [], set(), set()
     for _, line, item, how in sorted(scored):

@@ -19,7 +19,7 @@ _COUNT = re.compile(
     r"|\b(?:case|pack|box) of (\d+)"
 )
 _WORD = re.compile(r"\d+(?:[.,]\d+)?%?|[^\W\d_]+")
-_FILLERS = frozenset(("kg", "per", "each", "ea", "of", "the", "and", "case", "x"))
+_FILLERS = frozenset(("kg", "per", "each", "ea", "of", "the", "and", "with", "case", "x"))
 
 
 class Name(NamedTuple):

@@ -56,3 +56,9 @@ def apply_edits(products: pd.DataFrame, listed: pd.DataFrame, edits: pd.DataFram
         own = own[own["rank"] > own["sku"].map(listed[field]).fillna(0)]
         products.loc[own["sku"], field] = own["value"].astype(tables.PRODUCTS[field]).to_numpy()
     return tables.conform(products.reset_index(), tables.PRODUCTS)
+
+
+def sold_lately(sales: pd.DataFrame) -> pd.Series:
+    """Units by sku, of the items that sold in the last 13 weeks of these sales."""
+    recent = sales["date"] > sales["date"].max() - pd.Timedelta(weeks=13)
+    return sales[recent & (sales["units"] > 0)].groupby("sku")["units"].sum()

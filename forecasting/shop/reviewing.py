@@ -7,6 +7,7 @@ import pandas as pd
 from forecasting.shop.loading import load_catalogue, range_of
 from forecasting.shop.matching import Match, match_lines
 from forecasting.shop.notes import labels_of
+from forecasting.shop.products import sold_lately
 from forecasting.shop.shop_file import Shop
 from forecasting.shop.supplier_files import SMALLEST_CHANGE
 
@@ -18,8 +19,13 @@ def review_lines(shop: Shop, import_id: int) -> pd.DataFrame:
     cost that the file changed, if it did.
     """
     with shop.reading() as db:
-        catalogue = load_catalogue(db, shop.merged_imports(db))
-    known, products = range_of(catalogue), catalogue.products
+        merged = shop.merged_imports(db)
+        catalogue = load_catalogue(db, merged)
+    known, products, selling = (
+        range_of(catalogue),
+        catalogue.products,
+        sold_lately(merged.records.sales).index,
+    )
     lines = catalogue.lines[catalogue.lines["rank"] == import_id]
     delivered = lines.groupby(["supplier", "key"])["delivered"].transform("sum", min_count=1)
     lines = lines.assign(delivered=delivered).drop_duplicates(["supplier", "key"], keep="last")
@@ -28,9 +34,10 @@ def review_lines(shop: Shop, import_id: int) -> pd.DataFrame:
         remembered = known.remembered(supplier) | dict(
             own.loc[own["counted"] != "", ["key", "sku"]].to_numpy()
         )
-        found = match_lines(own, products, remembered).set_axis(own.index)
+        found = match_lines(own, products, remembered, selling).set_axis(own.index)
         # A line is remembered as soon as it is imported, but it is more telling to say how it was found.
-        fresh = match_lines(own[own["counted"] != ""], products, {}).set_axis(own.index[own["counted"] != ""])
+        counted = own[own["counted"] != ""]
+        fresh = match_lines(counted, products, {}, selling).set_axis(counted.index)
         same = fresh[(fresh["sku"] == found["sku"][fresh.index]) & (fresh["match"] >= Match.NAME)]
         found.loc[same.index, "match"] = same["match"]
         lines.loc[own.index, ["sku", "match"]] = found

@@ -1,6 +1,6 @@
 """Fitting a price list or a delivery note to the shop: whose it is, and which of its lines are our items."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -36,23 +36,23 @@ class Range:
         }
 
 
-def fit_supplier_file(reading: Reading, known: Range) -> Reading:
+def fit_supplier_file(reading: Reading, known: Range, selling: Collection[str]) -> Reading:
     """The reading with the `sku` of each sure match. Raises Question if it could be any supplier's."""
     lines = reading.supplier_lines
     names = lines["supplier"].map(lambda name: known.spellings.get(name.casefold(), name))
     lines = lines.assign(supplier=names.astype(tables.TEXT), key=supplier_keys(lines))
     if (lines["supplier"] == "").all() and known.spellings:
-        lines["supplier"] = _whose(reading, lines, known)
+        lines["supplier"] = _whose(reading, lines, known, selling)
     for supplier, own in lines.groupby("supplier"):
         distinct = own.drop_duplicates("key", keep="last")
-        found = match_lines(distinct, known.products, known.remembered(supplier))
+        found = match_lines(distinct, known.products, known.remembered(supplier), selling)
         sure = found["sku"].where(found["match"] >= Match.NAME, "").set_axis(distinct["key"])
         lines.loc[own.index, "sku"] = own["key"].map(sure)
     notes = (*reading.notes, *_remarks(reading.kind, lines, known))
     return replace(reading, supplier_lines=tables.conform(lines, tables.SUPPLIER_LINES), notes=notes)
 
 
-def _whose(reading: Reading, lines: pd.DataFrame, known: Range) -> str:
+def _whose(reading: Reading, lines: pd.DataFrame, known: Range, selling: Collection[str]) -> str:
     """The one supplier whose codes these mostly are; or, of a delivery, whose items they all are."""
     coded = lines.loc[lines["supplier_code"] != "", "key"].drop_duplicates()
     theirs = pd.concat(
@@ -61,7 +61,7 @@ def _whose(reading: Reading, lines: pd.DataFrame, known: Range) -> str:
     shared = theirs[theirs["key"].isin(coded)].groupby("supplier")["key"].nunique()
     owners = set(shared.index[shared > len(coded) / 2])
     if not owners and reading.kind == "delivery":
-        found = match_lines(lines.drop_duplicates("key"), known.products, {})
+        found = match_lines(lines.drop_duplicates("key"), known.products, {}, selling)
         ours = known.products["sku"].isin(found["sku"][found["match"] >= Match.NAME])
         owners = set(known.products["supplier"][ours])
     if len(owners) == 1:
@@ -96,7 +96,7 @@ def _remarks(kind: str, lines: pd.DataFrame, known: Range) -> list[str]:
     if len(changed):
         labels = changed["sku"].map(labels_of(known.products).set_axis(known.products["sku"]))
         costs = zip(labels, changed["cost_before"], changed["cost"], strict=True)
-        said = some_of(f"{name} {before:.6g} → {after:.6g}" for name, before, after in costs)
+        said = some_of(f"{name} {round(old, 4):.12g} → {round(new, 4):.12g}" for name, old, new in costs)
         remarks.append(
             tr_count(
                 "{count} cost changed: {costs}.", "{count} costs changed: {costs}.", len(changed), costs=said

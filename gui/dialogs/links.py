@@ -101,4 +101,4 @@ class ReplaceForm(Form):
         new, old = self.new.sku(), self.old.sku()
         if not new or not old or new == old:
             raise InputError("", tr("It takes two different items."), tr("Fill in both."))
-        self._session.apply(supplier_edits.merge_items(new, old))
+        self._session.apply(supplier_edits.merge_items({old: new}))

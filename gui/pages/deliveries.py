@@ -14,6 +14,7 @@ from gui import formats
 from gui.dialogs.calendar_entries import ChooseDay
 from gui.dialogs.messages import ask
 from gui.dialogs.print_preview import PrintPreview
+from gui.dialogs.suppliers.review import review
 from gui.pages.base import SessionView, page_head, table_card, with_names
 from gui.state import edits, order_edits
 from gui.state.session import Session
@@ -40,7 +41,7 @@ _LINES = [
     Column("ordered", tr_later("Ordered"), "quantity", 70),
     Column(
         "units",
-        tr_later("Came"),
+        tr_later("Came or coming"),
         "quantity",
         76,
         tr_later("Type what came, or is really coming."),
@@ -94,19 +95,21 @@ class DeliveriesPage(SessionView):
         self.print_button = button(tr("Print…"), self._print)
         self.placed_button = button(tr("It was placed"), lambda: self._confirm(was_placed=True))
         self.forget_button = button(tr("It was not"), lambda: self._confirm(was_placed=False))
+        self.note_button = button(tr("The delivery note…"), self._review_note)
         actions = row(
             self.placed_button,
             self.forget_button,
             self.date_button,
             self.cancel_button,
             self.reopen_button,
+            self.note_button,
             self.print_button,
         )
         actions.addStretch(1)
         self._detail = framed(column(self._chosen, self.lines, actions, margin=12))
-        self._detail.setFixedWidth(480)
-        orders = table_card(self.orders)
-        body = row(orders, self._detail, spacing=10, grow=orders)
+        body = row(table_card(self.orders), self._detail, spacing=10)
+        for half in range(2):
+            body.setStretch(half, 1)
         head = page_head(Line(tr("Deliveries"), "title"), self._about, self.receive_button)
         self.setLayout(column(head, body, spacing=10, grow=body))
         self.orders.chosen.connect(self._show_order)
@@ -133,6 +136,7 @@ class DeliveriesPage(SessionView):
             ((self.date_button, self.cancel_button), stage in _OPEN),
             ((self.reopen_button,), stage > Stage.PRESUMED and not order["is_noted"]),
             ((self.placed_button, self.forget_button), stage == Stage.SENT),
+            ((self.note_button,), order["is_noted"]),
             ((self.print_button,), stage != Stage.SENT),
         ):
             for each in buttons:
@@ -162,7 +166,9 @@ class DeliveriesPage(SessionView):
         if rows["note_id"].notna().any():
             cause, remedy = (
                 tr("This is what the delivery note says."),
-                tr("If it is wrong, undo its import under Data."),
+                tr(
+                    "If less came, record the rest as waste. If the file is wrong, undo its import under Data."
+                ),
             )
             self.session.failed.emit(InputError("", cause, remedy))
             self._show_order()
@@ -177,6 +183,11 @@ class DeliveriesPage(SessionView):
             return
         units = {sku: value or 0.0 for sku, value in zip(rows["sku"], values, strict=True)}
         self.session.apply(order_edits.change_order(int(rows["order_id"].iloc[0]), units))
+
+    def _review_note(self) -> None:
+        lines = self.snapshot.records.as_entered.deliveries
+        note_id = lines["note_id"][lines["order_id"] == self._order_id()].max()
+        review(self, self.session, [each for each in self.snapshot.imports if each.id == note_id], True)
 
     def _confirm(self, was_placed: bool) -> None:
         self.session.apply(edits.confirm_order(self._order_id(), was_placed))

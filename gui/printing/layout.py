@@ -68,7 +68,10 @@ def cell_text(value: Cell, kind: str = "text") -> str:
         return " ".join((value or "").split())
     if isinstance(value, date):
         return f"{weekday_name(value)} {formats.short_date(value)}"
-    return formats.fixed(value, 2) if kind == "money" else formats.quantity(value)
+    if kind != "money":
+        return formats.quantity(value)
+    # A unit's share of a case price may need more than cents for the line's value to add up.
+    return formats.fixed(value, max(len(f"{value:.4f}".rstrip("0").partition(".")[2]), 2))
 
 
 class _SheetLayout:
@@ -101,7 +104,7 @@ class _SheetLayout:
             self._place(self._totals, bold=True)
         self._top += _GAP
         for note in sheet.notes:
-            self._paragraph(note, _SMALL)
+            self._paragraph(note, _BODY)
         self._footers()
         return self._pages
 
@@ -187,7 +190,7 @@ class _SheetLayout:
             natural = self._measure(_BODY, True).horizontalAdvance
             width = min(max(natural(text), natural(name)) + 10, self._width)
             if left + width > self._width:
-                left, height, self._top = 0.0, 0.0, self._top + height + _PADDING
+                left, height, self._top = 0.0, 0.0, self._top + height + 2 * _PADDING
             own, flags = self._height(text, width, _BODY, True)
             self._pages[-1].texts += [
                 Text(QRectF(_MARGIN + left, self._top, width, 1.5 * _SMALL), name, _SMALL, False, 0),

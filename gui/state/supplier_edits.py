@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 
 from forecasting import shop as shops
-from forecasting.i18n import tr
+from forecasting.i18n import tr, tr_count
 from forecasting.shop import Shop
 from gui.state.edits import Context, Edit, Undo
 
@@ -52,10 +52,15 @@ def move_line(sku: str, supplier: str) -> Edit:
     )
 
 
-def set_matches(matches: Mapping[tuple[str, str], str]) -> Edit:
-    return _undoable(
-        tr("matches"), tr("The matches are saved."), lambda shop: shops.set_matches(shop, matches)
-    )
+def set_matches(matches: Mapping[tuple[str, str], str], moves: Mapping[str, str]) -> Edit:
+    """`moves` gives, by sku, the supplier from whom to order it from now on."""
+
+    def write(shop: Shop) -> None:
+        shops.set_matches(shop, matches)
+        if moves:
+            shops.set_product_fields(shop, {sku: {"supplier": supplier} for sku, supplier in moves.items()})
+
+    return _undoable(tr("matches"), tr("The matches are saved."), write)
 
 
 def set_recipe(sku: str, amounts: Mapping[str, float]) -> Edit:
@@ -64,14 +69,15 @@ def set_recipe(sku: str, amounts: Mapping[str, float]) -> Edit:
     )
 
 
-def merge_items(sku: str, old: str) -> Edit:
-    outcome = tr("The two now count as one item.")
-    return _undoable(tr("merge of items"), outcome, lambda shop: shops.merge_items(shop, sku, old))
+def merge_items(heirs: Mapping[str, str]) -> Edit:
+    """By the old item's sku, the one that takes over its history."""
+    outcome = tr_count("{count} item is merged.", "{count} items are merged.", len(heirs))
+    return _undoable(tr("merge of items"), outcome, lambda shop: shops.merge_items(shop, heirs))
 
 
-def keep_apart(sku: str) -> Edit:
+def keep_apart(skus: Collection[str]) -> Edit:
     """An item that replaces itself is neither linked to another by its name, nor offered as a duplicate."""
-    outcome, values = tr("The two count as separate items."), {sku: {"replaces": sku}}
+    outcome, values = tr("They count as separate items."), {sku: {"replaces": sku} for sku in skus}
     return _undoable(tr("separation of items"), outcome, lambda shop: shops.set_product_fields(shop, values))
 
 

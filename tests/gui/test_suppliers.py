@@ -12,9 +12,12 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QComboBox
 
 from forecasting import shop as shops
+from forecasting import tables
+from forecasting.tills import Reading
 from gui.preferences import remember
 from tests.gui.exports import RATES, sales, small_shop, write
 from tests.gui.manager import MONDAY, shown
+from tests.shop.readings import table
 
 PRICE_LIST = [
     ("Wholesale price list",),
@@ -41,6 +44,7 @@ def test_from_a_sales_export_and_a_price_list_to_an_order_sent_with_their_codes(
         tmp_path, sales(tmp_path / "sales.csv", rates={"Green tea 100 g": 6, "Ground coffee 250 g": 10})
     )
     dialog = manager.launch().drop(write(tmp_path / "prices.csv", PRICE_LIST))
+    manager.click("Supplier's price list")
     box = next(each for each in dialog.findChildren(QComboBox) if each.accessibleName() == "Supplier")
     box.setFocus()
     manager.type("Leaf & Bean")
@@ -58,7 +62,9 @@ def test_from_a_sales_export_and_a_price_list_to_an_order_sent_with_their_codes(
     ]
     assert lines["stock"].isna().all() and len(manager.session.snapshot.records.products) == 2
 
-    (order,) = manager.click("Send").rows.values()
+    sending = manager.click("Send")
+    (order,) = sending.rows.values()
+    sending.shop_fields["shop_name"].setText("Corner")
     manager.pick(order.way, "E-mail")
     order.email.setFocus()
     manager.type("orders@leaf.example")
@@ -74,8 +80,9 @@ def test_from_a_sales_export_and_a_price_list_to_an_order_sent_with_their_codes(
         text = subprocess.run(
             ["pdftotext", "-", "-"], input=attached.get_content(), capture_output=True, check=True
         )
-        assert {b"00417", b"00522"} <= set(text.stdout.split())
-    assert len(manager.session.snapshot.records.unconfirmed) == 2
+        assert {b"00417", b"00522", b"Corner"} <= set(text.stdout.split())
+    records = manager.session.snapshot.records
+    assert (len(records.unconfirmed), records.settings.shop_name) == (2, "Corner")
     manager.click("Close")
 
     assert manager.click("Send") is None and len(opened) == 2
@@ -115,6 +122,43 @@ def test_a_supplier_is_described_renamed_and_takes_over_a_line_for_one_order(sho
     )
 
 
+def test_a_rival_list_takes_items_over_only_if_the_manager_says_so(shop, manager, tmp_path):
+    lines = table(tables.SUPPLIER_LINES, supplier="Ash", name=["TEA LOOSE", "COFFEE BEANS"], cost=0.5)
+    shops.add_imports(shop, [Reading("prices.csv", "price_list", supplier_lines=lines)])
+    panel = manager.launch().visit("Products", "Suppliers")
+    manager.select(panel.table, "Ash")
+    review = manager.click("Price list")
+    assert shown(review.table, "usual") == ["Leaf & Bean"] * 2
+    manager.shortcut(Qt.Key.Key_A)
+    manager.press(Qt.Key.Key_Space)
+    manager.click("Save")
+    assert manager.lines.loc[["Tea", "Coffee"], "supplier"].tolist() == ["Leaf & Bean"] * 2
+    manager.click("Price list").move_them.click()
+    manager.click("Save")
+    assert (
+        manager.lines.loc[["Tea", "Coffee"], ["supplier", "cost"]].to_numpy().tolist() == [["Ash", 0.5]] * 2
+    )
+
+
+def test_a_supplier_is_added_by_keyboard_with_days_shut_and_merged_into_another(at_work):
+    panel = at_work.visit("Products", "Suppliers")
+    form = at_work.click("Add a supplier")
+    at_work.type("Ash")
+    tab, down = Qt.Key.Key_Tab, Qt.Key.Key_Down
+    for key in (tab, Qt.Key.Key_Space, *[tab] * 7, *[down] * 3, tab):
+        at_work.press(key)
+    assert form.focusWidget() is form.fields["lead_days"]
+    at_work.click("Add dates")
+    form.shut.last.set_day(MONDAY + timedelta(days=2))
+    at_work.click("Save")
+    at_work.select(panel.table, "Leaf & Bean")
+    at_work.pick(at_work.click("Merge").into, "Ash")
+    at_work.click("Merge")
+    assert "Leaf & Bean" not in shown(panel.table)
+    # Monday for Wednesday, on which they are shut, so the Wednesday after.
+    assert at_work.lines.loc["Tea", ["supplier", "arrival"]].tolist() == ["Ash", pd.Timestamp("2025-03-12")]
+
+
 def test_an_order_is_cut_to_a_budget_and_its_delivery_note_shows_what_came_short(at_work, tmp_path):
     at_work.choose_supplier("Leaf & Bean")
     budget = at_work.choose("More", "Keep to a budget")
@@ -138,6 +182,7 @@ def test_an_order_is_cut_to_a_budget_and_its_delivery_note_shows_what_came_short
     at_work.click("OK")
     page = at_work.visit("Deliveries")
     assert (shown(page.orders, "state"), shown(page.lines, "units")[1]) == (["Received"], "5")
+    assert shown(at_work.click("The delivery note").table, "delivered")[1] == "5"
 
 
 def test_a_recipe_is_typed_and_a_duplicate_is_merged(manager, tmp_path):

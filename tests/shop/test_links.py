@@ -47,7 +47,7 @@ def test_a_cycle_is_refused_by_name_and_nothing_is_stored(shop):
     for attempt in (
         lambda: shops.add_imports(shop, [recipes(("1", "2", 1))]),
         lambda: shops.set_recipe(shop, "1", {"2": 1}),
-        lambda: shops.merge_items(shop, "2", "1"),
+        lambda: shops.merge_items(shop, {"1": "2"}),
     ):
         with pytest.raises(InputError, match=r"Can → Six-pack → Can|Six-pack → Can → Six-pack"):
             attempt()
@@ -62,7 +62,7 @@ def test_an_item_takes_over_the_history_stock_and_terms_of_those_that_it_replace
     shops.set_stock_counts(shop, {("", "old"): 3, ("", "new"): 4}, day(10))
     revision = shop.forecast_revision()
     for old in ("old", "older"):
-        shops.merge_items(shop, "new", old)
+        shops.merge_items(shop, {old: "new"})
     records = shop.load()
     assert (sold(records), rows_of(records, "new")[-1]) == ({"new": 32}, (9, 1, 7))
     assert records.stock[["sku", "stock"]].to_numpy().tolist() == [["new", 7]]

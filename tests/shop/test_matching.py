@@ -51,3 +51,16 @@ def test_a_slip_of_the_finger_is_a_duplicate_and_no_two_demo_items_are():
     products = pd.concat([demo_products(), table(tables.PRODUCTS, sku=names)], ignore_index=True)
     found = near_duplicates(Records(products=products[products["name"] != "Pears (kg)"]))
     assert found.to_numpy().tolist() == [["Dal Makhani", "DAL MAKAHNI"]]
+
+
+@pytest.mark.parametrize(
+    ("selling", "suppliers", "match"),
+    [(["new"], ["Ash", ""], Match.NAME), (["old", "new"], ["Elm", "Ash"], Match.NAME), ([], "", Match.ALIKE)],
+)
+def test_of_two_items_of_one_name_the_line_is_the_one_that_sells_or_is_theirs(selling, suppliers, match):
+    products = table(tables.PRODUCTS, sku=["old", "new"], name="Goji berries", supplier=suppliers)
+    line = table(tables.SUPPLIER_LINES, name=["GOJI BERRIES"], supplier="Ash").assign(key="K")
+    found = match_lines(line, products, {}, selling).iloc[0]
+    assert found["match"] == match and (found["sku"] == "new" or not selling)
+    alike = match_lines(line.assign(name="GOJI BERRIES DRIED"), products, {}, selling).iloc[0]
+    assert alike.tolist() == [found["sku"], Match.ALIKE]

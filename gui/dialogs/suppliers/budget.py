@@ -60,7 +60,7 @@ class Budget(Dialog):
         entry = row(label(_BUDGET.heading), self.budget, STRETCH)
         self.lay_out(label(about, "muted", wrap=True), entry, self.outcome, card, grow=card)
         self.accept_button.setEnabled(False)
-        self.fit(680, 560)
+        self.fit(780, 560)
         self.budget.setFocus()
 
     def confirm(self) -> None:
@@ -95,12 +95,14 @@ class Budget(Dialog):
         if len(cut.lines):
             said.append(
                 tr(
-                    "This leaves {value}. Expect to miss about {units} sales, worth {margin} in margin.",
+                    "It then comes to {value}. Expect to miss about {units} sales, and {margin} of margin.",
                     value=formats.money(cut.value),
                     units=formats.estimate(cut.lost_units),
                     margin=formats.money(cut.lost_margin),
                 )
             )
+        if len(cut.lines) and cut.is_rough:
+            said.append(tr("Some costs or prices are missing, so these amounts are rough."))
         if cut.value > budget:
             said.append(tr("The quantities that you typed are not cut, and they alone pass the budget."))
         if cut.unpriced:

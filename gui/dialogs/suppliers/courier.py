@@ -13,13 +13,14 @@ from forecasting.files import explain_write_error, free_name
 from forecasting.i18n import tr
 from forecasting.ordering import OrderPlan
 from forecasting.progress import Progress
+from forecasting.sheets.supplier_sheet import in_language_of
 from gui.dialogs.print_preview import PrintPreview, lay_out_pages
 from gui.preferences import recall_text
 from gui.printing.output import write_pdf
 from gui.state.order_edits import Supplier
 from gui.state.session import Session
 
-_SUFFIXES = {"pdf": ".pdf", "excel": ".xlsx", "csv": ".csv", "email": ".pdf"}
+SUFFIXES = {"pdf": ".pdf", "excel": ".xlsx", "csv": ".csv", "email": ".pdf"}
 
 
 @dataclass(frozen=True)
@@ -37,10 +38,15 @@ class Courier:
         def saved(path: Path) -> None:
             address = QUrl.fromLocalFile(str(path))
             said = tr("Saved {file} in {folder}.", file=path.name, folder=path.parent)
-            if way == "email" and QDesktopServices.openUrl(address):
-                said = tr("The e-mail is ready in your mail program. Press Send there.")
-            folder = QUrl.fromLocalFile(str(path.parent))
-            session.announce(said, tr("Open the folder"), lambda: QDesktopServices.openUrl(folder))
+            if way == "email":
+                said = (
+                    tr("The e-mail is ready in your mail program. Press Send there.")
+                    if QDesktopServices.openUrl(address)
+                    else tr(
+                        "No mail program opened. Attach the PDF in {folder} yourself.", folder=path.parent
+                    )
+                )
+            session.announce(said, tr("Open the folder"), open_orders_folder)
             then(said)
 
         if way == "print":
@@ -62,8 +68,9 @@ class Courier:
 
     def _stem(self) -> str:
         store, supplier = self.order
-        name = tr("Order {supplier}", supplier=f"{supplier} {store}")
-        name = tr("Simulated {name}", name=name) if self.plan.settings.simulated else name
+        with in_language_of(self.plan.records, supplier):
+            name = tr("Order {supplier}", supplier=f"{supplier} {store * self.plan.has_several_stores}")
+            name = tr("Simulated {name}", name=name) if self.plan.settings.simulated else name
         return f"{sheets.file_stem(name)} {self.plan.order_date:%Y-%m-%d}"
 
     def _write(self, way: str, folder: Path, email: str, progress: Progress) -> Path:
@@ -71,7 +78,7 @@ class Courier:
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise explain_write_error(folder, error) from error
-        path = _unused(folder / f"{self._stem()}{_SUFFIXES[way]}")
+        path = _unused(folder / f"{self._stem()}{SUFFIXES[way]}")
         if way == "csv":
             sheets.write_table(sheets.web_shop_table(self.plan, *self.order), path, sheets.FOR_EXCEL)
         elif way == "excel":
@@ -84,6 +91,10 @@ class Courier:
         draft = _unused(path.with_suffix(".eml"))
         sheets.write_draft(self.plan, self._sheets()[0], email, path, draft)
         return draft
+
+
+def open_orders_folder() -> None:
+    QDesktopServices.openUrl(QUrl.fromLocalFile(str(_orders_folder())))
 
 
 def _orders_folder() -> Path:

@@ -42,7 +42,7 @@ class SupplierForm(Form):
         self.delivery_days = self.add(tr("Delivery days"), DeliveryDays(order_days, self._delivery_before))
         for key in ("lead_days", "order_every_days", "min_order_value"):
             self.add_column(TERM_COLUMNS[key], terms.get(key))
-        add_text("cutoff", tr("Order by"), tr("A time, such as 14:00"))
+        add_text("cutoff", tr("Cut-off time"), tr("A time, such as 14:00"))
         ways = {"": tr("Ask me")} | translated(WAYS)
         self.way = self.add(tr("Send orders as"), choice_box(tr("Send orders as"), ways, details["send_by"]))
         add_text("email", tr("E-mail"))

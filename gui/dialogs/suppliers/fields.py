@@ -3,6 +3,7 @@
 import re
 from datetime import date
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from forecasting.errors import InputError
@@ -10,7 +11,7 @@ from forecasting.i18n import tr
 from forecasting.ordering.shut_days import read_shut
 from gui import formats
 from gui.dialogs.form import DateField
-from gui.widgets.basics import Line, button, choice_box, column, row
+from gui.widgets.basics import Line, button, choice_box, column, framed, row
 from gui.widgets.toggles import WeekdayToggles
 
 _TIME = re.compile(r"(\d{1,2}) ?(?:[:.h] ?(\d\d)?)? ?(?:([ap])\.?m\.?)?", re.IGNORECASE)
@@ -35,6 +36,7 @@ class DeliveryDays(QWidget):
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.addWidget(self._hint, 0, 0)
+        _take_tab(self, self.boxes[formats.WEEKDAYS[0]])
         order_days.changed.connect(self._arrange)
         self._arrange()
 
@@ -73,36 +75,43 @@ class ShutField(QWidget):
         self.first.setAccessibleName(tr("First day"))
         self.last.setAccessibleName(tr("Last day"))
         self.first.dateChanged.connect(lambda day: self.last.setDate(max(day, self.last.date())))
-        self._untouched = self._typed()
+        self._more = button(tr("Add dates…"), self._add, "link")
         self._clear = button(tr("Clear"), self._forget, "link")
-        dates = row(self.first, self.last, button(tr("Add"), self._add), spacing=3)
-        self.setLayout(
-            column(self.weekdays, dates, row(self._shown, self._clear, grow=self._shown), spacing=4)
-        )
+        self._dates = framed(row(self.first, self.last, spacing=3), "")
+        self._dates.hide()
+        summary = row(self._shown, self._more, self._clear, grow=self._shown)
+        self.setLayout(column(self.weekdays, summary, self._dates, spacing=4))
+        _take_tab(self, self.weekdays)
         self._show()
 
     def text(self) -> str:
-        """Dates that were typed count, even if Add was not pressed."""
-        spans = {*self._spans, *[self._typed()] * (self._typed() != self._untouched)}
-        return " ".join(
-            [*self.weekdays.text().split(), *(f"{first}..{last}" for first, last in sorted(spans))]
-        )
+        spans = (f"{first}..{last}" for first, last in self._all_spans())
+        return " ".join([*self.weekdays.text().split(), *spans])
 
-    def _typed(self) -> tuple[date, date]:
+    def _all_spans(self) -> list[tuple[date, date]]:
         days = self.first.day(), self.last.day()
-        return min(days), max(days)
+        return sorted({*self._spans, *[(min(days), max(days))] * (not self._dates.isHidden())})
 
     def _add(self) -> None:
-        self._spans = sorted({*self._spans, self._typed()})
+        self._spans = self._all_spans()
+        self._dates.show()
+        self.first.setFocus()
         self._show()
 
     def _forget(self) -> None:
-        self._spans, self._untouched = [], self._typed()
+        self._spans = []
+        self._dates.hide()
         self._show()
 
     def _show(self) -> None:
-        self._shown.setText(", ".join(formats.date_span(*span) for span in self._spans) or tr("No dates"))
-        self._clear.setVisible(bool(self._spans))
+        self._shown.setText(", ".join(formats.date_span(*span) for span in self._spans))
+        self._clear.setVisible(bool(self._all_spans()))
+
+
+def _take_tab(field: QWidget, first: QWidget) -> None:
+    """So that a form puts the field's parts in their place in the order of the Tab key."""
+    field.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    field.setFocusProxy(first)
 
 
 def read_time(text: str) -> str:

@@ -67,7 +67,9 @@ class ItemSuppliers(Dialog):
         self._refresh()
 
     def confirm(self) -> None:
-        if self.table.commit_typing():
+        if self.other.currentText().strip():  # Enter, or Close, with a name typed but not yet added
+            self._add()
+        elif self.table.commit_typing():
             self.accept()
 
     def _refresh(self) -> None:

@@ -1,6 +1,7 @@
 """The orders to send, each in its supplier's own way."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QLineEdit, QWidget
@@ -12,8 +13,8 @@ from forecasting.ordering import OrderPlan
 from forecasting.sheets import NO_SUPPLIER, WAYS, read_addresses
 from gui import formats
 from gui.dialogs.base import Dialog
-from gui.dialogs.suppliers.courier import Courier
-from gui.state import order_edits
+from gui.dialogs.suppliers.courier import SUFFIXES, Courier, open_orders_folder
+from gui.state import edits, order_edits
 from gui.state.order_edits import Supplier
 from gui.state.session import Session
 from gui.widgets.basics import (
@@ -49,10 +50,15 @@ class SendOrders(Dialog):
         self.rows = {order: _OrderRow(plan, order, partial(self._send, order)) for order in orders}
         area = scrolling(column(*(framed(own.layout) for own in self.rows.values()), STRETCH))
         self._advice = Line(look="muted")
-        self.lay_out(area, self._advice, grow=area)
+        self._folder = button(tr("Open the folder"), open_orders_folder, "link")
+        self.shop_fields = _missing_shop_fields(plan)
+        about_us = [label(tr("Say whom the orders are from. It is kept in the settings."), "muted")]
+        heading = (*about_us, row(*self.shop_fields.values())) if self.shop_fields else ()
+        self.lay_out(*heading, area, self._advice, grow=area, foot=(self._folder,))
+        self._folder.hide()
         self.accept_button.setEnabled(False)
         self.accept_button.setDefault(False)
-        self.fit(780, _FRAME_HEIGHT + _ROW_HEIGHT * len(orders))
+        self.fit(780, _FRAME_HEIGHT + _ROW_HEIGHT * (len(orders) + bool(self.shop_fields)))
 
     def confirm(self) -> None:
         self._session.apply(order_edits.place_orders(self._out))
@@ -69,15 +75,25 @@ class SendOrders(Dialog):
         if order[1] and (way, email) != (own.details["send_by"], own.details["email"]):
             own.details |= {"send_by": way, "email": email}
             self._session.apply(order_edits.remember_way(order[1], way, email))
+        self._save_shop_fields()
         courier = Courier(self, self._session, self._plan, order, own.note.text())
-        courier.send(way, partial(self._note_sent, order), email)
+        courier.send(way, partial(self._note_sent, order, way), email)
 
-    def _note_sent(self, order: Supplier, said: str) -> None:
+    def _save_shop_fields(self) -> None:
+        typed = {key: field.text().strip() for key, field in self.shop_fields.items()}
+        settings = replace(self._plan.settings, **typed)  # type: ignore[arg-type]
+        if settings != self._plan.settings:
+            self._plan = replace(self._plan, records=replace(self._plan.records, settings=settings))
+            self._session.apply(edits.set_settings(**typed))
+
+    def _note_sent(self, order: Supplier, way: str, said: str) -> None:
         self._sent([order])
         if not isValid(self):  # it may be closed while a file is written
             return
         self._out += [order] * (order not in self._out)
         self.rows[order].say(said, "muted")
+        if way in SUFFIXES:
+            self._folder.show()
         self.rows[order].button.setText(tr("Send again"))
         set_look(self.rows[order].button, "")
         self._advice.setText(
@@ -87,6 +103,16 @@ class SendOrders(Dialog):
             tr_count("Mark {count} order as placed", "Mark {count} orders as placed", len(self._out))
         )
         self.accept_button.setEnabled(True)
+
+
+def _missing_shop_fields(plan: OrderPlan) -> dict[str, QLineEdit]:
+    """None once the shop has a name, so that a shop that wants no address is not asked every week."""
+    titles = {"shop_name": tr("Shop name"), "address": tr("Delivery address"), "phone": tr("Phone")}
+    return {
+        key: QLineEdit(getattr(plan.settings, key), placeholderText=title, accessibleName=title)
+        for key, title in titles.items()
+        if not plan.settings.shop_name and not (key == "address" and plan.has_several_stores)
+    }
 
 
 class _OrderRow:

@@ -16,9 +16,9 @@ from gui.tasks import TaskRunner
 from gui.widgets.basics import STRETCH, button, column, row
 
 _COLUMNS = [
-    Column("name", tr_later("Item"), width=240),
-    Column("link", tr_later("Link"), width=170),
-    Column("others", tr_later("Counts for"), width=300),
+    Column("name", tr_later("Item"), width=400),
+    Column("link", tr_later("Link"), width=140),
+    Column("others", tr_later("Other item"), width=300),
 ]
 _LINKS = {
     "duplicate": tr_later("Same item as?"),
@@ -66,10 +66,15 @@ class LinksPanel(SessionView):
         self._merge.setVisible(kind == "duplicate")
         self._edit.setVisible(kind == "recipe")
         self._part.setVisible(bool(kind))
+        self._part.setText(tr("Remove the recipe") if kind == "recipe" else tr("Keep apart"))
+
+    def _selected_duplicates(self) -> pd.DataFrame:
+        links = self.table.selected_rows()
+        return links[links["kind"] == "duplicate"]
 
     def _merge_items(self) -> None:
-        if (link := self.table.current_row()) is not None:
-            self.session.apply(supplier_edits.merge_items(link["other"], link["sku"]))
+        if len(links := self._selected_duplicates()):
+            self.session.apply(supplier_edits.merge_items(links.set_index("sku")["other"].to_dict()))
 
     def _edit_recipe(self) -> None:
         if (link := self.table.current_row()) is not None and link["kind"] == "recipe":
@@ -84,7 +89,7 @@ class LinksPanel(SessionView):
         products = self.snapshot.records.as_entered.products
         heirs = products["sku"][products["replaces"] == link["sku"]].tolist()
         sku = link["sku"] if link["kind"] != "replaced" or not heirs else heirs[-1]
-        self.session.apply(supplier_edits.keep_apart(sku))
+        self.session.apply(supplier_edits.keep_apart({sku, *self._selected_duplicates()["sku"]}))
 
 
 def links_table(records: Records) -> pd.DataFrame:

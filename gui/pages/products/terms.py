@@ -1,5 +1,7 @@
 """Terms for a whole supplier or category, and for the whole shop."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from PySide6.QtWidgets import QWidget
@@ -20,10 +22,20 @@ from gui.tables.term_columns import TERM_COLUMNS
 from gui.tables.view import TableView
 from gui.widgets.basics import Line, button, column, row
 
-_HOW_TO_EDIT = tr_later(
-    "Click a cell and type. What you set for an item comes first, then its supplier, category and shop."
-)
+_HOW_TO_EDIT = tr_later("Click a cell and type. An item's own terms come first.")
 _HOW_TO_ADD = tr_later("To give items a supplier or category, select them on the Products tab and edit them.")
+_USUAL_TERMS = {
+    "supplier": ("order_days", "order_every_days", "lead_days", "min_order_value", "pack", "do_not_order"),
+    "category": (
+        "pack",
+        "shelf_life_days",
+        "margin",
+        "tax_rate",
+        "service_level",
+        "min_display",
+        "do_not_order",
+    ),
+}
 _TITLES = {
     "supplier": (tr_later("Supplier"), tr_later("Terms by supplier")),
     "category": (tr_later("Category"), tr_later("Terms by category")),
@@ -39,7 +51,7 @@ class TermsPanel(SessionView):
         columns = [
             Column("name", _TITLES[scope][0], width=170),
             Column("items", tr_later("Items"), "quantity", 58),
-            *TERM_COLUMNS.values(),
+            *(replace(each, hidden=key not in _USUAL_TERMS[scope]) for key, each in TERM_COLUMNS.items()),
         ]
         if scope == "supplier":
             columns.insert(
