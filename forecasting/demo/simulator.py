@@ -16,7 +16,7 @@ from forecasting.demo.shoppers import Days, Prices
 from forecasting.shop import Records, Settings, combine
 from forecasting.tills import Reading
 
-SETTINGS = Settings(shop_name="Demo Grocer (simulated)", country=shoppers.COUNTRY, simulated=True)
+SETTINGS = Settings(shop_name="Demo Grocer (simulated)", country=shoppers.COUNTRY, simulated=True, address="1 Pretend Lane, Nowhere")
 DAYS_AHEAD = 56
 _ITEMS_PER_RECEIPT = 4.5
 
@@ -74,6 +74,7 @@ def simulate_shop(
         group_terms=tables.conform(
             pd.DataFrame(sorted(SUPPLIERS)).assign(scope="supplier"), tables.GROUP_TERMS
         ),
+        suppliers=_accounts(),
         deliveries=_deliveries(goods, calendar, shelves, days),
         events=_events(calendar),
     )
@@ -133,9 +134,16 @@ def _sales_export(
     )
 
 
+def _accounts() -> pd.DataFrame:
+    names = sorted(supplier.name for supplier in SUPPLIERS)
+    accounts = [f"DEMO-{number}" for number, _ in enumerate(names, 101)]
+    return tables.conform(pd.DataFrame({"supplier": names, "account": accounts}), tables.SUPPLIERS)
+
+
 def _product_list(goods: pd.DataFrame) -> Reading:
     own = goods[["sku", "name", "supplier", "category", "brand", "price", "cost", "shelf_life_days"]]
     own = own.assign(pack=goods["pack"].mask(goods["weighed"]), unit=np.where(goods["weighed"], "kg", ""))
+    own["supplier_code"] = own["supplier"].str[:2].str.upper() + "-" + own["sku"].str[-3:]
     return Reading("Simulated product list", "products", products=tables.conform(own, tables.PRODUCTS))
 
 

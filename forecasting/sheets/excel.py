@@ -65,7 +65,7 @@ class _Page:
     def write(self) -> list[Cell]:
         """Returns what its formulas come to, in order."""
         sheet = self._sheet
-        above = bool(sheet.banner) + bool(sheet.title) + len(sheet.facts)
+        above = bool(sheet.banner) + bool(sheet.title) + len(sheet.facts) + bool(sheet.instructions)
         header = above + 2 if above else 1
         self._set_up(header)
         if sheet.banner:
@@ -74,6 +74,8 @@ class _Page:
             self._across(sheet.title, Font(name="Calibri", size=16, bold=True))
         for label, value in sheet.facts:
             self._fact(label, value)
+        if sheet.instructions:
+            self._across(sheet.instructions, Font(name="Calibri", size=11))
         if above:
             self._append([])
         self._header()
@@ -191,6 +193,7 @@ class _Page:
                 letter = self._letters[column.key]
                 sums[column.key] = f"SUM({letter}{first}:{letter}{self._written})"
         self._put_formulas(row, totals, sums)
+        self._fit_height(totals)
         self._append(row)
 
     def _put_formulas(self, row: list[Any], values: Sequence[Cell], formulas: dict[str, str]) -> None:

@@ -27,16 +27,22 @@ class Column:
     width: int
     bold: bool = False
 
+    def __post_init__(self) -> None:
+        """No word of the title is broken, in any language."""
+        longest = max(map(len, self.title.split()), default=0)
+        object.__setattr__(self, "width", max(self.width, longest + 4))
+
 
 @dataclass(frozen=True)
 class Sheet:
-    """From top to bottom: the banner if any, title, facts, the table with its totals, and notes."""
+    """From top to bottom: the banner if any, title, facts, instructions, the table with its totals, and notes."""
 
     name: str  # short, for a tab or a file
     title: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
     facts: Sequence[tuple[str, Cell]] = ()
+    instructions: str = ""
     totals: Sequence[Cell] | None = None
     notes: Sequence[str] = ()
     banner: str = ""

@@ -8,7 +8,6 @@ import pandas as pd
 
 from forecasting.i18n import tr
 from forecasting.ordering import Flag, OrderPlan
-from forecasting.ordering.wording import number
 from forecasting.sheets.model import Column, Sheet, text_column
 from forecasting.sheets.shop_sheets import item_columns, shop_sheet, store_column, supplier_column, with_codes
 from forecasting.sheets.supplier_sheet import Suppliers, are_chosen, sort_by
@@ -52,10 +51,8 @@ def fill_up_sheet(plan: OrderPlan, suppliers: Suppliers | None = None) -> Sheet:
     sheet = shop_sheet(plan, tr("Fill up"), tr("Count and order (not for the supplier)"), shown, columns)
     return replace(
         sheet,
-        notes=[
-            " ".join(steps),
-            tr("In Excel, typing the count gives the order. Type your counts into Shelfcast too."),
-        ],
+        instructions=" ".join(steps),
+        notes=[tr("In Excel, typing the count gives the order. Type your counts into Shelfcast too.")],
         formulas={line.Index: {"counted_order": _formula(line)} for line in lines.itertuples()},
     )
 
@@ -75,6 +72,7 @@ def _only_where_they_matter(lines: pd.DataFrame) -> pd.DataFrame:
 
 
 def _formula(line: SimpleNamespace) -> str:
+    number = "{:.12g}".format  # a formula is stored with decimal points in every language
     pack, need = number(line.pack), f"ROUND({{fill_up}}-{number(line.on_order)}-MAX({{count}},0),3)"
     packed = f"MAX(ROUNDUP(ROUND({need}/{pack},6),0)*{pack},{number(line.smallest_order)})"
     wanted = f"IF(MAX({{count}},0)<{number(line.reorder_below)},{packed},0)"

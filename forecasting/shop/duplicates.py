@@ -17,8 +17,8 @@ _LETTERS_PER_SLIP = 5  # so that "pear" and "peas" stay apart
 def near_duplicates(records: Records) -> pd.DataFrame:
     """`sku` and its `twin`, which sold less lately. Their names differ by no more than a slip of the finger.
 
-    A pair is left out if neither sells any more, or once the twin `replaces` anything. Replacing itself is how
-    the manager says that it is its own.
+    A pair is left out if neither sells any more, or once the twin `replaces` anything. Replacing itself is
+    how the manager says that it is its own.
     """
     from rapidfuzz import fuzz, process
 

@@ -77,7 +77,8 @@ def load_catalogue(db: sqlite3.Connection, merged: Merged) -> Catalogue:
 
 
 def range_of(catalogue: Catalogue) -> Range:
-    names = {name: name for name in catalogue.offers["supplier"].unique()} | dict(catalogue.renamed)
+    named = {*catalogue.offers["supplier"].unique(), *catalogue.lines["supplier"].unique()} - {""}
+    names = {name: name for name in named} | dict(catalogue.renamed)
     spellings = {earlier.casefold(): name for earlier, name in names.items()}
     return Range(catalogue.products, catalogue.offers, catalogue.lines, spellings)
 
@@ -134,7 +135,7 @@ def load_records(db: sqlite3.Connection, merged: Merged) -> Records:
         products=catalogue.products.copy(deep=False),
         offers=catalogue.offers.copy(deep=False),
         recipes=catalogue.recipes.copy(deep=False),
-        suppliers=_load_fields(db, "suppliers", ["supplier"], tables.SUPPLIERS),
+        suppliers=_load_suppliers(db, catalogue),
         group_terms=_load_fields(db, "group_terms", ["scope", "name"], tables.GROUP_TERMS),
         waste=of_stores("waste", tables.WASTE),
         deliveries=lines[~unconfirmed].reset_index(drop=True),
@@ -150,6 +151,15 @@ def load_records(db: sqlite3.Connection, merged: Merged) -> Records:
     linking = (records.products[["sku", "name", "replaces"]], records.recipes, records.plan[["sku", "date"]])
     state = [pd.util.hash_pandas_object(table, index=False).sum() for table in linking]
     return follow_links(records, merged.keeping("links", state, lambda: link_sales(records)))
+
+
+def _load_suppliers(db: sqlite3.Connection, catalogue: Catalogue) -> pd.DataFrame:
+    """One whose file was imported is a supplier, even before any of its lines is matched."""
+    typed = _load_fields(db, "suppliers", ["supplier"], tables.SUPPLIERS)
+    others = sorted({*catalogue.lines["supplier"].unique()} - {"", *typed["supplier"]})
+    if not others:
+        return typed
+    return tables.conform(pd.concat([typed, pd.DataFrame({"supplier": others})]), tables.SUPPLIERS)
 
 
 def _load_fields(

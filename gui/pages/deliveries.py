@@ -92,21 +92,20 @@ class DeliveriesPage(SessionView):
         self.reopen_button = button(
             tr("Reopen"), lambda: session.apply(order_edits.reopen_order(self._order_id()))
         )
-        self.print_button = button(tr("Print…"), self._print)
+        self.print_button = button(tr("Print…"), self._print, "link")
         self.placed_button = button(tr("It was placed"), lambda: self._confirm(was_placed=True))
         self.forget_button = button(tr("It was not"), lambda: self._confirm(was_placed=False))
-        self.note_button = button(tr("The delivery note…"), self._review_note)
+        self.note_button = button(tr("The delivery note…"), self._review_note, "link")
         actions = row(
             self.placed_button,
             self.forget_button,
             self.date_button,
             self.cancel_button,
             self.reopen_button,
-            self.note_button,
-            self.print_button,
         )
         actions.addStretch(1)
-        self._detail = framed(column(self._chosen, self.lines, actions, margin=12))
+        heading = row(self._chosen, self.note_button, self.print_button, grow=self._chosen)
+        self._detail = framed(column(heading, self.lines, actions, margin=12))
         body = row(table_card(self.orders), self._detail, spacing=10)
         for half in range(2):
             body.setStretch(half, 1)
@@ -166,9 +165,7 @@ class DeliveriesPage(SessionView):
         if rows["note_id"].notna().any():
             cause, remedy = (
                 tr("This is what the delivery note says."),
-                tr(
-                    "If less came, record the rest as waste. If the file is wrong, undo its import under Data."
-                ),
+                tr("If less came, record the rest as waste, or undo the import under Data."),
             )
             self.session.failed.emit(InputError("", cause, remedy))
             self._show_order()

@@ -92,6 +92,8 @@ class _SheetLayout:
         self._new_page()
         self._paragraph(sheet.title, _TITLE, bold=True)
         self._facts()
+        if sheet.instructions:
+            self._paragraph(sheet.instructions, _BODY)
         self._header()
         for place, row in enumerate(self._rows):
             if place % 200 == 0:

@@ -48,7 +48,7 @@ def test_from_a_sales_export_and_a_price_list_to_an_order_sent_with_their_codes(
     box = next(each for each in dialog.findChildren(QComboBox) if each.accessibleName() == "Supplier")
     box.setFocus()
     manager.type("Leaf & Bean")
-    manager.press(Qt.Key.Key_Tab)
+    manager.press(Qt.Key.Key_Return)
     manager.wait()
     review = manager.click("Import")
     assert shown(review.table, "item") == ["Ground coffee 250 g", "Green tea 100 g"]
@@ -64,7 +64,7 @@ def test_from_a_sales_export_and_a_price_list_to_an_order_sent_with_their_codes(
 
     sending = manager.click("Send")
     (order,) = sending.rows.values()
-    sending.shop_fields["shop_name"].setText("Corner")
+    sending.shop_fields["address"].setText("Quayside")
     manager.pick(order.way, "E-mail")
     order.email.setFocus()
     manager.type("orders@leaf.example")
@@ -80,9 +80,9 @@ def test_from_a_sales_export_and_a_price_list_to_an_order_sent_with_their_codes(
         text = subprocess.run(
             ["pdftotext", "-", "-"], input=attached.get_content(), capture_output=True, check=True
         )
-        assert {b"00417", b"00522", b"Corner"} <= set(text.stdout.split())
+        assert {b"00417", b"00522", b"Quayside"} <= set(text.stdout.split())
     records = manager.session.snapshot.records
-    assert (len(records.unconfirmed), records.settings.shop_name) == (2, "Corner")
+    assert (len(records.unconfirmed), records.settings.address) == (2, "Quayside")
     manager.click("Close")
 
     assert manager.click("Send") is None and len(opened) == 2
@@ -127,13 +127,13 @@ def test_a_rival_list_takes_items_over_only_if_the_manager_says_so(shop, manager
     shops.add_imports(shop, [Reading("prices.csv", "price_list", supplier_lines=lines)])
     panel = manager.launch().visit("Products", "Suppliers")
     manager.select(panel.table, "Ash")
-    review = manager.click("Price list")
+    review = manager.choose("This supplier", "Price list")
     assert shown(review.table, "usual") == ["Leaf & Bean"] * 2
     manager.shortcut(Qt.Key.Key_A)
     manager.press(Qt.Key.Key_Space)
     manager.click("Save")
     assert manager.lines.loc[["Tea", "Coffee"], "supplier"].tolist() == ["Leaf & Bean"] * 2
-    manager.click("Price list").move_them.click()
+    manager.choose("This supplier", "Price list").move_them.click()
     manager.click("Save")
     assert (
         manager.lines.loc[["Tea", "Coffee"], ["supplier", "cost"]].to_numpy().tolist() == [["Ash", 0.5]] * 2
@@ -152,7 +152,7 @@ def test_a_supplier_is_added_by_keyboard_with_days_shut_and_merged_into_another(
     form.shut.last.set_day(MONDAY + timedelta(days=2))
     at_work.click("Save")
     at_work.select(panel.table, "Leaf & Bean")
-    at_work.pick(at_work.click("Merge").into, "Ash")
+    at_work.pick(at_work.choose("This supplier", "Merge").into, "Ash")
     at_work.click("Merge")
     assert "Leaf & Bean" not in shown(panel.table)
     # Monday for Wednesday, on which they are shut, so the Wednesday after.

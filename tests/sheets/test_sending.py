@@ -11,7 +11,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from forecasting import i18n, sheets, tables
+from forecasting import catalogues, sheets, tables
 from forecasting.errors import InputError
 from forecasting.shop import Settings
 from tests.ordering.shops import Shop, table
@@ -74,7 +74,7 @@ def test_all_that_a_supplier_gets_is_in_their_language_and_nothing_else_is(shop,
             return self.gettext(many)
 
     monkeypatch.setattr(
-        i18n, "_catalogue", lambda code: Shouting() if code == "de" else gettext.NullTranslations()
+        catalogues, "load", lambda code: Shouting() if code == "de" else gettext.NullTranslations()
     )
     theirs, others = sheets.order_sheets(plan)
     placed = shop.placing(supplier="Dairy").plan().records
@@ -166,7 +166,7 @@ def uncounted():
 
 
 def by_hand(row, count):
-    """As the note under the table says, from the printed figures alone."""
+    """As the instructions say, from the printed figures alone."""
     printed = {key: value for key, value in row.items() if value is not None}
     pack, need = printed.get("pack", 1), printed["fill_up"] - printed.get("on_order", 0) - count
     order = max(math.ceil(need / pack) * pack, printed.get("smallest_order", 0)) if need > 0 else 0

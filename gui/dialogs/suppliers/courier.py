@@ -51,7 +51,7 @@ class Courier:
 
         if way == "print":
             PrintPreview(
-                self.parent, session, self._stem(), self._sheets, lambda: then(tr("Printed."))
+                self.parent, session, self._stem(), self._sheets, lambda: then(tr("Printed or saved."))
             ).open()
         elif way == "text":
             QGuiApplication.clipboard().setText(sheets.order_text(self.plan, *self.order, self.note))

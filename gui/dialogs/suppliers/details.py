@@ -1,10 +1,9 @@
 """One supplier: who they are and when they deliver; and making two suppliers one."""
 
-from importlib import resources
-
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QWidget
 
+from forecasting import catalogues
 from forecasting.errors import InputError
 from forecasting.i18n import ENGLISH, tr
 from forecasting.sheets import WAYS, read_addresses
@@ -94,8 +93,5 @@ class MergeSupplier(Form):
 
 
 def _languages() -> dict[str, str]:
-    folder = resources.files("resources") / "locale"
-    names = [file.name for file in folder.iterdir()] if folder.is_dir() else []
-    codes = sorted(name.removesuffix(".mo") for name in names if name.endswith(".mo"))
-    native = {code: QLocale(code).nativeLanguageName().capitalize() for code in codes}
+    native = {code: QLocale(code).nativeLanguageName().capitalize() for code in catalogues.codes()}
     return {"": tr("As the shop's"), ENGLISH: "English"} | native

@@ -27,7 +27,7 @@ _COLUMNS = [
     Column("tick", tr_later("Use"), width=44, tip=tr_later("Click a line, or press Space, to tick it.")),
     Column("supplier_code", tr_later("Their code"), width=80, optional=True),
     Column("name", tr_later("Their line"), width=270),
-    Column("item", tr_later("Your item"), width=270),
+    Column("item", tr_later("Your item"), width=350),
     Column("usual", tr_later("Now bought from"), width=110, optional=True),
     Column("how", tr_later("Found by"), width=112),
     Column("delivered", tr_later("Came"), "quantity", 56),

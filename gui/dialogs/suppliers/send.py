@@ -46,13 +46,13 @@ class SendOrders(Dialog):
         sent: Callable[[Sequence[Supplier]], object],
     ) -> None:
         super().__init__(parent, tr("Send your orders"), tr("Mark as placed"), tr("Close"))
-        self._session, self._plan, self._sent, self._out = session, plan, sent, list[Supplier]()
+        self._session, self._plan, self._sent, self.out = session, plan, sent, list[Supplier]()
         self.rows = {order: _OrderRow(plan, order, partial(self._send, order)) for order in orders}
         area = scrolling(column(*(framed(own.layout) for own in self.rows.values()), STRETCH))
         self._advice = Line(look="muted")
         self._folder = button(tr("Open the folder"), open_orders_folder, "link")
         self.shop_fields = _missing_shop_fields(plan)
-        about_us = [label(tr("Say whom the orders are from. It is kept in the settings."), "muted")]
+        about_us = [label(tr("These go on every order, and are kept in the settings."), "muted")]
         heading = (*about_us, row(*self.shop_fields.values())) if self.shop_fields else ()
         self.lay_out(*heading, area, self._advice, grow=area, foot=(self._folder,))
         self._folder.hide()
@@ -61,7 +61,7 @@ class SendOrders(Dialog):
         self.fit(780, _FRAME_HEIGHT + _ROW_HEIGHT * (len(orders) + bool(self.shop_fields)))
 
     def confirm(self) -> None:
-        self._session.apply(order_edits.place_orders(self._out))
+        self._session.apply(order_edits.place_orders(self.out))
         self.accept()
 
     def _send(self, order: Supplier) -> None:
@@ -90,7 +90,7 @@ class SendOrders(Dialog):
         self._sent([order])
         if not isValid(self):  # it may be closed while a file is written
             return
-        self._out += [order] * (order not in self._out)
+        self.out += [order] * (order not in self.out)
         self.rows[order].say(said, "muted")
         if way in SUFFIXES:
             self._folder.show()
@@ -100,18 +100,21 @@ class SendOrders(Dialog):
             tr("Mark what you sent as placed, so that the same goods are not ordered again.")
         )
         self.accept_button.setText(
-            tr_count("Mark {count} order as placed", "Mark {count} orders as placed", len(self._out))
+            tr_count("Mark {count} order as placed", "Mark {count} orders as placed", len(self.out))
         )
         self.accept_button.setEnabled(True)
 
 
 def _missing_shop_fields(plan: OrderPlan) -> dict[str, QLineEdit]:
-    """None once the shop has a name, so that a shop that wants no address is not asked every week."""
+    """None once the orders say whom they are from and where they go."""
+    settings = plan.settings
+    if settings.shop_name and (settings.address or plan.has_several_stores):
+        return {}
     titles = {"shop_name": tr("Shop name"), "address": tr("Delivery address"), "phone": tr("Phone")}
     return {
-        key: QLineEdit(getattr(plan.settings, key), placeholderText=title, accessibleName=title)
+        key: QLineEdit(getattr(settings, key), placeholderText=title, accessibleName=title)
         for key, title in titles.items()
-        if not plan.settings.shop_name and not (key == "address" and plan.has_several_stores)
+        if key != "address" or not plan.has_several_stores
     }
 
 

@@ -284,7 +284,7 @@ class OrdersPage(SessionView):
                 self, tr("Nothing to order here"), tr("Choose a supplier with an order, or “All suppliers”.")
             )
         else:
-            output(Sender(self, self.session, plan, suppliers, partial(self._note_sent, suppliers)))
+            output(Sender(self, self.session, plan, suppliers, self._note_sent))
 
     def _note_sent(self, suppliers: tuple[Supplier, ...]) -> None:
         if isValid(self) and self.session.snapshot:  # the shop may have closed meanwhile

@@ -29,7 +29,7 @@ class Sender:
         session: Session,
         plan: OrderPlan,
         suppliers: Sequence[Supplier],
-        sent: Callable[[], object],
+        sent: Callable[[tuple[Supplier, ...]], object],
     ) -> None:
         self._parent = parent
         self._session = session
@@ -52,11 +52,12 @@ class Sender:
         self._if_sure(lambda: courier.send(details["send_by"], lambda said: self._sent(), details["email"]))
 
     def choose_ways(self) -> None:
-        self._if_sure(
-            lambda: SendOrders(
-                self._parent, self._session, self._plan, self._suppliers, self._note_sent
-            ).open()
-        )
+        def show() -> None:
+            dialog = SendOrders(self._parent, self._session, self._plan, self._suppliers, self._note_sent)
+            dialog.rejected.connect(lambda: self._offer_placing(tuple(dialog.out)))
+            dialog.open()
+
+        self._if_sure(show)
 
     def keep_to_budget(self) -> None:
         if (snapshot := self._session.snapshot) and snapshot.forecast:
@@ -109,7 +110,7 @@ class Sender:
 
     def _sent(self) -> None:
         self._note_sent(self._suppliers)
-        self._offer_placing()
+        self._offer_placing(tuple(self._suppliers))
 
     def _preview(self, name: str, make: Callable[[], sheets.Sheet]) -> None:
         PrintPreview(self._parent, self._session, self._dated(name), lambda: [make()]).open()

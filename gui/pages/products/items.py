@@ -19,7 +19,7 @@ from gui.tables.model import TableModel
 from gui.tables.term_columns import TERM_COLUMNS
 from gui.tables.view import TableView
 from gui.tasks import TaskRunner
-from gui.widgets.basics import Line, button, choice_box, column, row, translated
+from gui.widgets.basics import Line, button, choice_box, column, menu_button, row, translated
 
 _TERMS = [key for key in TERM_COLUMNS if key != "min_order_value"]
 _RARELY_OWN = ("order_days", "order_every_days", "min_order", "margin")
@@ -65,23 +65,16 @@ class ItemsPanel(SessionView):
         self.table = TableView(tr_later("Products"), model, tr("No product fits."), grow="name")
         self.classes = choice_box(tr("ABC class"), translated(_CLASSES))
         self.edit_button = button(tr("Edit selected…"), self._edit_selected)
-        self.like_button = button(tr("Sells like…"), self._choose_like)
-        self.suppliers_button = button(tr("Its suppliers…"), self._show_suppliers)
+        self.item_button = menu_button(
+            tr("This item"), {tr("Its suppliers…"): self._show_suppliers, tr("Sells like…"): self._choose_like}
+        )
         self.runner = TaskRunner(self)
         hint = Line(
             tr("Click a cell and type. Slanted figures come from the supplier, the category or the till."),
             "muted",
         )
         self.search = searching(self.table)
-        tools = row(
-            self.search,
-            self.classes,
-            hint,
-            self.suppliers_button,
-            self.like_button,
-            self.edit_button,
-            grow=hint,
-        )
+        tools = row(self.search, self.classes, hint, self.item_button, self.edit_button, grow=hint)
         self.setLayout(column(tools, table_card(self.table)))
         self.classes.currentIndexChanged.connect(lambda: self._show(model.table, in_place=False))
         model.doubting["cost"] = doubt_cost
@@ -108,8 +101,7 @@ class ItemsPanel(SessionView):
     def _enable_buttons(self) -> None:
         count = len(self.table.selected_numbers())
         self.edit_button.setEnabled(count > 0)
-        self.like_button.setEnabled(count == 1)
-        self.suppliers_button.setEnabled(count == 1)
+        self.item_button.setEnabled(count == 1)
 
     def _save_typed(self, key: str, rows: pd.DataFrame, values: list[str | float | None]) -> None:
         self._save(rows, [{key: value} for value in values])

@@ -20,7 +20,7 @@ from gui.tables.columns import Column
 from gui.tables.model import TableModel
 from gui.tables.term_columns import TERM_COLUMNS
 from gui.tables.view import TableView
-from gui.widgets.basics import Line, button, column, row
+from gui.widgets.basics import Line, button, column, menu_button, row
 
 _HOW_TO_EDIT = tr_later("Click a cell and type. An item's own terms come first.")
 _HOW_TO_ADD = tr_later("To give items a supplier or category, select them on the Products tab and edit them.")
@@ -64,26 +64,16 @@ class TermsPanel(SessionView):
         self.table.opened.connect(lambda: self._edit_details() if self._supplier() else self._edit_selected())
         self.edit_button = button(tr("Edit selected…"), self._edit_selected)
         self.table.chosen.connect(self._enable_buttons)
-        self._of_one = (
-            [
-                button(tr("Details…"), self._edit_details),
-                button(tr("Price list…"), self._review_prices),
-                button(tr("Merge…"), self._merge),
-            ]
-            if scope == "supplier"
-            else []
+        self._of_one = menu_button(
+            tr("This supplier"),
+            {tr("Details…"): self._edit_details, tr("Price list…"): self._review_prices, tr("Merge…"): self._merge},
         )
-        adding = [
-            button(tr("Add a supplier…"), lambda: SupplierForm(self, session, self.snapshot).open())
-            for _ in self._of_one[:1]
-        ]
         self.hint = hint = Line(look="muted")
-        self.setLayout(
-            column(
-                row(searching(self.table), hint, *self._of_one, self.edit_button, *adding, grow=hint),
-                table_card(self.table),
-            )
-        )
+        tools = [self.edit_button]
+        if scope == "supplier":
+            adding = button(tr("Add a supplier…"), lambda: SupplierForm(self, session, self.snapshot).open())
+            tools = [self._of_one, self.edit_button, adding]
+        self.setLayout(column(row(searching(self.table), hint, *tools, grow=hint), table_card(self.table)))
 
     def refresh(self) -> None:
         table = terms_table(self.snapshot.records, self._scope)
@@ -99,8 +89,7 @@ class TermsPanel(SessionView):
 
     def _enable_buttons(self) -> None:
         self.edit_button.setEnabled(self.table.selectionModel().hasSelection())
-        for each in self._of_one:
-            each.setEnabled(bool(self._supplier()))
+        self._of_one.setEnabled(bool(self._supplier()))
 
     def _edit_details(self) -> None:
         SupplierForm(self, self.session, self.snapshot, self._supplier()).open()
