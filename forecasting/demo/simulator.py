@@ -16,7 +16,12 @@ from forecasting.demo.shoppers import Days, Prices
 from forecasting.shop import Records, Settings, combine
 from forecasting.tills import Reading
 
-SETTINGS = Settings(shop_name="Demo Grocer (simulated)", country=shoppers.COUNTRY, simulated=True, address="1 Pretend Lane, Nowhere")
+SETTINGS = Settings(
+    shop_name="Demo Grocer (simulated)",
+    country=shoppers.COUNTRY,
+    simulated=True,
+    address="1 Pretend Lane, Nowhere",
+)
 DAYS_AHEAD = 56
 _ITEMS_PER_RECEIPT = 4.5
 
@@ -165,6 +170,7 @@ def _deliveries(goods: pd.DataFrame, calendar: Days, shelves: Shelves, days: int
     lines = goods[["sku", "supplier"]].iloc[item]
     lines = lines.assign(
         units=shelves.arriving[item, due],
+        ordered=shelves.arriving[item, due],
         due=calendar.dates[due],
         placed=calendar.dates[due - goods["lead_days"].to_numpy()[item]],
         status="open",

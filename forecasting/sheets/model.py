@@ -35,7 +35,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Sheet:
-    """From top to bottom: the banner if any, title, facts, instructions, the table with its totals, and notes."""
+    """From top to bottom: banner, title, facts, instructions, the table with its totals, and notes."""
 
     name: str  # short, for a tab or a file
     title: str

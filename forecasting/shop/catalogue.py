@@ -68,6 +68,8 @@ def settle_catalogue(listed: Listed, typed: Typed) -> Catalogue:
     if len(lines):
         # Of two lines for one item, the later delivery or the smaller pack gives all the terms.
         ours = lines[lines["sku"] != ""].sort_values(["rank", "date", "pack"], ascending=[True, True, False])
+        # An old purchase history, imported late, must not bring its old costs back.
+        ours = ours[~(ours["date"] < ours.groupby(["supplier", "sku"])["date"].cummax())]
         parts.append(entries_of(ours.drop_duplicates(["rank", "supplier", "sku"], keep="last")))
     own = [(sku, "", *rest) for sku, *rest in typed.product_edits if rest[0] in OFFER_TERMS]
     if typed_terms := (*own, *typed.offer_edits):

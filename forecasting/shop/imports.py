@@ -92,11 +92,10 @@ def store_readings(
         part.report(0, tr("Saving {file}", file=reading.file_name))
         counted = reading.stock["date"].fillna(pd.Timestamp(now.date()))
         lines = reading.supplier_lines
-        came = lines["date"].mask(
-            lines["date"].isna() & (reading.kind == "delivery"), pd.Timestamp(now.date())
-        )
+        days = lines["date"].fillna(pd.Timestamp(now.date()))
+        came = days if reading.kind == "delivery" else days[:0]
         dated = replace(
-            reading, stock=reading.stock.assign(date=counted), supplier_lines=lines.assign(date=came)
+            reading, stock=reading.stock.assign(date=counted), supplier_lines=lines.assign(date=days)
         )
         added.append(_store(change, dated, now, part))
         if len(reading.on_order):

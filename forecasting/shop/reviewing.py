@@ -28,7 +28,8 @@ def review_lines(shop: Shop, import_id: int) -> pd.DataFrame:
     )
     lines = catalogue.lines[catalogue.lines["rank"] == import_id]
     delivered = lines.groupby(["supplier", "key"])["delivered"].transform("sum", min_count=1)
-    lines = lines.assign(delivered=delivered).drop_duplicates(["supplier", "key"], keep="last")
+    lines = lines.assign(delivered=delivered).sort_values("date", kind="stable")
+    lines = lines.drop_duplicates(["supplier", "key"], keep="last")
     lines = lines.assign(counted=lines["sku"], match=0).reset_index(drop=True)
     for supplier, own in lines.groupby("supplier"):
         remembered = known.remembered(supplier) | dict(
@@ -42,14 +43,16 @@ def review_lines(shop: Shop, import_id: int) -> pd.DataFrame:
         found.loc[same.index, "match"] = same["match"]
         lines.loc[own.index, ["sku", "match"]] = found
     entries = catalogue.entries
-    costs = entries[(entries["field"] == "cost") & (entries["rank"] < import_id)].sort_values("rank")
+    costs = entries[entries["field"] == "cost"]
+    was_set = lines["sku"].isin(costs["sku"][costs["rank"] == import_id])
+    costs = costs[costs["rank"] < import_id].sort_values("rank")
     costs = costs.drop_duplicates(["sku", "supplier"], keep="last")[["sku", "supplier", "value"]]
     before = lines[["sku", "supplier"]].merge(costs, how="left")["value"].astype(float)
     return lines.assign(
         item=lines["sku"].map(labels_of(products).set_axis(products["sku"])).astype("str").fillna(""),
         match=lines["match"].where(lines["sku"] != "", Match.NONE),
         taken=(lines["sku"] != "") & (lines["match"] >= Match.NAME),
-        before=before.where((lines["cost"] / before - 1).abs() > SMALLEST_CHANGE),
+        before=before.where(was_set & ((lines["cost"] / before - 1).abs() > SMALLEST_CHANGE)),
     )
 
 
@@ -68,5 +71,5 @@ def set_matches(shop: Shop, matches: Mapping[tuple[str, str], str]) -> None:
         change.db.executemany(
             "INSERT OR REPLACE INTO matches VALUES (?, ?, ?)", [(*line, sku) for line, sku in matches.items()]
         )
-        dated = lines[lines["date"].notna() & lines["key"].isin([key for _, key in matches])]
+        dated = lines[(lines["kind"] == "delivery") & lines["key"].isin([key for _, key in matches])]
         change.alters_shelf_on(dated["date"].unique())

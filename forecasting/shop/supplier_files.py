@@ -76,7 +76,7 @@ def _whose(reading: Reading, lines: pd.DataFrame, known: Range, selling: Collect
 
 
 def _remarks(kind: str, lines: pd.DataFrame, known: Range) -> list[str]:
-    lines = lines.drop_duplicates(["supplier", "key"], keep="last")
+    lines = lines.sort_values("date", kind="stable").drop_duplicates(["supplier", "key"], keep="last")
     ours, others = lines[lines["sku"] != ""], lines[lines["sku"] == ""]
     remarks = [
         tr_count(
@@ -92,6 +92,8 @@ def _remarks(kind: str, lines: pd.DataFrame, known: Range) -> list[str]:
     both = ours.merge(
         known.offers[["sku", "supplier", "cost"]], on=["sku", "supplier"], suffixes=("", "_before")
     )
+    known_since = known.lines.groupby(["sku", "supplier"])["date"].max().rename("since")
+    both = both[~(both["date"] < both.join(known_since, on=["sku", "supplier"])["since"])]
     changed = both[(both["cost"] / both["cost_before"] - 1).abs() > SMALLEST_CHANGE]
     if len(changed):
         labels = changed["sku"].map(labels_of(known.products).set_axis(known.products["sku"]))

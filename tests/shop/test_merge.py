@@ -174,7 +174,7 @@ def test_a_list_finds_its_items_by_name_and_the_rest_are_named():
     records = combine([counts, daily(0, [1], sku="007", products={"name": "green tea"})])
     assert list(records.stock["sku"]) == ["007", "Soap"]
     assert records.notes == (
-        "1 item in the stock list matches nothing in the sales by code, barcode or name: Soap.",
+        "Stock list: 1 item matches nothing in the sales by code, barcode or name: Soap.",
     )
 
 

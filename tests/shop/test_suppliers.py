@@ -146,3 +146,14 @@ def test_purchases_that_match_no_order_are_goods_received(grocer):
         ["Elm", "open", 12], ["Ash", "received", 5], ["Ash", "received", 6],
     ]  # fmt: skip
     assert terms(grocer, "oil", "cost") == ["Ash", 2.5]
+
+
+@pytest.mark.parametrize(("delivered_on", "cost"), [(-30, 2), (1, 1.5)])
+def test_only_a_delivery_since_the_price_list_changes_its_cost(grocer, delivered_on, cost):
+    prices = their_file("price_list", "Ash", name=[NAMES["oil"]], cost=2)
+    shops.add_imports(grocer, [prices], now=datetime(2025, 3, 3))
+    note = their_file("delivery", "Ash", name=[NAMES["oil"]], cost=1.5, delivered=6, date=day(delivered_on))
+    (added,) = shops.add_imports(grocer, [note], now=datetime(2025, 3, 5))
+    assert terms(grocer, "oil", "cost") == ["Ash", cost]
+    is_shown = shops.review_lines(grocer, added.id)["before"].notna().any()
+    assert is_shown == any("cost changed" in said for said in added.notes) == (cost != 2)

@@ -52,8 +52,8 @@ class SendOrders(Dialog):
         self._advice = Line(look="muted")
         self._folder = button(tr("Open the folder"), open_orders_folder, "link")
         self.shop_fields = _missing_shop_fields(plan)
-        about_us = [label(tr("These go on every order, and are kept in the settings."), "muted")]
-        heading = (*about_us, row(*self.shop_fields.values())) if self.shop_fields else ()
+        about_us = label(tr("These go on every order, and are kept in the settings."), "muted")
+        heading = [column(about_us, row(*self.shop_fields.values()))] if self.shop_fields else []
         self.lay_out(*heading, area, self._advice, grow=area, foot=(self._folder,))
         self._folder.hide()
         self.accept_button.setEnabled(False)
@@ -111,11 +111,12 @@ def _missing_shop_fields(plan: OrderPlan) -> dict[str, QLineEdit]:
     if settings.shop_name and (settings.address or plan.has_several_stores):
         return {}
     titles = {"shop_name": tr("Shop name"), "address": tr("Delivery address"), "phone": tr("Phone")}
-    return {
-        key: QLineEdit(getattr(settings, key), placeholderText=title, accessibleName=title)
-        for key, title in titles.items()
-        if key != "address" or not plan.has_several_stores
-    }
+    fields = {}
+    for key, title in titles.items():
+        if key != "address" or not plan.has_several_stores:
+            fields[key] = QLineEdit(getattr(settings, key), placeholderText=title)
+            fields[key].setAccessibleName(title)
+    return fields
 
 
 class _OrderRow:

@@ -66,7 +66,8 @@ class ItemsPanel(SessionView):
         self.classes = choice_box(tr("ABC class"), translated(_CLASSES))
         self.edit_button = button(tr("Edit selected…"), self._edit_selected)
         self.item_button = menu_button(
-            tr("This item"), {tr("Its suppliers…"): self._show_suppliers, tr("Sells like…"): self._choose_like}
+            tr("This item"),
+            {tr("Its suppliers…"): self._show_suppliers, tr("Sells like…"): self._choose_like},
         )
         self.runner = TaskRunner(self)
         hint = Line(

@@ -25,7 +25,15 @@ from gui.widgets.basics import Line, button, column, menu_button, row
 _HOW_TO_EDIT = tr_later("Click a cell and type. An item's own terms come first.")
 _HOW_TO_ADD = tr_later("To give items a supplier or category, select them on the Products tab and edit them.")
 _USUAL_TERMS = {
-    "supplier": ("order_days", "order_every_days", "lead_days", "min_order_value", "pack", "do_not_order"),
+    "supplier": (
+        "order_days",
+        "order_every_days",
+        "lead_days",
+        "min_order_value",
+        "pack",
+        "service_level",
+        "do_not_order",
+    ),
     "category": (
         "pack",
         "shelf_life_days",
@@ -66,7 +74,11 @@ class TermsPanel(SessionView):
         self.table.chosen.connect(self._enable_buttons)
         self._of_one = menu_button(
             tr("This supplier"),
-            {tr("Details…"): self._edit_details, tr("Price list…"): self._review_prices, tr("Merge…"): self._merge},
+            {
+                tr("Details…"): self._edit_details,
+                tr("Price list…"): self._review_prices,
+                tr("Merge…"): self._merge,
+            },
         )
         self.hint = hint = Line(look="muted")
         tools = [self.edit_button]
