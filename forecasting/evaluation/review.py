@@ -49,7 +49,8 @@ def review_week(
             items = pd.MultiIndex.from_frame(lines[["store", "sku"]])
             expected = earlier[dates].reindex(items).to_numpy(float)
             imported = ~np.isnan(history.sales[rows, -len(dates) :])
-            expected = (expected * imported).sum(axis=1)
+            was_open = history.status[rows, -len(dates) :] != Status.CLOSED
+            expected = (expected * (imported & was_open)).sum(axis=1)
     recent = slice(-len(dates), None)
     sales, sold_out = history.sales[rows, recent], history.status[rows, recent] == Status.SOLD_OUT
     missed_by_period = np.where(sold_out, np.nan_to_num(history.demand[rows, recent] - sales), 0)
@@ -107,7 +108,10 @@ def _own_quantities(
     by_day = own["one_day"].to_numpy() & (history.step_days == 1)
     sold_that_day = np.nan_to_num(history.sales[own["row"], period - len(dates)])
     left = np.where(by_day, np.maximum(orders["units"] - sold_that_day, 0), own["stock"].fillna(0))
-    short = np.where(by_day, missed[line, period], missed[:, ::-1].cumsum(axis=1)[:, ::-1][line, period])
+    beyond = np.maximum(sold_that_day - orders["units"], 0)  # got elsewhere: no credit to the smaller order
+    short = np.where(
+        by_day, missed[line, period] + beyond, missed[:, ::-1].cumsum(axis=1)[:, ::-1][line, period]
+    )
     extra = (orders["ordered"] - orders["suggested"]).to_numpy()
     mattered = np.where(extra > 0, np.maximum(extra - left, 0), -np.minimum(short, -extra))
     gain = mattered * own["unit_margin"].to_numpy() - (extra - mattered) * own["leftover_cost"].to_numpy()

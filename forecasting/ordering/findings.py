@@ -232,8 +232,9 @@ def _of_order(lines: pd.DataFrame, problem: Problem, history: History, outlook: 
     )
     yield Finding(
         Flag.UNUSUAL,
-        order > 3 * np.maximum(suggested, cover) + 2 * problem.packing.smallest,
-        (order - suggested) * outlay,
+        (order > 3 * np.maximum(suggested, cover) + 2 * problem.packing.smallest)
+        | ((order > 0) & (suggested > 5 * order + 2 * problem.packing.smallest)),
+        np.abs(order - suggested) * np.where(order > suggested, outlay, margin),
         tr_later("You typed {typed}, where we suggest {suggested}. Check that it is not a slip."),
         {"typed": order, "suggested": suggested},
     )

@@ -47,14 +47,15 @@ def _guide_html() -> str:
             "count and press Enter, or scan the item first. You can skip this."
         ),
         tr("On <b>Orders</b>, check the marked lines. To change a quantity or a count, click it and type."),
-        tr("Send each supplier its order, and <b>mark it as placed</b>, so that nothing is ordered twice."),
+        tr("Press <b>Send</b>, then <b>Mark as placed</b>, so that nothing is ordered twice."),
     ]
     once = [
         tr("Import as much past sales as your till gives. A year or more shows the seasons."),
         tr(
             "Say who supplies you and when, what does not keep, and your margin: <b>File</b>, "
-            "<b>Questions for a better order</b>. Costs and pack sizes go under <b>Products</b>."
+            "<b>Questions for a better order</b>."
         ),
+        tr("Drop in a supplier's price list for costs and pack sizes, or type them under <b>Products</b>."),
         tr(
             "Name the till's folder in <b>Settings</b>, "
             "and each new export is waiting when you open Shelfcast."
@@ -71,7 +72,7 @@ def _guide_html() -> str:
     different = [
         tr("A promotion, or a busy or quiet spell, is coming: plan it under <b>Promotions</b>."),
         tr("You will be closed, or there is a fair: add it under <b>Data</b>, <b>Calendar</b>."),
-        tr("A delivery is late or short: change it under <b>Deliveries</b>."),
+        tr("A delivery is late or short: change it under <b>Deliveries</b>, or drop in its note."),
         tr("You imported the wrong file: undo it under <b>Data</b>, where the backups are too."),
     ]
     keys = {

@@ -161,8 +161,8 @@ class ItemPage(SessionView):
             return tr("No recent sales")
         units = formats.estimate(float(np.nanmean(recent)))
         if history.step_days == 1:
-            return tr("Usually sells {units} a day", units=units)
-        return tr("Usually sells {units} a week", units=units)
+            return tr("Last 4 weeks: {units} a day", units=units)
+        return tr("Last 4 weeks: {units} a week", units=units)
 
     def _choose_weeks(self) -> None:
         self.span.setCurrentIndex(self.span.currentIndex() or list(_SPANS).index(364))

@@ -34,7 +34,9 @@ def test_a_forecast_far_from_recent_sales_is_unusual_unless_a_promotion_explains
 
 def test_a_slip_of_the_finger_is_unusual():
     assert Shop.selling(10).with_edit(800).line()["flags"] == Flag.UNUSUAL
+    assert Shop.selling(10).with_edit(8).line()["flags"] == Flag.UNUSUAL
     assert Shop.selling(10).with_edit(100).line()["flags"] == 0
+    assert Shop.selling(10).with_edit(0).line()["flags"] == 0
 
 
 def test_a_figure_typed_for_an_earlier_order_is_pointed_out():
