@@ -1,6 +1,6 @@
 """How quickly the window shows, how quickly it answers, and how long its event loop ever stalls.
 
-    python benchmarks/speed.py --stores 10 --write ten.csv
+    python benchmarks/speed.py --data FOLDER --stores 10 --write ten.csv
     python benchmarks/window.py ten.csv [--model wma] [--cpu]
 
 It works in a scratch data folder. Set QT_QPA_PLATFORM=offscreen where there is no display.

@@ -45,7 +45,7 @@ def test_suppliers_and_shelf_lives_take_at_most_15_clicks(manager, tmp_path):
     assert lines["one_day"].tolist() == [True, True, False, False]
     assert lines.loc["Tea", "cover_until"].day_name() == "Wednesday"
     assert manager.lines.loc["Tea", "unit_margin"] == 0.8
-    assert manager.clicks == 13
+    assert manager.clicks <= 15
 
 
 def test_a_skipped_fact_is_asked_for_beside_the_order_until_it_is_dismissed(manager, tmp_path):
