@@ -47,6 +47,7 @@ class DraftView(QWidget):
         super().__init__()
         self._suppliers, self._supplier_shown = suppliers, ""
         self.supplier: QComboBox | None = None
+        self.best_guess: QPushButton | None = None
         self.role_boxes: dict[str, QComboBox] = {}
         self.problem = Notice(wrap=True)
         layout = column(self.problem, spacing=10)
@@ -96,7 +97,8 @@ class DraftView(QWidget):
             )
             for each in reading.left_out
         ]
-        if notes := [*notes, *effect.notes]:
+        # What the import would do to the shop comes first: a long list scrolls.
+        if notes := sorted([*notes, *effect.notes], key=lambda note: note in reading.notes):
             self.notes = label("\n".join(f"•  {note}" for note in notes), wrap=True)
             layout.addWidget(self.notes if len(notes) <= 3 else _scrolling(self.notes))
         return framed(layout)
@@ -126,6 +128,7 @@ class DraftView(QWidget):
                 choice.label.replace("&", "&&"), partial(self.answered.emit, question.setting, choice.value)
             )
             answer.setAccessibleDescription(choice.outcome)
+            self.best_guess = self.best_guess or answer
             grid.addWidget(answer, line, 0)
             grid.addWidget(Line(choice.outcome, "muted"), line, 1)
         return grid

@@ -123,6 +123,8 @@ class ImportDialog(Dialog):
         was_confirmed, self._imports_when_read = self._imports_when_read, False
         if was_confirmed and not waiting:
             super().confirm()
+        elif self.view and self.view.best_guess:
+            self.view.best_guess.setFocus()
         elif self.view and self.view.supplier and not self.view.supplier.currentText():
             self.view.supplier.setFocus()
         elif ready:

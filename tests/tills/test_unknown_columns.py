@@ -262,3 +262,8 @@ def test_arithmetic_gives_a_quantity_that_no_column_names(write, content, units)
 def test_purchases_do_not_pass_for_sales(write, content, name, units):
     reading, _ = best_guess(TillFile(write(content, name)))
     assert (reading.kind, reading.summary.units) == ("delivery", units)
+
+
+def test_chinese_is_not_read_as_cyrillic_capitals(read):
+    with pytest.raises(Question, match="alphabet"):
+        read("sku,name,stock\n1,老婪瓜补老婪瓜补,2\n".encode("gbk"))

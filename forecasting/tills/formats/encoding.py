@@ -172,7 +172,7 @@ def _known_headers(text: str) -> int:
 
 def _share(text: str, is_natural: Callable[[str], bool]) -> float:
     words = {word for word in re.split(f"[\\x00-@\\[-`{{-\\x7f{_SIGNS}]+", text) if not word.isascii()}
-    glued = set(re.findall("[A-Za-z][£¥³¼½¾][a-z]|[А-я][№°][А-я]", text))
+    glued = set(re.findall("[A-Za-z][£¥³¼½¾][a-z]|[Ѐ-ӿ][№°·]+[Ѐ-ӿ]", text))
     # Longer words say more: a lone letter looks natural in most alphabets.
     total = sum(len(word) for word in words | glued)
     return sum(len(word) for word in words if is_natural(word)) / total if total else 1.0
