@@ -43,7 +43,7 @@ def fill_up_sheet(plan: OrderPlan, suppliers: Suppliers | None = None) -> Sheet:
         Column("count", tr("Count"), "blank", 9),
         Column("fill_up", tr("Fill up to"), "quantity", 9, bold=True),
         *(Column(key, title, "quantity", 9) for key, (title, _) in rules.items()),
-        Column("order", tr("Order if not counted"), "quantity", 12),
+        Column("order", tr("Order if not counted"), "quantity", 14),
         Column("counted_order", tr("Order if counted"), "blank", 12),
     ]
     steps = [tr("Count the shelf in single units, and order “Fill up to” less the count.")]

@@ -24,9 +24,9 @@ from gui.tables.view import TableView
 from gui.widgets.basics import Line, button, column, framed, row
 
 _ORDERS = [
-    Column("name", tr_later("Supplier"), width=150),
+    Column("name", tr_later("Supplier"), width=170),
     Column("store", tr_later("Store"), width=110),
-    Column("state", tr_later("State"), width=140),
+    Column("state", tr_later("State"), width=124),
     Column("placed", tr_later("Placed"), "day", 92, optional=True),
     Column("due", tr_later("Delivery"), "day", 92),
     Column("lines", tr_later("Lines"), "quantity", 54, optional=True),
@@ -43,7 +43,7 @@ _LINES = [
         "units",
         tr_later("Came or coming"),
         "quantity",
-        76,
+        116,
         tr_later("Type what came, or is really coming."),
         editable=True,
         boxed=True,
@@ -107,8 +107,8 @@ class DeliveriesPage(SessionView):
         heading = row(self._chosen, self.note_button, self.print_button, grow=self._chosen)
         self._detail = framed(column(heading, self.lines, actions, margin=12))
         body = row(table_card(self.orders), self._detail, spacing=10)
-        for half in range(2):
-            body.setStretch(half, 1)
+        body.setStretch(0, 6)
+        body.setStretch(1, 5)
         head = page_head(Line(tr("Deliveries"), "title"), self._about, self.receive_button)
         self.setLayout(column(head, body, spacing=10, grow=body))
         self.orders.chosen.connect(self._show_order)

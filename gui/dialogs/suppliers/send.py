@@ -129,6 +129,7 @@ class _OrderRow:
             store * plan.has_several_stores,
             tr_count("{count} line", "{count} lines", summary["lines"]),
             tr("{money} or more", money=value) if value and summary["unpriced"] else value,
+            tr("Below their minimum") * bool(summary["gap"] > 0 and not summary["unpriced"]),
             tr("Order by {time}", time=summary["cutoff"]) * bool(summary["cutoff"]),
         ]
         usual = self.details["send_by"] or ("email" if self.details["email"] else "print")
