@@ -91,7 +91,7 @@ def build_history(
         weather={name: values for name, values in weather.items() if values is not None},
         uplifts=records.uplifts,
     )
-    history = _correct(history, overrides.where("as_sold"), progress.part(0.6, 0.8))
+    history = _correct(history, overrides.where("as_sold"), inferred.unmet, progress.part(0.6, 0.8))
     seasons, by_season = find_seasons(history, silences.stopped)
     wanted = items.index.isin(planned_rows(items, records.plan)) | (items.like != "").to_numpy()
     items = items.join(judge_items(history, silences, by_season, wanted))
@@ -136,7 +136,7 @@ def _prices(
     )
 
 
-def _correct(history: History, as_sold: Flags, progress: Progress) -> History:
+def _correct(history: History, as_sold: Flags, unmet: Floats | None, progress: Progress) -> History:
     status, demand = history.status, history.demand
     special = holiday_table(history.dates, history.step_days, **vars(history.calendar)).days_to.to_numpy()
     events = event_share(history.events, "event", history.stores, history.dates, history.step_days)
@@ -151,6 +151,8 @@ def _correct(history: History, as_sold: Flags, progress: Progress) -> History:
     if history.sold_out_chance is not None:
         inferred = (history.sold_out_chance > 0) & (status <= Status.SOLD_OUT)
         sold_out = np.where(inferred, history.sold_out_chance, sold_out)
+    if unmet is not None:
+        demand = demand + unmet * ((status == Status.SEEN) & ~as_sold)
     weighed = history.items.weighed.to_numpy()
     demand = recover_demand(
         demand, sold_out, history.promo, history.store_of, weighed, history.week, progress

@@ -9,8 +9,18 @@ from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.arrays import latest_true
 from forecasting.demand.grid import Grid
 from forecasting.demand.movements import ITEMS_AT_ONCE, find_movements, ledger_days, with_lines
-from forecasting.inventory import NEVER, Ledger, Rates, Takings, chance_sold_out, learn_rates, write_ledger
+from forecasting.inventory import (
+    NEVER,
+    Ledger,
+    Movements,
+    Rates,
+    Takings,
+    chance_sold_out,
+    learn_rates,
+    write_ledger,
+)
 from forecasting.inventory.days import to_days
+from forecasting.inventory.sell_through import demand_behind
 from forecasting.progress import Progress
 from forecasting.shop.records import Records
 from forecasting.shop.terms import resolve_terms
@@ -18,6 +28,7 @@ from forecasting.shop.terms import resolve_terms
 _SAMPLE = 200  # items from which the shop's rates are learned
 _MOSTLY_UNRECORDED = 0.5  # an item whose shelf is refilled unseen this often has no books to speak of
 _FAINTEST_CHANCE = 0.02
+_CARRIED_OVER = 1.2  # goods from the week before can make a week sell this much of its own deliveries
 
 
 @dataclass(frozen=True)
@@ -25,6 +36,7 @@ class SellOuts:
     chance: Floats | None  # items x periods; NaN where the records say nothing, None if they never do
     starved: Flags  # per item: the shelf is empty, and no order since has suggested any
     rates: Rates
+    unmet: Floats | None = None  # items x periods: what was missed on some days of a week's total
 
 
 def infer_sell_outs(
@@ -71,7 +83,25 @@ def infer_sell_outs(
         told = ledger.telling[:-1] & (mishaps.restocked < _MOSTLY_UNRECORDED)
         found = chance_sold_out(ledger, mishaps)
         chance[rows, recent] = np.where(told, found * (found >= _FAINTEST_CHANCE), np.nan).T
-    return SellOuts(chance, _starved(records, items, grid, chance), rates)
+    unmet = _unmet_within_periods(grid, movements, ~np.isnan(chance)) if step > 1 else None
+    if unmet is not None:
+        chance[unmet > 0] = 0
+    return SellOuts(chance, _starved(records, items, grid, chance), rates, unmet)
+
+
+def _unmet_within_periods(grid: Grid, movements: Movements, told: Flags) -> Floats:
+    step, deliveries = grid.step_days, movements.deliveries
+    brief = deliveries[movements.life[deliveries["line"]] < step]
+    brief = brief.assign(period=brief["day"] // step + len(grid.dates)).query("period >= 0")
+    totals = brief.groupby(["line", "period"], as_index=False).agg(
+        units=("units", "sum"), drops=("day", "nunique")
+    )
+    line, period, delivered, drops = (totals[name].to_numpy() for name in totals)
+    sold, unmet = grid.units[line, period], np.zeros(grid.units.shape, np.float32)
+    demand = demand_behind(sold, delivered, drops, movements.life[line], step)
+    # Sales far beyond the deliveries show that there were others, which are not on record.
+    unmet[line, period] = (demand - sold) * (told[line, period] & (sold <= _CARRIED_OVER * delivered))
+    return unmet
 
 
 def _some(rows: Indices) -> Indices:

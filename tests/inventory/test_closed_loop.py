@@ -17,12 +17,13 @@ WEEKS, PAST_DAYS, ITEMS = 7, 56, 10
 TERMS = {"price": 3, "cost": 2, "lead_days": 1}
 
 
-def sales_of(units, skus, dates):
-    rows = pd.DataFrame(units, skus, dates).stack().rename_axis(["sku", "date"]).rename("units").reset_index()
-    return tables.conform(rows[rows.units > 0], tables.SALES)
+def sales_of(units, skus, dates, days):
+    totals = pd.DataFrame(units.reshape(ITEMS, -1, days).sum(axis=2), skus, dates[::days])
+    rows = totals.stack().rename_axis(["sku", "date"]).rename("units").reset_index()
+    return tables.conform(rows[rows.units > 0].assign(days=days), tables.SALES)
 
 
-def live(demand, dates, life):
+def live(demand, dates, life, days=1):
     """Gives the sales, the last plan and the real stock then. A fifth of the second order never comes."""
     random, every = np.random.default_rng(1), np.arange(ITEMS)
     skus, shelf, sold = pd.Index([f"i{item}" for item in every]), Shelf(ITEMS, 7 * WEEKS), demand.copy()
@@ -34,7 +35,7 @@ def live(demand, dates, life):
         today, covered = dates[now], pd.DataFrame({"first": dates[:1], "last": dates[now - 1]})
         records = replace(
             records,
-            sales=sales_of(sold[:, :now], skus, dates[:now]),
+            sales=sales_of(sold[:, :now], skus, dates[:now], days),
             covered=tables.conform(covered, tables.COVERED),
         )
         records = with_counts(records, pd.concat(counts).assign(store=""))
@@ -79,9 +80,10 @@ def test_goods_that_keep_stay_on_the_shelf_through_loss_and_missing_deliveries(s
     assert stock.sum() < 1.5 * demand[:, -7:].sum()
 
 
-def test_the_forecast_of_one_day_goods_does_not_sink_to_what_our_orders_let_sell(shop):
+@pytest.mark.parametrize("days", [1, 7])
+def test_the_forecast_of_one_day_goods_does_not_sink_to_what_our_orders_let_sell(shop, days):
     demand, dates = shop
-    sold, plan, _ = live(demand, dates, life=1)
+    sold, plan, _ = live(demand, dates, life=1, days=days)
     wanted, weekly_sales = (units[:, -35:-7].sum() / 4 for units in (demand, sold))
     assert weekly_sales < 0.85 * wanted
     assert plan.lines.forecast.sum() == pytest.approx(wanted, rel=0.1)
