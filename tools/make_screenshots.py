@@ -85,6 +85,8 @@ def photograph(window: Window, folder: Path) -> None:
 
 def photograph_counting(window: Window, calendar: list[date]) -> None:
     """The demo's till gives the closing stock, so counts only pay once that is a few days old."""
+    window.workspace.open_shop(demo=True)  # offering an import left it
+    settle(window)
     calendar.append(calendar[-1] + timedelta(days=3))
     window.workspace.session.look_for_changes()
     settle(window)

@@ -273,7 +273,8 @@ class TableView(QTableView):
             )
             for each in shown
         }
-        widths = fit_widths(shown, self.viewport().width(), scale, self._grow, chosen.widths, needed)
+        room = self.viewport().width()
+        widths = fit_widths(shown, room, scale, self._grow, chosen.widths, needed)
         for at, column in enumerate(self.source.columns):
             self.setColumnHidden(at, column.key not in widths)
             if column.key in widths:
@@ -281,6 +282,8 @@ class TableView(QTableView):
         self.updateGeometries()
         self.editor.follow_cell()
         self._is_arranging = False
+        if self.viewport().width() < room:  # taller headings brought a scroll bar
+            self._arrange_columns()
 
     def _note_width(self, at: int, old: int, new: int) -> None:
         if not self._is_arranging:

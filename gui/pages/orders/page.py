@@ -182,7 +182,6 @@ class OrdersPage(SessionView):
         one_supplier = self._orders()["supplier"].nunique() == 1 or (
             group.supplier is not None and not is_searching
         )
-        self.table.leave_out(*self.store_column(), *self._empty_columns, *["supplier"] * one_supplier)
         if is_searching:
             wanted = None if self.session.store is None else (lines["store"] == self.session.store).to_numpy()
             self.table.empty_text = tr("No item fits your search.")
@@ -194,6 +193,13 @@ class OrdersPage(SessionView):
                 if nothing_due
                 else tr("No such lines. Choose “All items” to see every item.")
             )
+        none_coming = not is_searching and bool(lines["on_order"][wanted].isna().all())
+        self.table.leave_out(
+            *self.store_column(),
+            *self._empty_columns,
+            *["supplier"] * one_supplier,
+            *["on_order"] * none_coming,
+        )
         self.table.source.set_table(lines, wanted, self._usual_order, in_place)
         if not in_place:
             self.table.make_room_for(name=_WIDEST_NAME)
