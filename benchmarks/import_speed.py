@@ -2,7 +2,7 @@
 
     python benchmarks/import_speed.py [--lines 1000000] [--rows 100000] [--limits]
 
-On Linux, each run is capped at 2 GB of address space, and its peak memory is measured.
+On Linux, peak memory is measured, and each import is capped at 2 GB of address space.
 """
 
 import argparse
@@ -119,7 +119,8 @@ def measure(label: str, path: Path, action: str = "import") -> None:
     if sys.platform == "linux":
         import resource
 
-        resource.prlimit(process.pid, resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
+        if action == "import":
+            resource.prlimit(process.pid, resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
         _, status, usage = os.wait4(process.pid, 0)
         code = os.waitstatus_to_exitcode(status)
         more = f", {usage.ru_utime + usage.ru_stime:.1f} s of CPU, {usage.ru_maxrss / 1024:.0f} MB"
