@@ -20,7 +20,7 @@ def test_only_the_few_with_most_money_at_stake_are_marked():
     for sku in rates:
         shop = shop.with_stock(0, sku=sku)
     lines = shop.plan().lines
-    assert (lines.attention == "Will run out before delivery").all()
+    assert (lines.attention == "Will run out").all()
     assert lines.at_stake[lines.look].tolist() == [132, 136, 140, 144, 148, 152, 156, 160]
 
 
