@@ -9,7 +9,7 @@ from scipy import special
 
 from forecasting.array_types import Floats, Indices
 
-_DAILY_VARIATION = 0.2  # of a day's demand about its week's mean, beyond Poisson's, squared
+_DAILY_VARIATION = 0.12  # of a day's demand about its week's mean, beyond Poisson's, squared
 _DEMAND_TO_SUPPLY = np.geomspace(0.05, 1.6, 40)  # selling everything says only that it was more
 
 
@@ -18,7 +18,7 @@ def demand_behind(sold: Floats, delivered: Floats, drops: Floats, life: Indices,
 
     >>> sold, delivered, drops = np.array([[20.0, 54, 70], [70, 70, 70], [7, 7, 7]])
     >>> demand_behind(sold, delivered, drops, np.array([1]), days=7).round().tolist()
-    [20.0, 70.0, 122.0]
+    [20.0, 65.0, 119.0]
     """
     lasts = np.minimum(life, days / drops)
     shape = (1 / (_DAILY_VARIATION / lasts + drops / np.maximum(sold, 1)))[:, None]
