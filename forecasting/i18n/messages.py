@@ -4,22 +4,18 @@ A message is a whole sentence or label, written as a literal, with its values na
 spliced from fragments, because other languages order and inflect them differently.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from datetime import date
+from numbers import Real
 
-from forecasting import catalogues
-
-ENGLISH = "en"
-
-_program_language = ENGLISH
-_page_language: ContextVar[str | None] = ContextVar("page_language", default=None)
+from forecasting.i18n import catalogues, formats
+from forecasting.i18n.languages import language
 
 
 def tr(message: str, /, **values: object) -> str:
-    """
-    >>> tr("{file} holds no sales.", file="week.csv")
-    'week.csv holds no sales.'
+    """Values that are numbers or dates are written as the language writes them.
+
+    >>> tr("{file} has {rows} rows to {day}.", file="week.csv", rows=1200, day=date(2025, 1, 14))
+    'week.csv has 1,200 rows to 14 Jan 2025.'
     """
     return _filled(catalogues.load(language()).gettext(message), values)
 
@@ -31,8 +27,7 @@ def tr_count(one: str, many: str, count: float, /, **values: object) -> str:
     ['1 pack', '1.5 packs', '1,200 packs']
     """
     whole = int(count) if count == int(count) else 2  # gettext has forms for whole numbers only
-    shown = f"{round(count, 3):,.3f}".rstrip("0").rstrip(".")
-    return _filled(catalogues.load(language()).ngettext(one, many, whole), {"count": shown, **values})
+    return _filled(catalogues.load(language()).ngettext(one, many, whole), {"count": count, **values})
 
 
 def tr_in(context: str, message: str, /, **values: object) -> str:
@@ -50,24 +45,19 @@ def translations_of(message: str) -> set[str]:
     return {message, *(text for code in catalogues.codes() for text in catalogues.look_up(code, message))}
 
 
-def language() -> str:
-    return _page_language.get() or _program_language
-
-
-def set_language(code: str) -> None:
-    global _program_language
-    _program_language = code
-
-
-@contextmanager
-def in_language(code: str) -> Iterator[None]:
-    """For one page, such as a supplier's order. Other threads are not affected."""
-    token = _page_language.set(code)
-    try:
-        yield
-    finally:
-        _page_language.reset(token)
-
-
 def _filled(text: str, values: dict[str, object]) -> str:
-    return text.format(**values) if values else text
+    if not values:
+        return text
+    shown = {name: _shown(value) for name, value in values.items()}
+    for name, value in shown.items():
+        if value.endswith("."):  # as short months do in many languages; it ends the sentence too
+            text = text.replace(f"{{{name}}}.", f"{{{name}}}")
+    return text.format(**shown)
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, date):
+        return formats.plain_date(value)
+    return formats.number(float(value)) if isinstance(value, Real) else str(value)
