@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from pathlib import Path, PurePath
 
+from forecasting.i18n import languages
 from installer import ROOT
 
 Entry = tuple[str, str, str]  # PyInstaller's: the name in the folder, the source and the kind
@@ -23,12 +24,14 @@ _QT_PLUGINS = (
     *("qwindows", "qxcb", "qoffscreen", "qsvg", "qsvgicon"),
     *("cupsprintersupport", "composeplatforminputcontextplugin"),
 )
+_LANGUAGES = "|".join(sorted({code.partition("_")[0] for code in languages()}))
 _UNUSED_FILES = re.compile(
     "|".join(
         (
             rf"PySide6/(Qt/)?plugins/[^/]+/(?!(lib)?({'|'.join(_QT_PLUGINS)})\.)",
-            r"PySide6/(Qt/)?translations/",
-            r"holidays/locale/(?!en_US/)",
+            rf"PySide6/(Qt/)?translations/(?!qtbase_({_LANGUAGES})[_.])",
+            rf"holidays/locale/(?!en_US/|(?!en)({_LANGUAGES})[_/])",
+            rf"babel/locale-data/(?!(root|{_LANGUAGES})[_.])",
             r"matplotlib/mpl-data/(sample_data|plot_directive|fonts/afm|fonts/pdfcorefonts)/",
             r"matplotlib/mpl-data/fonts/ttf/(STIX|cm|DejaVuSerif|DejaVuSansMono|\w+-\w*Oblique)",
             r"(scipy|sklearn|statsmodels)/(.*/)?(tests|datasets)/",

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from forecasting import __version__
 from installer import FOLDER, ICON, ROOT, WINDOWED
+from installer.wording import language_strings
 
-_MOST_INSTALLED_MB, _MOST_INSTALLER_MB = 250, 100
+_MOST_INSTALLED_MB, _MOST_INSTALLER_MB = 260, 100
 
 
 def find_makensis() -> str:
@@ -28,12 +29,16 @@ def make_installer(makensis: str) -> None:
     installed = folder_bytes(FOLDER)
     _check_size(FOLDER, installed, _MOST_INSTALLED_MB)
     out = FOLDER.with_name(f"Shelfcast-{__version__}-Setup.exe")
+    languages = ROOT / "build" / "languages.nsh"
+    languages.parent.mkdir(exist_ok=True)
+    languages.write_text(language_strings(), encoding="utf-8-sig")
     values = {
         "VERSION": __version__,
         "FOLDER": FOLDER,
         "ICON": ICON,
         "OUT": out,
         "KILOBYTES": installed // 1024,
+        "LANGUAGES": languages,
     }
     defines = [f"-D{name}={value}" for name, value in values.items()]
     if subprocess.call([makensis, "-V2", "-WX", *defines, ROOT / "installer" / "shelfcast.nsi"]):

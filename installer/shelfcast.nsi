@@ -1,4 +1,5 @@
-; The Windows installer. installer/setup_exe.py runs this, and defines VERSION, FOLDER, ICON, OUT and KILOBYTES.
+; The Windows installer. installer/setup_exe.py runs this, and defines VERSION, FOLDER, ICON, OUT, KILOBYTES
+; and LANGUAGES, a file of the texts from installer/wording.py.
 
 Unicode true
 ; Debian's NSIS can make a 64-bit installer, which a 64-bit Wine can run. The official one makes 32-bit ones.
@@ -34,20 +35,17 @@ VIAddVersionKey LegalCopyright "The Shelfcast authors"
 
 !define MUI_ICON "${ICON}"
 !define MUI_UNICON "${ICON}"
-!define MUI_WELCOMEPAGE_TEXT "Shelfcast turns your till's export into an order sheet for each supplier.$\n$\n\
-  If it is already on this PC, it will be replaced with version ${VERSION}. Your sales, orders and settings \
-  are kept.$\n$\nClick Install to begin."
-!define MUI_FINISHPAGE_TEXT "Shelfcast is ready. You will find it on the desktop and in the Start menu."
+!define MUI_WELCOMEPAGE_TEXT $(Welcome)
+!define MUI_FINISHPAGE_TEXT $(Ready)
 !define MUI_FINISHPAGE_RUN "$INSTDIR\Shelfcast.exe"
-!define MUI_FINISHPAGE_RUN_TEXT "Open Shelfcast now"
-!define MUI_UNCONFIRMPAGE_TEXT_TOP "The program will be removed. Your sales, orders and backups stay in \
-  $LOCALAPPDATA\Shelfcast."
+!define MUI_FINISHPAGE_RUN_TEXT $(OpenNow)
+!define MUI_UNCONFIRMPAGE_TEXT_TOP $(Removal)
 !insertmacro MUI_PAGE_WELCOME
 !insertmacro MUI_PAGE_INSTFILES
 !insertmacro MUI_PAGE_FINISH
 !insertmacro MUI_UNPAGE_CONFIRM
 !insertmacro MUI_UNPAGE_INSTFILES
-!insertmacro MUI_LANGUAGE English
+!include "${LANGUAGES}"
 
 ; A running program cannot be opened for writing. It is never closed by force: it may be in mid-import.
 !macro WaitUntilClosed PROGRAM
@@ -58,8 +56,7 @@ VIAddVersionKey LegalCopyright "The Shelfcast authors"
       FileClose $0
       ${Break}
     ${EndIf}
-    ${IfNot} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION \
-      "Shelfcast is open. Close it, then click Retry." /SD IDCANCEL IDRETRY`
+    ${IfNot} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION $(StillOpen) /SD IDCANCEL IDRETRY`
       SetErrorLevel 2
       Quit
     ${EndIf}
@@ -82,7 +79,7 @@ VIAddVersionKey LegalCopyright "The Shelfcast authors"
 Function .onInit
   ${IfNot} ${RunningX64}
   ${OrIfNot} ${AtLeastWin10}
-    MessageBox MB_ICONSTOP "Shelfcast needs 64-bit Windows 10 or 11." /SD IDOK
+    MessageBox MB_ICONSTOP $(TooOld) /SD IDOK
     Abort
   ${EndIf}
 FunctionEnd
