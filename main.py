@@ -20,6 +20,8 @@ def main() -> int:
 
 def _is_for_the_window(arguments: list[str]) -> bool:
     """Files that are dropped on the icon come as arguments. A command is a bare word."""
+    if arguments and arguments[0].partition("=")[0] == "--language":
+        arguments = arguments[1 if "=" in arguments[0] else 2 :]
     if not arguments or arguments[0].partition("=")[0] in WINDOW_FLAGS:
         return True
     first = Path(arguments[0])

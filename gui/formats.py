@@ -1,4 +1,4 @@
-"""Numbers, money and dates in the system's formats. An unknown value is an empty text."""
+"""Numbers, money and dates in the formats of the page's language. An unknown value is an empty text."""
 
 import html
 import math
@@ -6,10 +6,13 @@ from datetime import date, datetime
 
 from PySide6.QtCore import QDate, QLocale, QTime
 
-from forecasting.i18n import tr
+from forecasting.i18n import formats, language, locale_name, tr
+from forecasting.i18n.formats import day_and_month as day_and_month
+from forecasting.i18n.formats import day_name as day_name
+from forecasting.i18n.formats import weekday_name as weekday_name
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")  # tables.WEEKDAYS, which would load pandas
-_chosen_sign = ""
+_chosen_sign, _system = "", QLocale.system()
 
 
 def use_currency_sign(sign: str) -> None:
@@ -18,8 +21,14 @@ def use_currency_sign(sign: str) -> None:
     _chosen_sign = sign
 
 
+def use_system(system: QLocale) -> None:
+    """The PC's region says what the currency is, whatever the language."""
+    global _system
+    _system = system
+
+
 def currency_sign() -> str:
-    return _chosen_sign or QLocale().currencySymbol()
+    return _chosen_sign or _system.currencySymbol()
 
 
 def quantity(value: float, most_decimals: int = 3) -> str:
@@ -35,48 +44,34 @@ def estimate(value: float) -> str:
 
 
 def fixed(value: float, decimals: int) -> str:
-    return "" if math.isnan(value) else QLocale().toString(round(float(value), decimals) + 0.0, "f", decimals)
+    return "" if math.isnan(value) else _locale().toString(round(float(value), decimals) + 0.0, "f", decimals)
 
 
 def money(value: float, decimals: int = 2) -> str:
     if math.isnan(value) or not currency_sign():
         return fixed(value, decimals)
-    return QLocale().toCurrencyString(round(float(value), decimals) + 0.0, currency_sign(), decimals)
+    return _locale().toCurrencyString(round(float(value), decimals) + 0.0, currency_sign(), decimals)
 
 
 def percent(share: float) -> str:
-    return "" if math.isnan(share) else f"{quantity(100 * share, 1)}%"
+    return "" if math.isnan(share) else formats.percent(share, 1)
 
 
 def plain_number(value: float) -> str:
     """As it is typed or pasted: the system's decimal mark, and no thousands marks."""
     if math.isnan(value):
         return ""
-    return f"{value + 0.0:.6f}".rstrip("0").rstrip(".").replace(".", QLocale().decimalPoint())
+    return f"{value + 0.0:.6f}".rstrip("0").rstrip(".").replace(".", _locale().decimalPoint())
 
 
 def date_pattern() -> str:
     """The system's short date, with the year in full."""
-    pattern = QLocale().dateFormat(QLocale.FormatType.ShortFormat)
+    pattern = _locale().dateFormat(QLocale.FormatType.ShortFormat)
     return pattern if "yyyy" in pattern else pattern.replace("yy", "yyyy")
 
 
 def short_date(day: date) -> str:
     return dated(day, date_pattern())
-
-
-def day_and_month(day: date) -> str:
-    pattern = date_pattern()
-    return dated(day, "MMM d" if pattern.find("M") < pattern.find("d") else "d MMM")
-
-
-def named_day(day: date) -> str:
-    return f"{dated(day, 'ddd')} {day_and_month(day)}"
-
-
-def weekday_name(day: int) -> str:
-    """Monday is 0."""
-    return QLocale().standaloneDayName(day + 1, QLocale.FormatType.ShortFormat)
 
 
 def weekdays(stored: str) -> str:
@@ -89,12 +84,12 @@ def date_span(first: date, last: date) -> str:
 
 
 def moment(when: datetime) -> str:
-    time = QLocale().toString(QTime(when.hour, when.minute), QLocale.FormatType.ShortFormat)
+    time = _locale().toString(QTime(when.hour, when.minute), QLocale.FormatType.ShortFormat)
     return f"{short_date(when)} {time}"
 
 
 def dated(day: date, pattern: str) -> str:
-    return QLocale().toString(QDate(day.year, day.month, day.day), pattern)
+    return _locale().toString(QDate(day.year, day.month, day.day), pattern)
 
 
 def sentences(*parts: str) -> str:
@@ -104,3 +99,9 @@ def sentences(*parts: str) -> str:
 def tooltip(text: str) -> str:
     """Qt guesses whether a tooltip is rich text, so it is made so, with the text escaped."""
     return "<qt>{}</qt>".format(html.escape(text).replace("\n", "<br>")) if text else ""
+
+
+def _locale() -> QLocale:
+    """The window's, which has the PC's own settings, unless the page is in a supplier's language."""
+    own = QLocale()
+    return own if own.name()[:2] == language()[:2] else QLocale(locale_name())

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
 from forecasting.errors import InputError
 from forecasting.i18n import tr
@@ -17,6 +17,7 @@ from forecasting.progress import Progress
 from gui.dialogs.messages import show_error
 from gui.dropped import files_dropped, may_hold_files
 from gui.garbage import GarbageCollector
+from gui.language import choose_language, use_language
 from gui.look.icons import app_icon
 from gui.preferences import recall_bytes, remember
 from gui.tasks import TaskRunner, stop_all_tasks
@@ -102,10 +103,26 @@ class Window(QMainWindow):
     def _fill(self, make: "type[Workspace]") -> None:
         self.workspace = make(self.menuBar(), self._today)
         self.workspace.windowTitleChanged.connect(self.setWindowTitle)
+        self.workspace.language_chosen.connect(self._speak, Qt.ConnectionType.QueuedConnection)
         self.setCentralWidget(self.workspace)
         self.workspace.open_shop(self._shop, self._demo)
         self.filled.emit()
         self._offer_files()
+
+    def _speak(self, code: str) -> None:
+        """Builds everything again in this language, since notes and reasons are worked out in words."""
+        assert self.workspace is not None
+        if unsaved := self.workspace.shut_down():
+            show_error(self, unsaved[0])
+            return
+        stop_all_tasks()
+        choose_language(code)
+        use_language(code)
+        self._demo = self.workspace.session.is_demo
+        for menu in self.menuBar().findChildren(QMenu):
+            menu.deleteLater()
+        self.menuBar().clear()
+        self._fill(type(self.workspace))
 
     def _offer_files(self) -> None:
         """Those that were dropped, or else any that wait in the till's folder."""

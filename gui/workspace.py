@@ -5,6 +5,7 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenuBar, QStackedWidget, QWidget
 
@@ -64,6 +65,8 @@ _NEED_A_FORECAST = ("orders", "week", "item", "promotions", "results")
 
 
 class Workspace(QWidget):
+    language_chosen = Signal(str)
+
     def __init__(self, menu_bar: QMenuBar, today: Callable[[], date]) -> None:
         super().__init__()
         self.session = session = Session(today, self)
@@ -174,6 +177,8 @@ class Workspace(QWidget):
         if key not in self._pages:
             page = self._pages[key] = make(self.session)
             page.asked.connect(self._run)
+            if isinstance(page, WelcomePage):
+                page.language_chosen.connect(self.language_chosen)
             self._stack.addWidget(page)
 
     def _show(self, key: str, make: Callable[[Session], SessionView]) -> None:
@@ -233,7 +238,9 @@ class Workspace(QWidget):
 
     def _edit_settings(self) -> None:
         if snapshot := self.session.snapshot:
-            SettingsDialog(self, self.session, snapshot.records.settings).open()
+            dialog = SettingsDialog(self, self.session, snapshot.records.settings)
+            dialog.language_chosen.connect(self.language_chosen)
+            dialog.open()
 
     def _find(self) -> None:
         if boxes := [box for box in self.page.findChildren(QLineEdit) if box.isVisible()]:

@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from forecasting.i18n import ENGLISH, set_language
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 settings.register_profile(
@@ -18,6 +20,12 @@ def data_folder(tmp_path, monkeypatch):
     folder = tmp_path / "user data"
     monkeypatch.setenv("SHELFCAST_HOME", str(folder))
     return folder
+
+
+@pytest.fixture(autouse=True)
+def english_afterwards():
+    yield
+    set_language(ENGLISH)
 
 
 @pytest.fixture(scope="session")

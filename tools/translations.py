@@ -21,7 +21,9 @@ _HEADER = "# Shelfcast in {language}. Model-made, and not yet checked by a nativ
 
 
 def source_files() -> list[Path]:
-    return sorted(path for name in ("forecasting", "gui", "installer") for path in (ROOT / name).rglob("*.py"))
+    return sorted(
+        path for name in ("forecasting", "gui", "installer") for path in (ROOT / name).rglob("*.py")
+    )
 
 
 def calls_in(source: str) -> Iterator[tuple[str, ast.Call]]:

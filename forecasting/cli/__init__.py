@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from forecasting.cli.arguments import parse_arguments
 from forecasting.errors import InputError
 from forecasting.files import provide_streams
-from forecasting.i18n import tr
+from forecasting.i18n import set_language, tr
 from forecasting.log import log_error
 
 BAD_INPUT = 2
@@ -21,6 +21,7 @@ def run(arguments: Sequence[str]) -> int:
         if isinstance(stream, io.TextIOWrapper):  # Windows would otherwise write its own code page
             stream.reconfigure(encoding="utf-8", errors="replace", newline="\n")
     options = parse_arguments(arguments)
+    set_language(options.language)
     # Loaded only now, so that --help and a mistyped option answer at once.
     from forecasting.cli.commands import COMMANDS
     from forecasting.tills import Question

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import forecasting
 from forecasting.cli.reading_options import add_reading_options, parse_day
+from forecasting.i18n import ENGLISH, catalogues
 
 _LONGEST_HORIZON = 366
 
@@ -18,10 +19,12 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"Shelfcast {forecasting.__version__}")
+    add_language_option(parser, ENGLISH)
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def add(name: str, summary: str) -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        add_language_option(command, argparse.SUPPRESS)
         if name != "import":
             command.add_argument("--out", type=Path, help="a .csv or .xlsx file (default: standard output)")
         return command
@@ -81,6 +84,15 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     if getattr(options, "place", False) and not options.shop:
         order.error("--place needs --shop SHOP, in which to remember the orders")
     return options
+
+
+def add_language_option(parser: argparse.ArgumentParser, default: str) -> None:
+    parser.add_argument(
+        "--language",
+        choices=[ENGLISH, *catalogues.codes()],
+        default=default,
+        help="of messages, reasons and sheets; columns and codes stay as they are",
+    )
 
 
 def _add_source(command: argparse.ArgumentParser) -> None:

@@ -11,7 +11,7 @@ from forecasting import workflow
 from forecasting.cli.sources import gather_records, open_shop, read_options, report, saved_forecast, say
 from forecasting.errors import InputError
 from forecasting.files import atomic_write
-from forecasting.i18n import tr, tr_count
+from forecasting.i18n import ENGLISH, in_language, tr, tr_count
 from forecasting.ordering import COUNT_COLUMNS, OrderPlan, items_to_count
 from forecasting.sheets import write_orders, write_table
 from forecasting.shop import Shop, add_imports, preview_imports, recall_options
@@ -93,16 +93,20 @@ def _plan(options: Namespace) -> tuple[workflow.ShopForecast, OrderPlan]:
 def compare(options: Namespace) -> None:
     from forecasting import evaluation
 
-    target = _target(options)
-    comparison = evaluation.compare(gather_records(options), options.study)
-    if not isinstance(target, Path):
-        target.write(comparison.as_text())
-    elif target.suffix.lower() in (".csv", ".xlsx"):
+    target, records = _target(options), gather_records(options)
+    if isinstance(target, Path) and target.suffix.lower() in (".csv", ".xlsx"):
+        with in_language(ENGLISH):  # programs read its headings
+            comparison = evaluation.compare(records, options.study)
+            table = workflow.comparison_table(comparison)
         say(comparison.notes)
-        write_table(workflow.comparison_table(comparison), target)
-    else:
+        write_table(table, target)
+        return
+    text = evaluation.compare(records, options.study).as_text()
+    if isinstance(target, Path):
         with atomic_write(target) as temporary:
-            temporary.write_text(comparison.as_text(), encoding="utf-8")
+            temporary.write_text(text, encoding="utf-8")
+    else:
+        target.write(text)
 
 
 def _over(remembered: ReadOptions | None, given: ReadOptions) -> ReadOptions:

@@ -67,7 +67,7 @@ def _require_sales(readings: Sequence[Reading]) -> None:
     if not any((reading.sales["units"] > 0).any() for reading in readings):
         cause = tr("It holds no sales.")
         if readings[0].kind != "sales":
-            cause = tr("It holds no sales. It was read as: {kind}.", kind=tr(KINDS[readings[0].kind]).lower())
+            cause = tr("It holds no sales. It was read as: {kind}.", kind=tr(KINDS[readings[0].kind]))
         raise InputError(readings[0].file_name, cause, tr("Give the till's sales export too."))
 
 

@@ -9,10 +9,10 @@ from forecasting.array_types import Flags
 from forecasting.demand import History, Status, build_history
 from forecasting.demand.items import list_items
 from forecasting.i18n import tr
+from forecasting.i18n.formats import full_date
 from forecasting.models.features.observed import observed
 from forecasting.models.interface import TooLittleData
 from forecasting.models.published.shared.rows import Rows
-from forecasting.ordering.wording import full_date
 from forecasting.progress import SILENT, Progress
 from forecasting.shop.records import Records
 
@@ -82,8 +82,8 @@ def recent_past(records: Records, weeks: int, progress: Progress = SILENT) -> Pa
         notes.append(
             tr(
                 "The figures cover a random {part} of the {total} items.",
-                part=f"{len(chosen):,}",
-                total=f"{len(established):,}",
+                part=len(chosen),
+                total=len(established),
             )
         )
     if newer := int((~items.new).sum()) - len(established):
@@ -91,7 +91,7 @@ def recent_past(records: Records, weeks: int, progress: Progress = SILENT) -> Pa
             tr(
                 "Items first sold on or after {day} are left out: {items}.",
                 day=full_date(origins[0]),
-                items=f"{newer:,}",
+                items=newer,
             )
         )
     if not (kept := np.isin(rows, chosen)).all():

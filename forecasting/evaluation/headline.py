@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from forecasting.i18n import tr, tr_count
+from forecasting.i18n.formats import number, percent
 
 _MUCH_OF_THE_GAIN, _ALL_OF_THE_GAIN = 0.25, 0.98
 _MANY_ESTIMATES = 0.05
@@ -27,7 +28,7 @@ class Outcome:
 
 def write_headline(outcome: Outcome, spell: Callable[[int], str]) -> str:
     def about(amount: float) -> str:
-        return (spell if outcome.in_money else "{:,}".format)(int(float(f"{round(abs(amount)):.2g}")))
+        return (spell if outcome.in_money else number)(int(float(f"{round(abs(amount)):.2g}")))
 
     sentences = [_result(outcome, about(outcome.gain))]
     if round(outcome.gain):
@@ -40,7 +41,7 @@ def write_headline(outcome: Outcome, spell: Callable[[int], str]) -> str:
                 "The cost is a guess for {count} item of {total}.",
                 "The cost is a guess for {count} items of {total}.",
                 outcome.guessed_costs,
-                total=f"{outcome.items:,}",
+                total=outcome.items,
             )
         )
     if outcome.in_money and outcome.costs_from_margin:
@@ -49,11 +50,11 @@ def write_headline(outcome: Outcome, spell: Callable[[int], str]) -> str:
                 "The cost comes from your usual margin for {count} item of {total}.",
                 "The cost comes from your usual margin for {count} items of {total}.",
                 outcome.costs_from_margin,
-                total=f"{outcome.items:,}",
+                total=outcome.items,
             )
         )
     if outcome.sold_out_share > _MANY_ESTIMATES:
-        share = f"{outcome.sold_out_share:.0%}"
+        share = percent(outcome.sold_out_share)
         sentences.append(
             tr("Items were sold out {share} of the time, and demand then is an estimate.", share=share)
         )
@@ -89,9 +90,7 @@ def _doubts(outcome: Outcome, about: Callable[[float], str]) -> list[str]:
         doubts.append(tr("About {amount} of that is an assumed cost of holding stock.", amount=amount))
     ours, theirs = (round(units) for units in outcome.units_missed)
     if outcome.gain > 0 and ours > theirs:
-        doubts.append(
-            tr("It misses more sales: {ours} against {theirs}.", ours=f"{ours:,}", theirs=f"{theirs:,}")
-        )
+        doubts.append(tr("It misses more sales: {ours} against {theirs}.", ours=ours, theirs=theirs))
     if not outcome.is_clear:
         doubts.append(tr("The difference may be chance."))
     return doubts

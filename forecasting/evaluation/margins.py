@@ -8,6 +8,7 @@ import pandas as pd
 from forecasting.array_types import Flags, Floats
 from forecasting.demand.history import History
 from forecasting.i18n import tr, tr_count
+from forecasting.i18n.formats import percent
 from forecasting.ordering.costs import USUAL_COST_SHARE
 from forecasting.ordering.lines import item_terms
 from forecasting.shop.records import Records
@@ -54,7 +55,7 @@ def find_margins(records: Records, history: History, cost_share: float = USUAL_C
                 "No cost is known for {count} item, so {share} of the price is used.",
                 "No cost is known for {count} items, so {share} of the price is used.",
                 guessed,
-                share=f"{cost_share:.0%}",
+                share=percent(cost_share),
             )
         )
     price = price.fillna(price.median() if in_money else 1.0)

@@ -17,6 +17,7 @@ from forecasting.evaluation.measures import is_clear_gain
 from forecasting.evaluation.sell_outs import lost_sales
 from forecasting.evaluation.shelf import PlayedShelf
 from forecasting.i18n import tr, tr_later
+from forecasting.i18n.formats import number, percent
 from forecasting.inventory import NEVER
 from forecasting.models import Forecast, forecast_demand
 from forecasting.models.interface import TooLittleData
@@ -49,7 +50,7 @@ def money_report(
     records: Records,
     progress: Progress = SILENT,
     weeks: int = _WEEKS,
-    spell: Callable[[int], str] = "{:,}".format,
+    spell: Callable[[int], str] = number,
 ) -> MoneyReport:
     """`spell` writes the amounts of money in the summary."""
     progress.report(0, tr("Trying orders on past weeks"))
@@ -157,13 +158,13 @@ class _Replay:
         ]
         unstated = margins.terms["holding_cost"].isna().to_numpy()
         if (unstated & margins.known).any():
-            share = f"{WEEKLY_HOLDING_SHARE:.0%}"
+            share = percent(WEEKLY_HOLDING_SHARE)
             stated.append(tr("Unless set, holding a unit for a week costs {share} of its cost.", share=share))
         if (unstated & ~margins.known).any():
             stated.append(
                 tr(
                     "Where the margin is a guess, holding a unit for a week costs {share} of that margin.",
-                    share=f"{_IMPLIED_HOLDING_SHARE:.0%}",
+                    share=percent(_IMPLIED_HOLDING_SHARE),
                 )
             )
         if margins.terms["shelf_life_days"].isna().all():
@@ -174,7 +175,7 @@ class _Replay:
             stated.append(
                 tr(
                     "Items were sold out {share} of the time, and demand then is an estimate.",
-                    share=f"{estimated:.1%}",
+                    share=percent(estimated, 1),
                 )
             )
         if unknown := 1 - self._scored.sum() / self._counted.sum():
@@ -182,7 +183,7 @@ class _Replay:
                 tr(
                     "For {share} of the time, an item's sales were not imported, or it seems to have been "
                     "off the shelf. That time does not count.",
-                    share=f"{unknown:.1%}",
+                    share=percent(unknown, 1),
                 )
             )
         return (*stated, *self._past.notes)

@@ -87,4 +87,4 @@ def _marks(name: str) -> dict[int, str]:
 
 @lru_cache(maxsize=4096)
 def _dated(ordinal: int, skeleton: str, name: str) -> str:
-    return dates.format_skeleton(skeleton, date.fromordinal(ordinal), locale=_locale(name))  # type: ignore[arg-type]
+    return dates.format_skeleton(skeleton, date.fromordinal(ordinal), locale=_locale(name))

@@ -1,6 +1,5 @@
 """Demand distribution + stock + supplier terms -> order lines, each with its reason."""
 
-from forecasting.ordering import wording
 from forecasting.ordering.budget import Cut, cut_to_budget, order_value
 from forecasting.ordering.counting import COUNT_COLUMNS, items_to_count
 from forecasting.ordering.flags import Flag
@@ -26,5 +25,4 @@ __all__ = [
     "revise_plan",
     "top_ups",
     "tune_buffer",
-    "wording",
 ]

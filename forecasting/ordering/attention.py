@@ -9,11 +9,11 @@ from forecasting.array_types import Flags
 from forecasting.demand.history import History, Outlook
 from forecasting.demand.movements import with_lines
 from forecasting.i18n import tr
+from forecasting.i18n.formats import about, day_name
 from forecasting.inventory.days import to_days
 from forecasting.ordering.findings import check_lines
 from forecasting.ordering.flags import Flag
 from forecasting.ordering.problem import Problem
-from forecasting.ordering.wording import about, day_name
 
 
 def flag_lines(

@@ -3,9 +3,9 @@
 import pandas as pd
 
 from forecasting.i18n import tr
+from forecasting.i18n.formats import day_name, number
 from forecasting.ordering.flags import Flag
 from forecasting.ordering.plan import OrderPlan
-from forecasting.ordering.wording import day_name, number
 
 USUAL_COUNTS = 12
 COUNT_COLUMNS = ["store", "sku", "name", "stock", "reason"]

@@ -6,9 +6,9 @@ import pandas as pd
 
 from forecasting.demand.history import History
 from forecasting.i18n import tr, tr_count
+from forecasting.i18n.formats import day_name, full_date, percent
 from forecasting.ordering.costs import USUAL_SERVICE_LEVEL
 from forecasting.ordering.flags import Flag
-from forecasting.ordering.wording import day_name, full_date
 from forecasting.shop.notes import some_of
 from forecasting.shop.records import Records
 from forecasting.shop.terms import unusable_terms
@@ -93,7 +93,7 @@ def line_notes(lines: pd.DataFrame) -> Iterator[str]:
             "Cost or price is unknown for {count} items. Unless you set a service level, the spare is enough "
             "for {share} of orders to last.",
             count,
-            share=f"{USUAL_SERVICE_LEVEL:.0%}",
+            share=percent(USUAL_SERVICE_LEVEL),
         )
     if count := (lines["margin_assumed"] & ~keeps).sum():
         yield tr_count(

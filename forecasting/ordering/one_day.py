@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.history import History
 from forecasting.demand.movements import with_lines
+from forecasting.i18n.formats import number, weekday_name
 from forecasting.inventory.days import to_dates, to_days
 from forecasting.ordering.newsvendor import Newsvendor, round_up, unit_step
 from forecasting.ordering.problem import Problem
 from forecasting.ordering.schedule import Schedule
-from forecasting.ordering.wording import WEEKDAYS, number
 from forecasting.shop.records import Records
 
 
@@ -119,7 +119,7 @@ def describe_days(daily: pd.DataFrame, column: str, size: int) -> pd.Series:
     line = daily["line"].to_numpy()
     chosen = daily[(np.bincount(line)[line] > 1) & (np.bincount(line, daily[column])[line] > 0)]
     for at, weekday, units in zip(chosen["line"], chosen["date"].dt.day_of_week, chosen[column], strict=True):
-        days.setdefault(at, []).append(f"{WEEKDAYS[weekday]} {number(units)}")
+        days.setdefault(at, []).append(f"{weekday_name(weekday)} {number(units)}")
     texts = np.full(size, "", dtype=object)
     texts[list(days)] = [", ".join(parts) for parts in days.values()]
     return pd.Series(texts, dtype="str")

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pandas as pd
 
 from forecasting.i18n import tr, tr_count
-from forecasting.ordering.wording import day_name, number
+from forecasting.i18n.formats import day_name, number
 
 _DATES = ("cover_until", "placed", "next_order")
 _USED = (

@@ -1,6 +1,7 @@
 """Sheets as an Excel workbook, ready to print."""
 
 import io
+import locale
 import re
 import textwrap
 import zipfile
@@ -19,7 +20,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from forecasting.i18n import in_language, tr
+from forecasting.i18n import in_language, language, tr
 from forecasting.sheets.model import Cell, Column, Sheet
 from forecasting.sheets.tab_names import tab_names
 
@@ -129,7 +130,7 @@ class _Page:
         """One cell across the page. A date stays a date, labelled by its number format."""
         cell = self._cell(alignment=Alignment(horizontal="left"))
         if isinstance(value, date):
-            cell.number_format = f'"{label}: "ddd d mmm yyyy'
+            cell.number_format = _labelled_date_format(label)
         self._merge(1, len(self._letters))
         self._append([_fill(cell, value if isinstance(value, date) else f"{label}: {value}")])
 
@@ -216,6 +217,14 @@ class _Page:
     def _append(self, row: list[Any]) -> None:
         self._tab.append(row)
         self._written += 1
+
+
+def _labelled_date_format(label: str) -> str:
+    """With the Windows number of the page's language, or Excel would name the day in the reader's."""
+    own = sorted(number for number, name in locale.windows_locale.items() if name[:3] == f"{language()[:2]}_")
+    return "".join(f"[$-{number:X}]" for number in own[:1]) + '"{}: "ddd d mmm yyyy'.format(
+        label.replace('"', "")
+    )
 
 
 def _fill(cell: Any, value: Cell) -> Any:

@@ -12,8 +12,8 @@ import pandas as pd
 from forecasting.errors import InputError
 from forecasting.files import atomic_write
 from forecasting.i18n import in_language, tr, tr_count, tr_later
+from forecasting.i18n.formats import full_date, number
 from forecasting.ordering import OrderPlan
-from forecasting.ordering.wording import full_date, number
 from forecasting.sheets.model import Sheet
 from forecasting.sheets.supplier_sheet import describe_each_day, order_sheets, sort_by
 from forecasting.shop.notes import some_of

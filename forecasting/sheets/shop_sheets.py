@@ -8,8 +8,8 @@ import pandas as pd
 
 from forecasting import tables
 from forecasting.i18n import tr, tr_count, tr_in
+from forecasting.i18n.formats import day_name, fixed, number
 from forecasting.ordering import OrderPlan, top_ups
-from forecasting.ordering.wording import day_name, number
 from forecasting.sheets.model import (
     Column,
     Sheet,
@@ -194,8 +194,8 @@ def _minimum_notes(plan: OrderPlan) -> list[str]:
         short = tr(
             "{supplier} is {gap} short of the minimum order of {least}.",
             supplier=(order.supplier or tr(NO_SUPPLIER)) + f" ({order.store})" * bool(order.store),
-            gap=f"{order.gap:.2f}",
-            least=f"{order.min_order_value:.2f}",
+            gap=fixed(order.gap, 2),
+            least=fixed(order.min_order_value, 2),
         )
         notes.append(f"{short} {advice}")
     return notes

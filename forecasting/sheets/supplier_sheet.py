@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from forecasting.i18n import in_language, language, tr, tr_count, tr_in, tr_later
+from forecasting.i18n.formats import number, weekday_name
 from forecasting.ordering import OrderPlan
-from forecasting.ordering.wording import weekday_name
 from forecasting.sheets.model import (
     Column,
     Sheet,
@@ -55,7 +55,7 @@ def sort_by(lines: pd.DataFrame, *texts: str) -> pd.DataFrame:
 
 
 def in_language_of(records: Records, supplier: str) -> AbstractContextManager[None]:
-    return in_language(records.supplier(supplier)["language"] or records.settings.language or language())
+    return in_language(records.supplier(supplier)["language"] or language())
 
 
 def order_number(
@@ -181,7 +181,7 @@ def _with_days(lines: pd.DataFrame, daily: pd.DataFrame) -> tuple[pd.DataFrame, 
         named = lines["name"] + "\n(" + lines["row"].map(describe_each_day(daily, lines)) + ")"
         return lines.assign(name=named.where(lines["by_day"] != "", lines["name"])), []
     columns = [
-        Column(f"day{at}", f"{weekday_name(day)} {day.day}", "quantity", 8)
+        Column(f"day{at}", f"{weekday_name(day.weekday())} {day.day}", "quantity", 8)
         for at, day in enumerate(days.columns)
     ]
     return lines.join(days.set_axis([column.key for column in columns], axis=1), on="row"), columns
@@ -190,5 +190,8 @@ def _with_days(lines: pd.DataFrame, daily: pd.DataFrame) -> tuple[pd.DataFrame, 
 def describe_each_day(daily: pd.DataFrame, lines: pd.DataFrame) -> pd.Series:
     """By row, as "Mon 12, Tue 10", in the language of the page."""
     days = daily[daily["row"].isin(lines["row"][lines["by_day"] != ""])]
-    texts = [f"{weekday_name(day)} {units:g}" for day, units in zip(days["date"], days["order"], strict=True)]
+    texts = [
+        f"{weekday_name(day.weekday())} {number(units)}"
+        for day, units in zip(days["date"], days["order"], strict=True)
+    ]
     return pd.Series(texts, days["row"], dtype="str").groupby("row").agg(", ".join)

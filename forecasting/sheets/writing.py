@@ -1,7 +1,6 @@
 """Saving orders, templates and tables. A file is replaced whole or not at all."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TextIO
 
@@ -9,7 +8,7 @@ import pandas as pd
 
 from forecasting.errors import InputError
 from forecasting.files import atomic_write
-from forecasting.i18n import ENGLISH, in_language, tr
+from forecasting.i18n import tr
 from forecasting.ordering import CSV_COLUMNS, OrderPlan
 from forecasting.sheets.model import Column, Kind, Sheet, cells
 from forecasting.sheets.plain_text import csv_chunks
@@ -43,7 +42,7 @@ def write_orders(
         sheets = order_sheets(plan, suppliers)
         if suppliers is None:
             fill_up = [sheet for sheet in [fill_up_sheet(plan)] if sheet.rows]
-            sheets = [summary_sheet(plan), *sheets, reasons_sheet(plan), _count_form(plan), *fill_up]
+            sheets = [summary_sheet(plan), *sheets, reasons_sheet(plan), count_sheet(plan), *fill_up]
         if not sheets:
             raise InputError(
                 target.name, tr("There is nothing to order from this supplier."), tr("Choose another.")
@@ -60,7 +59,7 @@ def write_orders(
 
 
 def write_stock_count(plan: OrderPlan, path: Path, suppliers: Suppliers | None = None) -> None:
-    _write_form(_count_form(plan, suppliers), path)
+    _write_form(count_sheet(plan, suppliers), path)
 
 
 def write_products_template(records: Records, path: Path) -> None:
@@ -90,13 +89,6 @@ def write_sheets(sheets: Sequence[Sheet], path: Path) -> None:
     _check_fits(max(len(sheet.rows) for sheet in sheets), path)
     with atomic_write(path) as temporary:
         save_workbook(sheets, temporary)
-
-
-def _count_form(plan: OrderPlan, suppliers: Suppliers | None = None) -> Sheet:
-    """Under headings that the importer is sure to know."""
-    with in_language(ENGLISH):
-        columns = count_sheet(plan, suppliers).columns
-    return replace(count_sheet(plan, suppliers), columns=columns)
 
 
 def _write_form(sheet: Sheet, path: Path) -> None:

@@ -94,7 +94,7 @@ def merge_layers(layers: Layers) -> Merged:
         products=products,
         plan=tables.conform(plan, tables.PLAN),
         notes=(
-            *notes.gap_notes(covered),
+            *notes.gap_notes(covered, settled),
             *([tr(notes.SHARED_OUT)] if shared_out else []),
             *notes.unmatched_notes(named, products),
             *pooled,

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from forecasting.date_names import plain_date
 from forecasting.i18n import tr, tr_count, tr_later
+from forecasting.i18n.formats import plain_date
 from forecasting.shop.spans import count_days, find_gaps, join_spans
 from forecasting.tills import KINDS, Kind, questions
 
@@ -35,8 +35,8 @@ def describe_spans(spans: pd.DataFrame) -> str:
     )
 
 
-def gap_notes(covered: pd.DataFrame) -> list[str]:
-    gaps = find_gaps(covered)
+def gap_notes(covered: pd.DataFrame, sales: pd.DataFrame) -> list[str]:
+    gaps = find_gaps(covered, sales)
     if gaps.empty:
         return []
     where = f" ({some_of(gaps['store'].unique())})" if covered["store"].nunique() > 1 else ""

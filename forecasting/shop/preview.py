@@ -48,7 +48,9 @@ def preview_imports(shop: Shop, readings: Sequence[Reading]) -> list[ImportPrevi
             said.append(tr("Most of its items are new to this shop. Check that it is the right file."))
         previews.append(ImportPreview(reading, replaced, days, tuple(said)))
         held = join_spans(pd.concat([held, covered]))
-    return [_with_gaps_before(preview, stores, find_gaps(held)) for preview in previews]
+    dated = [table[["date", "days", "units"]] for table in (sales, *(each.sales for each in fitted.readings))]
+    gaps = find_gaps(held, pd.concat(dated))
+    return [_with_gaps_before(preview, stores, gaps) for preview in previews]
 
 
 def _with_gaps_before(preview: ImportPreview, stores: Stores, gaps: pd.DataFrame) -> ImportPreview:

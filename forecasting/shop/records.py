@@ -17,7 +17,6 @@ class Settings:
     promotions: str = "auto"  # how they are found: "auto" or "spotter"
     address: str = ""  # for deliveries
     phone: str = ""
-    language: str = ""  # of orders, unless their supplier has its own; empty for the program's
 
 
 @dataclass(frozen=True)

@@ -31,10 +31,11 @@ def shared_spans(ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
     return join_spans(pairs[pairs["first"] <= pairs["last"]])
 
 
-def find_gaps(covered: pd.DataFrame) -> pd.DataFrame:
+def find_gaps(covered: pd.DataFrame, sales: pd.DataFrame) -> pd.DataFrame:
     """The spans between a store's first and last known day that were never imported.
 
-    A day or two of the week that no export ever holds is the shop's day of rest, not a gap.
+    A day or two of the week that no export ever holds, or on which nothing ever sells, is the shop's day of
+    rest, not a gap.
     """
     covered = join_spans(covered)
     following = covered.groupby("store")["first"].shift(-1)
@@ -42,6 +43,8 @@ def find_gaps(covered: pd.DataFrame) -> pd.DataFrame:
     first, length = day_numbers(covered["first"]), count_days(covered).to_numpy()
     trades = pd.DataFrame((np.arange(7) - first[:, None]) % 7 < length[:, None]).groupby(covered["store"])
     open_on = trades.transform("any").to_numpy()[gaps.index]
+    if len(gaps) and (sales["days"] == 1).all():
+        open_on = open_on & (np.bincount(day_numbers(sales["date"]) % 7, sales["units"] > 0, 7) > 0)
     rows = np.arange(len(gaps))
     rests = ~open_on[rows, day_numbers(gaps["first"]) % 7] & ~open_on[rows, day_numbers(gaps["last"]) % 7]
     return tables.conform(

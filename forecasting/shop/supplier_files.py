@@ -7,6 +7,7 @@ import pandas as pd
 
 from forecasting import tables
 from forecasting.i18n import tr, tr_count
+from forecasting.i18n.formats import number
 from forecasting.shop.matching import Match, match_lines
 from forecasting.shop.notes import labels_of, some_of
 from forecasting.tills import Choice, Question, Reading
@@ -83,7 +84,7 @@ def _remarks(kind: str, lines: pd.DataFrame, known: Range) -> list[str]:
             "{count} line of {total} is surely one of your items. The rest count once you match them.",
             "{count} lines of {total} are surely your items. The rest count once you match them.",
             len(ours),
-            total=f"{len(lines):,}",
+            total=len(lines),
         )
     ] * bool(len(others))
     if kind == "delivery" and len(others):
@@ -98,7 +99,7 @@ def _remarks(kind: str, lines: pd.DataFrame, known: Range) -> list[str]:
     if len(changed):
         labels = changed["sku"].map(labels_of(known.products).set_axis(known.products["sku"]))
         costs = zip(labels, changed["cost_before"], changed["cost"], strict=True)
-        said = some_of(f"{name} {round(old, 4):.12g} → {round(new, 4):.12g}" for name, old, new in costs)
+        said = some_of(f"{name} {number(old, 4)} → {number(new, 4)}" for name, old, new in costs)
         remarks.append(
             tr_count(
                 "{count} cost changed: {costs}.", "{count} costs changed: {costs}.", len(changed), costs=said

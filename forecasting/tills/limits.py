@@ -20,8 +20,8 @@ def check_bounds(height: int, width: int, filled: int | None = None) -> None:
     if cells > MOST_CELLS or is_sparse:
         cause = tr(
             "A sheet spans {height} rows and {width} columns, which is more than can be read.",
-            height=f"{height:,}",
-            width=f"{width:,}",
+            height=height,
+            width=width,
         )
         raise InputError(
             "", cause, tr("Delete any stray cells far from the table, or export a shorter period.")
@@ -29,8 +29,8 @@ def check_bounds(height: int, width: int, filled: int | None = None) -> None:
     if width > MOST_COLUMNS:
         cause = tr(
             "It has {width} columns, which is more than can be read. The most is {most}.",
-            width=f"{width:,}",
-            most=f"{MOST_COLUMNS:,}",
+            width=width,
+            most=MOST_COLUMNS,
         )
         raise InputError(
             "", cause, tr("Delete any stray cells far from the table, or export a shorter period.")
@@ -40,29 +40,27 @@ def check_bounds(height: int, width: int, filled: int | None = None) -> None:
 def check_shop_size(items: int, stores: int, series: int = 0, periods: int = 0) -> None:
     """Refuses more than can be ordered from. `periods` are the days or weeks that the sales span."""
     if items > MOST_ITEMS:
-        cause = tr(
-            "It has {items} different items. The most is {most}.", items=f"{items:,}", most=f"{MOST_ITEMS:,}"
-        )
+        cause = tr("It has {items} different items. The most is {most}.", items=items, most=MOST_ITEMS)
         remedy = tr("Check that the item column holds items, not receipts, or export fewer departments.")
     elif stores > MOST_STORES:
         cause = tr(
             "It has {stores} different stores. The most is {most}.",
-            stores=f"{stores:,}",
-            most=f"{MOST_STORES:,}",
+            stores=stores,
+            most=MOST_STORES,
         )
         remedy = tr("Check that the store column holds stores, or export fewer of them.")
     elif series > MOST_SERIES:
         cause = tr(
             "Its stores sell {items} items between them, counted store by store. The most is {most}.",
-            items=f"{series:,}",
-            most=f"{MOST_SERIES:,}",
+            items=series,
+            most=MOST_SERIES,
         )
         remedy = tr("Export fewer stores, and keep a shop file for each part.")
     elif series * periods > MOST_FIGURES:
         cause = tr(
             "It has {periods} days or weeks of sales. For so many items, the most is {most}.",
-            periods=f"{periods:,}",
-            most=f"{MOST_FIGURES // series:,}",
+            periods=periods,
+            most=MOST_FIGURES // series,
         )
         remedy = tr("Export a shorter period, or fewer stores.")
     else:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from forecasting.errors import InputError
 from forecasting.i18n import tr, tr_count
+from forecasting.i18n.formats import fixed, number
 from forecasting.tills.questions import Question
 from forecasting.tills.reading import Reading, ReadOptions, supplier_keys
 
@@ -31,7 +32,7 @@ def with_outcomes(
 
 def describe_totals(reading: Reading) -> str:
     summary = reading.summary
-    units = f"{round(summary.units, 1):,.10g}"
+    units = number(summary.units, 1)
     if reading.kind == "sales":
         return tr_count(
             "{units} sold, of {count} item", "{units} sold, of {count} items", summary.items, units=units
@@ -48,7 +49,7 @@ def describe_totals(reading: Reading) -> str:
             "{units} bought, of {count} item", "{units} bought, of {count} items", summary.items, units=units
         )
     if reading.kind == "price_list" and len(priced := reading.supplier_lines.dropna(subset="cost")):
-        item, cost = priced["name"].iloc[0] or supplier_keys(priced).iloc[0], f"{priced['cost'].iloc[0]:,.2f}"
+        item, cost = priced["name"].iloc[0] or supplier_keys(priced).iloc[0], fixed(priced["cost"].iloc[0], 2)
         return tr_count(
             "{count} cost: one {item} for {cost}",
             "{count} costs, such as one {item} for {cost}",

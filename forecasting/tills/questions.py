@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 from typing import Any
 
 from forecasting.errors import InputError
 from forecasting.i18n import tr, tr_count
+from forecasting.i18n.formats import either
 
 _EXAMPLES = {
     "period": ("--period FROM..TO", "--period 2025-03-03..2025-03-09"),
@@ -44,8 +44,7 @@ class Question(InputError):
                 for choice in self.choices
             ]
             ways += ["--period FROM..TO"] if self.setting == "span" else []
-            either = reduce(lambda one, other: tr("{one} or {other}", one=one, other=other), ways)
-            return f"{self} " + tr("Use {options}.", options=either)
+            return f"{self} " + tr("Use {options}.", options=either(ways))
         option, example = _EXAMPLES.get(self.setting, _EXAMPLES["columns"])
         return f"{self} " + tr("Use {option}, such as {example}.", option=option, example=example)
 

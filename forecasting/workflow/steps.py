@@ -72,12 +72,14 @@ def _demand(
 def _periods_before(history: History, start: date) -> int:
     days = start.toordinal() - history.end.toordinal()
     if not 0 <= days <= _LATEST_START_DAYS:
-        cause = tr("A forecast can start from {day} to a year after it.", day=history.end.date())
+        cause = tr("A forecast can start from {day} to a year after it.", day=history.end.date().isoformat())
         raise InputError("", cause, tr("Choose a start in that span, or give sales that end before it."))
     if days % history.step_days:
         first = date.fromordinal(start.toordinal() - days % history.step_days)
-        cause = tr("The sales are weekly totals, and no week of theirs starts on {day}.", day=start)
-        raise InputError("", cause, tr("Start on {day}.", day=first))
+        cause = tr(
+            "The sales are weekly totals, and no week of theirs starts on {day}.", day=start.isoformat()
+        )
+        raise InputError("", cause, tr("Start on {day}.", day=first.isoformat()))
     return days // history.step_days
 
 

@@ -26,7 +26,7 @@ class ItemSeries:
 
     def describe(self, place: int) -> str:
         period = self.periods.iloc[place]
-        day = formats.named_day(period["date"])
+        day = formats.day_name(period["date"])
         lines = [tr("Week from {day}", day=day) if self.step_days > 1 else day]
         if place >= self.past:
             low, high = formats.estimate(period["low"]), formats.estimate(period["high"])

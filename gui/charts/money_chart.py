@@ -36,7 +36,7 @@ class MoneyChart(Canvas):
             tr("{model}: {units}", model=tr(name), units=self._amount(week[policy]))
             for policy, name in POLICIES.items()
         ]
-        return "\n".join([tr("Week from {day}", day=formats.named_day(week["week"])), *amounts])
+        return "\n".join([tr("Week from {day}", day=formats.day_name(week["week"])), *amounts])
 
     def dress(self, shades: Colours) -> None:
         styles = zip(POLICIES.values(), _styles(shades), strict=True)

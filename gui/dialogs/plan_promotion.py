@@ -68,7 +68,7 @@ class _OrderWatch(QObject):
             old, new = (
                 formats.quantity(table["suggested"].sum()) for table in (self._lines(self._before), lines)
             )
-            until = formats.named_day(lines["cover_until"].max())
+            until = formats.day_name(lines["cover_until"].max())
             message = (
                 tr_later("The order for {name}, to last until {day}, stays at {new}.")
                 if old == new

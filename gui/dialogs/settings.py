@@ -1,11 +1,14 @@
-"""The shop's name and country, the currency sign, the forecasting model, and the look."""
+"""The language, the shop's name and country, the currency sign, the forecasting model, and the look."""
 
-from PySide6.QtCore import QLocale, QRegularExpression
+from functools import cmp_to_key
+
+from PySide6.QtCore import QCollator, QLocale, QRegularExpression, Signal
 from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from forecasting.demand.calendar import countries, regions
-from forecasting.i18n import tr
+from forecasting.i18n import language, languages, tr
+from forecasting.i18n.formats import country_name
 from forecasting.models import MODELS
 from forecasting.shop import Settings
 from gui.dialogs.files import FolderField
@@ -21,12 +24,15 @@ from gui.widgets.fields import TextField
 
 
 class SettingsDialog(Form):
+    language_chosen = Signal(str)
+
     def __init__(self, parent: QWidget, session: Session, settings: Settings) -> None:
         about = tr(
             "The name and address go on your orders. The country and region tell Shelfcast the holidays."
         )
         super().__init__(parent, tr("Settings"), about)
         self._session, self._settings = session, settings
+        self.language = self.add(tr("Language"), language_box())
         self.name = self.add(tr("Shop name"), TextField(settings.shop_name))
         self.address = self.add(tr("Delivery address"), TextField(settings.address))
         self.phone = self.add(tr("Phone"), TextField(settings.phone))
@@ -46,6 +52,7 @@ class SettingsDialog(Form):
         )
         self.folder = self.add(tr("Look for exports in"), FolderField(watched_folder()))
         self.finish()
+        self.name.setFocus()
 
     def submit(self) -> None:
         values = {
@@ -66,6 +73,8 @@ class SettingsDialog(Form):
             remember("currency", sign)
             use_currency_sign(sign)
             self._session.changed.emit()
+        if self.language.currentData() != language():
+            self.language_chosen.emit(self.language.currentData())
 
     def _offer_regions(self) -> None:
         country = self.country.currentData()
@@ -77,18 +86,24 @@ class SettingsDialog(Form):
 
 def _currency_field() -> QLineEdit:
     field = QLineEdit(recall_text("currency"), maxLength=5)
-    field.setPlaceholderText(tr("{sign} as on this PC", sign=QLocale().currencySymbol()).strip())
+    field.setPlaceholderText(tr("{sign} as on this PC", sign=QLocale.system().currencySymbol()).strip())
     # With a digit or a decimal mark for a sign, typed amounts would be misread.
     field.setValidator(QRegularExpressionValidator(QRegularExpression(r"([^\d\s.,+-]+\.?)?"), field))
     return field
 
 
+def language_box() -> QComboBox:
+    return choice_box(tr("Language"), languages(), language())
+
+
 def country_box(chosen: str) -> QComboBox:
-    named = dict(sorted(countries().items(), key=lambda country: country[1]))
+    names = {code: country_name(code) or english for code, english in countries().items()}
+    in_order = cmp_to_key(QCollator().compare)
+    named = dict(sorted(names.items(), key=lambda country: in_order(country[1])))
     box = choice_box(tr("Country"), {"": tr("Not listed")} | named, chosen)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     return box
 
 
 def system_country() -> str:
-    return QLocale.territoryToCode(QLocale().territory())
+    return QLocale.territoryToCode(QLocale.system().territory())

@@ -1,11 +1,11 @@
-"""The first run: the shop's name and country, then an export or the demo."""
+"""The first run: the shop's name, country and language, then an export or the demo."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLineEdit
 
 from forecasting.i18n import tr, tr_count
-from gui.dialogs.settings import country_box, system_country
+from gui.dialogs.settings import country_box, language_box, system_country
 from gui.look.icons import app_icon, icon
 from gui.pages.base import SessionView
 from gui.state import edits
@@ -15,12 +15,17 @@ from gui.widgets.notice import Notice
 
 
 class WelcomePage(SessionView):
+    language_chosen = Signal(str)
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         settings = self.snapshot.records.settings
         self.name = QLineEdit(settings.shop_name, placeholderText=tr("As it should appear on your orders"))
         self.name.setAccessibleName(tr("Shop name"))
         self.country = country_box(settings.country or system_country())
+        self._first_country = self.country.currentData()
+        self.language = language_box()
+        self.language.activated.connect(self._change_language)
         self._stored = Notice(wrap=True)
         self.choose_button = button(tr("Choose a file…"), lambda: self.asked.emit("import"), "primary")
         self.demo_button = button(tr("Try the demo"), self._try_demo)
@@ -45,6 +50,7 @@ class WelcomePage(SessionView):
         fields = row(
             column(label(tr("Shop name")), self.name, spacing=4),
             column(label(tr("Country, for its holidays")), self.country, spacing=4),
+            column(label(tr("Language")), self.language, spacing=4),
             spacing=12,
         )
         fields.setStretch(0, 3)
@@ -54,7 +60,7 @@ class WelcomePage(SessionView):
         middle = framed(
             column(column(*greeting, spacing=6), fields, self._stored, zone, foot, spacing=14), ""
         )
-        middle.setFixedWidth(600)
+        middle.setFixedWidth(700)
         self.setFocusProxy(self.name)
         self.setLayout(row(STRETCH, column(STRETCH, middle, STRETCH), STRETCH))
 
@@ -79,6 +85,13 @@ class WelcomePage(SessionView):
         self.session.apply(edits.set_settings(shop_name=name, country=country))
 
     def _try_demo(self) -> None:
-        if self.name.isModified():
-            self.save()
+        self._keep_typed()
         self.asked.emit("demo")
+
+    def _change_language(self) -> None:
+        self._keep_typed()
+        self.language_chosen.emit(self.language.currentData())
+
+    def _keep_typed(self) -> None:
+        if self.name.isModified() or self.country.currentData() != self._first_country:
+            self.save()

@@ -9,7 +9,7 @@ from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPageSize
 
 from forecasting.i18n import in_language, tr
-from forecasting.ordering.wording import weekday_name
+from forecasting.i18n.formats import weekday_name
 from forecasting.progress import SILENT, Progress
 from forecasting.sheets import Cell, Column, Sheet
 from gui import formats
@@ -67,7 +67,7 @@ def cell_text(value: Cell, kind: str = "text") -> str:
     if value is None or isinstance(value, str):
         return " ".join((value or "").split())
     if isinstance(value, date):
-        return f"{weekday_name(value)} {formats.short_date(value)}"
+        return f"{weekday_name(value.weekday())} {formats.short_date(value)}"
     if kind != "money":
         return formats.quantity(value)
     # A unit's share of a case price may need more than cents for the line's value to add up.

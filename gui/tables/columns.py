@@ -33,7 +33,7 @@ _SHOW: dict[Kind, Callable[[Any], str]] = {
     "weekdays": formats.weekdays,
     "yes_no": lambda flag: tr("Yes") if flag else "",
     "date": lambda day: formats.short_date(pd.Timestamp(day)),
-    "day": lambda day: formats.named_day(pd.Timestamp(day)),
+    "day": lambda day: formats.day_name(pd.Timestamp(day)),
     "moment": lambda when: formats.moment(pd.Timestamp(when)),
     "quantity": formats.quantity,
     "estimate": formats.estimate,

@@ -38,7 +38,7 @@ def read_count(text: str) -> float | None:
 
 
 def read_weekdays(text: str) -> str | None:
-    """As they are stored, from English or the system's language.
+    """As they are stored, from English or the window's language.
 
     >>> read_weekdays("Tue and Fri"), read_weekdays("fri-mon")
     ('Tue Fri', 'Mon Fri Sat Sun')

@@ -32,7 +32,7 @@ class WeekdayToggles(_Toggles):
     """Its text is the days as they are stored, such as "Mon Thu", so a form treats it as any field."""
 
     def __init__(self, days: str = "") -> None:
-        first = QLocale().firstDayOfWeek().value - 1
+        first = QLocale.system().firstDayOfWeek().value - 1
         super().__init__({WEEKDAYS[day % 7]: weekday_name(day % 7) for day in range(first, first + 7)})
         self.setText(days)
 

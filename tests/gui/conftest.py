@@ -6,6 +6,7 @@ import matplotlib
 import pytest
 from PySide6.QtCore import QLocale
 
+from gui.language import use_language
 from gui.launch import prepare_application
 from tests.gui.exports import small_shop
 from tests.gui.manager import Manager
@@ -16,10 +17,7 @@ if sys.platform == "win32":  # where Qt's offscreen platform finds no fonts by i
 
 @pytest.fixture(autouse=True)
 def british(qapp):
-    before = QLocale()
-    QLocale.setDefault(QLocale("en_GB"))
-    yield
-    QLocale.setDefault(before)
+    use_language("en", QLocale("en_GB"))
 
 
 @pytest.fixture(autouse=True)

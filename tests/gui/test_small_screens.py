@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QPoint, QRect
 from PySide6.QtWidgets import QPushButton
 
-from forecasting import catalogues
+from forecasting.i18n import catalogues
 from gui.dialogs.base import Dialog
 from gui.workspace import PAGES
 from tests.gui import exports

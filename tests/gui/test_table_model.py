@@ -7,6 +7,7 @@ from PySide6.QtCore import QLocale, Qt
 
 from forecasting.errors import InputError
 from gui import formats
+from gui.language import use_language
 from gui.tables.clipboard import for_excel
 from gui.tables.columns import Column
 from gui.tables.model import TableModel
@@ -59,7 +60,7 @@ def test_one_bad_value_refuses_the_whole_paste(model, qtbot):
 
 
 def test_money_and_dates_follow_the_system():
-    QLocale.setDefault(QLocale("de_DE"))
+    use_language("de", QLocale("de_DE"))
     assert formats.money(1234.5) == "1.234,50\xa0€"
     assert formats.short_date(date(2025, 3, 4)) == "04.03.2025"
     assert Column("days", "Days", "weekdays").read("Donnerstag mon") == "Mon Thu"

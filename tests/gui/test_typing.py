@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 from forecasting import workflow
 from forecasting.errors import InputError
 from gui import formats
+from gui.language import use_language
 from gui.state import edits
 from gui.tables.columns import Column
 from gui.tables.model import TableModel
@@ -139,20 +140,20 @@ def test_a_form_replaces_the_old_text_and_refuses_a_percentage_for_a_cost(at_wor
     ],
 )
 def test_numbers_are_read_as_they_were_meant(locale, typed, value):
-    QLocale.setDefault(QLocale(locale))
+    use_language(locale[:2], QLocale(locale))
     assert UNITS.read(typed) == value
 
 
 @given(st.sampled_from(["en_GB", "de_DE", "fr_FR", "ru_RU", "de_CH", "en_IN"]), st.integers(0, 10**9))
 def test_what_is_shown_or_spelled_reads_back(locale, thousandths):
-    QLocale.setDefault(QLocale(locale))
+    use_language(locale[:2], QLocale(locale))
     value = thousandths / 1000
     assert UNITS.read(UNITS.show(value)) == UNITS.read(UNITS.spell(value)) == value
 
 
 @pytest.mark.parametrize("locale", ["en_GB", "de_DE", "fr_FR", "es_ES", "ru_RU", "pt_BR", "pl_PL"])
 def test_weekdays_read_back_in_any_language(locale):
-    QLocale.setDefault(QLocale(locale))
+    use_language(locale[:2], QLocale(locale))
     days = Column("days", "Days", "weekdays")
     assert all(days.read(days.spell(day)) == day for day in formats.WEEKDAYS)
     assert days.read("Tue and Fri") == "Tue Fri"

@@ -11,8 +11,9 @@ import numpy as np
 import openpyxl
 import pytest
 
-from forecasting import catalogues, sheets, tables
+from forecasting import sheets, tables
 from forecasting.errors import InputError
+from forecasting.i18n import catalogues
 from forecasting.shop import Settings
 from tests.ordering.shops import Shop, table
 

@@ -191,6 +191,7 @@ def test_a_gap_is_pointed_out_but_a_day_of_rest_is_not():
     assert len(records.covered) == 2
     assert "10 Mar 2025 to 16 Mar 2025" in records.notes[0]
     assert combine([daily(0, [1] * 6), daily(7, [1] * 6)]).notes == ()
+    assert combine([daily(0, [*[1] * 6, 0, *[1] * 6]), daily(14, [1] * 6)]).notes == ()
 
 
 def test_temperatures_hold_for_every_store():

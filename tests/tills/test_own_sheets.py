@@ -2,7 +2,7 @@
 
 import pytest
 
-from forecasting import catalogues
+from forecasting.i18n import catalogues
 from forecasting.tills import vocabulary
 from tests.tills.files import about, in_stock, workbook
 

@@ -15,6 +15,7 @@ from forecasting.evaluation.known_ahead import known_ahead_note, without_hindsig
 from forecasting.evaluation.measures import rmse
 from forecasting.evaluation.results import Comparison, StudyTable
 from forecasting.i18n import tr, tr_later
+from forecasting.i18n.formats import percent
 from forecasting.models.published.ensemble.censored import THRESHOLDS, UNCENSORED, Ensemble, fit_ensemble
 from forecasting.models.published.ensemble.effects import ItemBootstrap, price_responses
 from forecasting.models.published.ensemble.families import FAMILIES
@@ -63,9 +64,9 @@ def run(records: Records, progress: Progress) -> Comparison:
     method = tr(
         "Rows: {rows}. Items: {items}. Share with no sale: {zeros} (over 60% in the paper). The rows are "
         "split at random, as in the paper, so this is no test of forecasting.",
-        rows=f"{len(rows):,}",
-        items=f"{len(np.unique(rows.item)):,}",
-        zeros=f"{np.mean(sample.y == 0):.0%}",
+        rows=len(rows),
+        items=len(np.unique(rows.item)),
+        zeros=percent(np.mean(sample.y == 0)),
     )
     notes = [method, known_ahead_note()]
     if LOG_PRICE in ranges.names:

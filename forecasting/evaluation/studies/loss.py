@@ -15,6 +15,7 @@ from forecasting.evaluation.margins import find_margins
 from forecasting.evaluation.measures import best_level, economic_effect, mape, mqe
 from forecasting.evaluation.results import Comparison, StudyTable
 from forecasting.i18n import tr, tr_later
+from forecasting.i18n.formats import full_date
 from forecasting.models.published.newsvendor import boosting, forest, linear, svr
 from forecasting.models.published.newsvendor.family import QuantilePredictors
 from forecasting.models.published.quantiles import at_level
@@ -22,7 +23,6 @@ from forecasting.models.published.shared.columns import same_weekday
 from forecasting.models.published.shared.direct import Encoder
 from forecasting.models.published.shared.rows import RowPanel
 from forecasting.ordering.costs import THINNEST_MARGIN
-from forecasting.ordering.wording import full_date
 from forecasting.progress import Progress
 from forecasting.shop.records import Records
 
@@ -118,6 +118,6 @@ def run(records: Records, progress: Progress) -> Comparison:
         "Items tested, one period ahead, from {day}: {items}. As in the paper, all that is not sold in its "
         "period counts as thrown away, so the money is real only for perishables.",
         day=full_date(panel.dates[tested.period.min()]),
-        items=f"{len(np.unique(tested.item)):,}",
+        items=len(np.unique(tested.item)),
     )
     return Comparison(STUDIES["loss"], (table,), (method, known_ahead_note(), *margins.assumptions))

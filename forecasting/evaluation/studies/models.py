@@ -12,11 +12,11 @@ from forecasting.evaluation.comparing import STUDIES
 from forecasting.evaluation.measures import is_clear_gain, rmse
 from forecasting.evaluation.results import Comparison, StudyTable
 from forecasting.i18n import tr, tr_later
+from forecasting.i18n.formats import full_date, percent
 from forecasting.models import MODELS
 from forecasting.models.adjustments import by_standing, without_patterns
 from forecasting.models.interface import Budget, TooLittleData
 from forecasting.models.newcomers import borrow
-from forecasting.ordering.wording import full_date
 from forecasting.progress import Progress
 from forecasting.shop.records import Records
 
@@ -59,7 +59,7 @@ def run(records: Records, progress: Progress) -> Comparison:
             tr(
                 "Items were sold out {share} of the time. Those are the busy days, so without them a good "
                 "forecast looks too high.",
-                share=f"{sold_out:.0%}",
+                share=percent(sold_out),
             )
         )
     table, in_use = _table(demand, forecasts), records.settings.model

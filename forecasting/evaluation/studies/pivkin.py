@@ -9,10 +9,10 @@ from forecasting.evaluation.known_ahead import known_ahead_note, without_hindsig
 from forecasting.evaluation.measures import mse, r_squared
 from forecasting.evaluation.results import Comparison, StudyTable
 from forecasting.i18n import tr, tr_later
+from forecasting.i18n.formats import full_date
 from forecasting.models.published.pivkin import Regression, fit_rows
 from forecasting.models.published.shared.columns import moving_average
 from forecasting.models.published.shared.rows import RowPanel, Rows
-from forecasting.ordering.wording import full_date
 from forecasting.progress import Progress
 from forecasting.shop.records import Records
 
@@ -37,9 +37,9 @@ def run(records: Records, progress: Progress) -> Comparison:
     )
     method = tr(
         "Rows fitted: {training}. Rows tested, from {day}: {test}. Receipts and the weather are forecast.",
-        training=f"{len(training):,}",
+        training=len(training),
         day=full_date(panel.dates[test.period.min()]),
-        test=f"{len(test):,}",
+        test=len(test),
     )
     return Comparison(STUDIES["pivkin"], tables, (method, known_ahead_note()))
 

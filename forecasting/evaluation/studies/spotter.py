@@ -70,8 +70,8 @@ def run(records: Records, progress: Progress) -> Comparison:
         notes.append(
             tr(
                 "The figures cover a random {part} of the {total} items.",
-                part=f"{len(rows):,}",
-                total=f"{len(priced):,}",
+                part=len(rows),
+                total=len(priced),
             )
         )
     if not len(study.flagged):

@@ -48,7 +48,7 @@ class Delimited(FileSheet):
                 raise unusable(
                     tr(
                         "Row {row} has more cells than the header has names.",
-                        row=f"{start + beyond.filled.argmax() + 1:,}",
+                        row=start + beyond.filled.argmax() + 1,
                     ),
                     tr(
                         "Look in that row for a '{mark}' inside a name or a number, and remove it.",
@@ -125,7 +125,7 @@ class _Prefixed(io.RawIOBase):
 def _open_quote(row: int | None) -> Exception:
     cause = tr('A row opens a quotation mark (") that is not closed.')
     if row:
-        cause = tr('Row {row} opens a quotation mark (") that is not closed.', row=f"{row:,}")
+        cause = tr('Row {row} opens a quotation mark (") that is not closed.', row=row)
     return unusable(cause, tr("Remove the mark, or export the file again."))
 
 

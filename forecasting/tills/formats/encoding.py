@@ -53,7 +53,7 @@ def to_utf8(data: bytes, chosen: str | None) -> bytes:
         row = data.count(b"\n", 0, bad) + 1
         cause = tr(
             "Line {row} has a letter in another encoding than the rest of the file, which is UTF-8.",
-            row=f"{row:,}",
+            row=row,
         )
         choices = (Choice("utf-8", tr("Read it anyway; that letter may come out wrong")),)
         raise Question("", cause, tr("Retype it, or read the file anyway."), "encoding", choices)

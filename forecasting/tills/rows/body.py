@@ -59,8 +59,8 @@ class Body:
     def set_column(self, field: Field, column: Cells) -> None:
         self.columns[field.position] = column
 
-    def row_number(self, row: int | np.integer) -> str:
-        return f"{self.rows[row] + 1:,}"
+    def row_number(self, row: int | np.integer) -> int:
+        return int(self.rows[row]) + 1
 
     def refuse(self, field: Field, wrong: np.ndarray, remedy: str) -> None:
         """Stops the import at the first of the `wrong` rows, if there are any."""
@@ -123,7 +123,7 @@ class Body:
                     row=row,
                     text=text,
                     column=field.header,
-                    count=f"{bad.sum():,}",
+                    count=bad.sum(),
                 )
             )
         if mixed := figures.mixed_measures:
@@ -186,7 +186,7 @@ class Body:
         text, point, comma = (values[codes[row]] for values in (figures.texts, figures.point, figures.comma))
         choices = tuple(
             Choice(
-                mark, f"{value:.0f}" if value.is_integer() else tr("about {number}", number=f"{value:.1f}")
+                mark, f"{value:.0f}" if value.is_integer() else tr("about {number}", number=round(value, 1))
             )
             for mark, value in (("point", point), ("comma", comma))
         )
@@ -195,6 +195,6 @@ class Body:
             "'{text}' under '{column}' (row {row}) may have a decimal mark or a thousands mark.",
             text=text,
             column=field.header,
-            row=f"{row:,}",
+            row=row,
         )
         raise Question("", cause, tr("Say which number it is."), "decimal", choices)

@@ -5,8 +5,8 @@ from datetime import date
 
 import numpy as np
 
-from forecasting.date_names import plain_date
 from forecasting.i18n import tr
+from forecasting.i18n.formats import plain_date
 from forecasting.tills.formats.cells import unusable
 from forecasting.tills.questions import Question
 from forecasting.tills.roles import DATES

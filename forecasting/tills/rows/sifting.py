@@ -85,7 +85,7 @@ def _settle_error_cells(body: Body) -> None:
             tr(
                 "Error cells under '{column}' ({count}) were not used.",
                 column=field.header,
-                count=f"{errors.sum():,}",
+                count=errors.sum(),
             )
         )
 

@@ -19,7 +19,7 @@ def stray_rows(body: Body, days: np.ndarray) -> np.ndarray:
         return np.zeros(len(days), bool)
     rows, rest = np.isin(days, dates[is_stray]), dates[~is_stray]
     dated = {"row": body.row_number(rows.argmax()), "day": as_date(days[rows.argmax()])}
-    dated |= {"first": as_date(rest[0]), "last": as_date(rest[-1]), "more": f"{rows.sum() - 1:,}"}
+    dated |= {"first": as_date(rest[0]), "last": as_date(rest[-1]), "more": rows.sum() - 1}
     cause = tr_count(
         "Row {row} is dated {day}, far from the rest, which run from {first} to {last}.",
         "Row {row} (and {more} more) is dated {day}, far from the rest, which run from {first} to {last}.",

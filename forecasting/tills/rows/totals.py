@@ -81,7 +81,7 @@ def check_grand_total(body: Body, grand: float | None) -> None:
     found = float(np.nansum(body.amounts()[item_labels(body).filled]))
     if close(found, grand) or abs(found - grand) < 0.001 * abs(grand):
         return
-    sums = {"rows": f"{found:,.10g}", "total": f"{grand:,.10g}"}
+    sums = {"rows": found, "total": grand}
     if close(found, 2 * grand) or (found > 1.9 * grand > 0 and not body.layout.has(*DATES)):
         cause = tr(
             "Its rows add up to {rows}, but its last row gives a total of {total}. "

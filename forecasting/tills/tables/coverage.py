@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from forecasting import tables
-from forecasting.date_names import plain_date
 from forecasting.i18n import tr
+from forecasting.i18n.formats import plain_date
 from forecasting.tills.formats.cells import combinations
 from forecasting.tills.rows.body import Body
 from forecasting.tills.rows.day_columns import as_date, as_timestamps, day_number

@@ -77,7 +77,7 @@ def _usable_codes(body: Body, role: str) -> Cells:
                 tr(
                     "A spreadsheet has rounded {count} codes under '{column}' to numbers such as {text}. "
                     "They were not used.",
-                    count=f"{rows.sum():,}",
+                    count=rows.sum(),
                     column=field.header,
                     text=column[rows.argmax()],
                 )
@@ -141,7 +141,7 @@ def _reconciled(
             body.note(
                 tr(
                     "Codes with more than one name ({count}, such as {example}) each count as one item.",
-                    count=f"{count:,}",
+                    count=count,
                     example=example,
                 )
             )

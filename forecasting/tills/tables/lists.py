@@ -113,7 +113,7 @@ def _summed(body: Body, stock: pd.DataFrame) -> pd.DataFrame:
     body.note(
         tr(
             "Items with more than one row ({count}, such as {example}) have their stock added up.",
-            count=f"{count:,}",
+            count=count,
             example=example,
         )
     )

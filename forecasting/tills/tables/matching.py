@@ -115,6 +115,6 @@ def _unmatched_note(lost: pd.DataFrame, total: int) -> str:
         "{count} of {total} items match no known item by code, barcode or name: {names}.",
         "{count} of {total} items match no known item by code, barcode or name: {names}.",
         len(lost),
-        total=f"{total:,}",
+        total=total,
         names=names,
     )

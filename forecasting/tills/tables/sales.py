@@ -7,6 +7,7 @@ import pandas as pd
 
 from forecasting import tables
 from forecasting.i18n import tr
+from forecasting.i18n.formats import number
 from forecasting.tills.formats.cells import Cells, combinations, unusable
 from forecasting.tills.limits import check_shop_size
 from forecasting.tills.roles import WEATHER
@@ -65,12 +66,12 @@ def _remove_rows_without_quantity(body: Body) -> None:
                 tr(
                     "Row {row} has no quantity. Such rows ({count}) were left out.",
                     row=body.row_number(blank.argmax()),
-                    count=f"{blank.sum():,}",
+                    count=blank.sum(),
                 )
             )
         body.leave_out(blank, Omission.NO_QUANTITY)
     if not len(body):
-        reasons = ", ".join(f"{part.reason} ({part.rows:,})" for part in body.left_out.values())
+        reasons = ", ".join(f"{part.reason} ({number(part.rows)})" for part in body.left_out.values())
         cause = tr(
             "It has no sales of goods: all its rows were left out. Reasons: {reasons}.", reasons=reasons
         )

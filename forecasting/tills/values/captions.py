@@ -7,8 +7,8 @@ from datetime import date, timedelta
 from itertools import pairwise
 from pathlib import Path
 
-from forecasting.date_names import plain_date
 from forecasting.i18n import tr, tr_later
+from forecasting.i18n.formats import plain_date
 from forecasting.tills.questions import Choice, Question
 from forecasting.tills.values.dates import ORDERS, Span, find_spans, weekday_number
 from forecasting.tills.vocabulary import Till, mentions

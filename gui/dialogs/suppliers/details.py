@@ -1,11 +1,9 @@
 """One supplier: who they are and when they deliver; and making two suppliers one."""
 
-from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QWidget
 
-from forecasting import catalogues
 from forecasting.errors import InputError
-from forecasting.i18n import ENGLISH, tr
+from forecasting.i18n import languages, tr
 from forecasting.sheets import WAYS, read_addresses
 from gui.dialogs.form import Form
 from gui.dialogs.suppliers.fields import DeliveryDays, ShutField, read_time
@@ -50,9 +48,9 @@ class SupplierForm(Form):
         add_text("phone", tr("Phone"), is_rare=True)
         add_text("note", tr("Note on every order"), is_rare=True)
         self.shut = self.add(tr("No deliveries on"), ShutField(details["shut"], snapshot.today))
-        self.language = choice_box(tr("Language of orders"), _languages(), details["language"])
-        if self.language.count() > 2 or details["language"]:
-            self.add(tr("Language of orders"), self.language)
+        spoken = {"": tr("As the shop's")} | languages()
+        self.language = choice_box(tr("Language of orders"), spoken, details["language"])
+        self.add(tr("Language of orders"), self.language)
         self.finish()
 
     def submit(self) -> None:
@@ -90,8 +88,3 @@ class MergeSupplier(Form):
 
     def submit(self) -> None:
         self._session.apply(supplier_edits.merge_suppliers(self._name, self.into.currentData()))
-
-
-def _languages() -> dict[str, str]:
-    native = {code: QLocale(code).nativeLanguageName().capitalize() for code in catalogues.codes()}
-    return {"": tr("As the shop's"), ENGLISH: "English"} | native

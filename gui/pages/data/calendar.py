@@ -87,7 +87,8 @@ def day_states(snapshot: Snapshot, store: str | None) -> dict[date, str]:
     if len(covered):
         since = pd.date_range(covered["last"].max(), snapshot.today, inclusive="neither").date
         states |= dict.fromkeys(
-            [*_days(find_gaps(covered)), *since[since > covered["last"].max().date()]], "missing"
+            [*_days(find_gaps(covered, records.sales)), *since[since > covered["last"].max().date()]],
+            "missing",
         )
     if snapshot.forecast:
         history = snapshot.forecast.history

@@ -43,7 +43,7 @@ class DayGrid(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and (day := self._day_at(event.pos())):
-            text = f"{formats.named_day(day)}\n{translated(STATES).get(self.states.get(day, ''), '')}".strip()
+            text = f"{formats.day_name(day)}\n{translated(STATES).get(self.states.get(day, ''), '')}".strip()
             QToolTip.showText(event.globalPos(), formats.tooltip(text), self)
         return super().event(event)
 

@@ -164,7 +164,7 @@ def about_minimum(
 def freshness(snapshot: Snapshot) -> str:
     today, last = snapshot.today, snapshot.records.covered["last"].max().date()
     age = (today - last).days
-    day, until = formats.named_day(today), formats.short_date(last)
+    day, until = formats.day_name(today), formats.short_date(last)
     if age == 1:
         return tr("For {day}, from sales up to yesterday", day=day)
     if age < 1:

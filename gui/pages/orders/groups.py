@@ -84,9 +84,9 @@ def _count(orders: list) -> str:
 def _state(orders: list) -> str:
     first, lines = orders[0], sum(order.lines for order in orders)
     if not first.due and pd.notna(first.placed):
-        return tr("Placed, more needed") if lines else tr("Placed {day}", day=formats.named_day(first.placed))
+        return tr("Placed, more needed") if lines else tr("Placed {day}", day=formats.day_name(first.placed))
     if not first.due:
-        return tr("Order on {day}", day=formats.named_day(first.next_order))
+        return tr("Order on {day}", day=formats.day_name(first.next_order))
     if not lines:
         return tr("Nothing to order")
     if any(order.gap for order in orders):

@@ -234,8 +234,8 @@ class OrdersPage(SessionView):
         orders = self._orders()
         own = orders[orders["supplier"] == group.supplier]
         if len(own):
-            arrival = formats.named_day(own["arrival"].min())
-            until = formats.named_day(own["cover_until"].max())
+            arrival = formats.day_name(own["arrival"].min())
+            until = formats.day_name(own["cover_until"].max())
             self._about.setText(tr("Arrives {arrival}, to last until {until}", arrival=arrival, until=until))
         else:
             self._about.setText(tr_count("{count} line", "{count} lines", self.table.source.rowCount()))

@@ -70,7 +70,7 @@ class Questioner:
             "{name} sold about {units} a week, and nothing since {day}. Why?",
             name=self._in_store(item["name"], item["store"]),
             units=formats.estimate(7 * item["usual_rate"]),
-            day=formats.named_day(item["standing_date"]),
+            day=formats.day_name(item["standing_date"]),
         )
         answers: dict[str, Action] = {
             tr("Out of stock"): partial(decide, "sold_out"),
@@ -87,7 +87,7 @@ class Questioner:
         lines = lines[(lines["placed"] < pd.Timestamp(self._snapshot.today)) & (lines["units"] > 0)]
         for order_id, order in lines.groupby("order_id"):
             first = order.iloc[0]
-            count, day = order["sku"].nunique(), formats.named_day(first["placed"])
+            count, day = order["sku"].nunique(), formats.day_name(first["placed"])
             text = (
                 tr_count(
                     "Did you place the order of {day} with {supplier} ({count} line)?",
@@ -172,8 +172,8 @@ class Questioner:
                 continue
             text = tr(
                 "{holiday} is on {day}, and your sales hold no earlier one. Will you sell more?",
-                holiday=name,
-                day=formats.named_day(day),
+                holiday=tr(name),
+                day=formats.day_name(day),
             )
             yield OpenQuestion(
                 text,
