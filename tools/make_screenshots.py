@@ -14,6 +14,7 @@ from forecasting.sheets import write_table
 from forecasting.shop import Records
 from gui.dialogs.first_order.dialog import FirstOrder
 from gui.dialogs.first_order.ranges import ranked_items
+from gui.language import use_language
 from gui.launch import prepare_application
 from gui.look.theme import apply_theme
 from gui.state.missing_facts import FACTS
@@ -100,7 +101,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.environ["SHELFCAST_HOME"] = folder
         application = QApplication([])
-        QLocale.setDefault(QLocale("en_GB"))
+        use_language("en", QLocale("en_GB"))
         prepare_application()
         apply_theme("light")
         calendar = [date.today()]

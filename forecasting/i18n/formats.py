@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 
 from babel import Locale, dates, lists, numbers
 
+from forecasting.i18n import catalogues
 from forecasting.i18n.languages import locale_name
 
 
@@ -61,6 +62,18 @@ def day_and_month(day: date) -> str:
 def weekday_name(weekday: int) -> str:
     """Monday is 0."""
     return _locale(locale_name()).days["stand-alone"]["abbreviated"][weekday]
+
+
+def calendar_names(kind: str) -> dict[str, int]:
+    """The "months" or "weekdays" in every language of ours, numbered from 1, to read them back."""
+    tables = (_locale(code).months if kind == "months" else _locale(code).days for code in catalogues.codes())
+    return {
+        name: number + (kind != "months")
+        for table in tables
+        for width in ("abbreviated", "wide")
+        for use in ("format", "stand-alone")
+        for number, name in table[use][width].items()
+    }
 
 
 def country_name(code: str) -> str | None:

@@ -10,6 +10,7 @@ from importlib.resources import files
 from typing import Any
 
 from forecasting.i18n import translations_of
+from forecasting.i18n.formats import calendar_names
 
 LONGEST_LABEL = 200  # characters; a longer cell is prose, and no pattern is tried on it
 INEXACT = 100  # added to the rank of a name that matched only without its brackets or prefix
@@ -181,8 +182,7 @@ def numbered(kind: str) -> dict[str, int]:
     lines = _load("words")[kind]
     ours = {
         fold(name).rstrip("."): number
-        for number, line in enumerate(lines, 1)
-        for name in translations_of(line[:3].title())  # "Jan" and "Mon", as the app writes them
+        for name, number in calendar_names(kind).items()
         if name.rstrip(".").isalpha() and len(name.rstrip(".")) > 2
     }
     return ours | {fold(name): number for number, line in enumerate(lines, 1) for name in line.split()}

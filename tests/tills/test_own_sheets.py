@@ -7,7 +7,7 @@ from forecasting.tills import vocabulary
 from tests.tills.files import about, in_stock, workbook
 
 # Finnish, which columns.toml does not know; "Lager" is there, but as the stock.
-CATALOGUE = {"Store": "Lager", "SKU": "Koodi", "Name": "Nimi", "Stock": "Saldo kpl", "Thu": "torstai"}
+CATALOGUE = {"Store": "Lager", "SKU": "Koodi", "Name": "Nimi", "Stock": "Saldo kpl"}
 
 
 @pytest.fixture(autouse=True)

@@ -116,7 +116,7 @@ def _errors(
     names = pd.Index(list(map(tr, _MODELS)), name=_MODEL)
     rows = pd.DataFrame(figures, names, [_UNCENSORED, _CENSORED, _GAIN, _ERROR])
     rows[tr_later("Threshold")] = [*(member.threshold for member in censored.members), np.nan]
-    rows[tr_later("Weight")] = [*censored.weights, np.nan]
+    rows[tr_later("Weight in the mix")] = [*censored.weights, np.nan]
     return StudyTable(
         tr_later("Error with and without censoring"),
         tr(
