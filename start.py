@@ -16,6 +16,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+ON_ALL_CORES = ("--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile")
 LINTERS = (("ruff", "check", "."), ("ruff", "format", "--check", "."), ("mypy",), ("lint-imports",))
 
 
@@ -44,7 +45,7 @@ def main(arguments: list[str]) -> int:
         sys.exit("Shelfcast needs Python 3.11 or newer.")
     if arguments[:1] == ["test"]:
         set_up("test")
-        return run("python", "-m", "pytest", *arguments[1:], folder=ROOT)
+        return run("python", "-m", "pytest", *(arguments[1:] or ON_ALL_CORES), folder=ROOT)
     if arguments == ["lint"]:
         set_up("lint")
         return max(run(*linter, folder=ROOT) for linter in LINTERS)

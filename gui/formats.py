@@ -27,6 +27,10 @@ def use_system(system: QLocale) -> None:
     _system = system
 
 
+def system_locale() -> QLocale:
+    return _system
+
+
 def currency_sign() -> str:
     return _chosen_sign or _system.currencySymbol()
 

@@ -27,7 +27,7 @@ def placed_sheet(records: Records, order_id: int) -> Sheet:
     )
     number = order_number(records, store, supplier, placed, order_id) if order["placed"].notna().any() else ""
     with in_language_of(records, supplier):
-        came = Column("came", tr("Received"), "blank", 11)
+        came = Column("came", tr("Came"), "blank", 11)
         return purchase_order(
             records, lines.sort_values(["arrival", "name"]), number, placed, [], [], (came,)
         )

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from forecasting import tables
-from forecasting.i18n import tr
 from forecasting.shop.offers import OFFER_TERMS
 from forecasting.shop.records import Records
 
@@ -71,14 +70,14 @@ def terms_with(records: Records, skus: Sequence[str] | pd.Series, supplier: str)
 
 
 def unusable_terms(records: Records) -> list[str]:
-    """Descriptions such as "pack of 0042", for figures that were set but make no sense."""
+    """Descriptions such as "pack (0042)", for figures that were set but make no sense."""
     found = []
     for table, key in ((records.products, "sku"), (records.group_terms, "name")):
         for term, kind in tables.TERMS.items():
             unset = "" if kind == tables.TEXT else 0  # tills write 0 for "not set"
             given = table[term].fillna(unset).to_numpy() != unset
             names = table[key][given & pd.isna(_usable(term, table[term].to_numpy()))]
-            found += [tr("{term} of {name}", term=term, name=name or tr("the shop")) for name in names]
+            found += [f"{term} ({name})" if name else term for name in names]
     return found
 
 

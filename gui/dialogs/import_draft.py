@@ -146,7 +146,7 @@ class DraftView(QWidget):
     def _kind_row(self, draft: Draft) -> QBoxLayout:
         kind = draft.reading.kind if draft.reading else draft.options.kind
         self.kind = choice_box(
-            tr("Kind of file"), ({} if kind else {None: tr("Work it out")}) | translated(KINDS), kind
+            tr("Kind of file"), ({} if kind else {None: tr("Recognise it")}) | translated(KINDS), kind
         )
         self.kind.activated.connect(lambda: self.answered.emit("kind", self.kind.currentData()))
         advice = (

@@ -13,7 +13,7 @@ from forecasting.models import MODELS
 from forecasting.shop import Settings
 from gui.dialogs.files import FolderField
 from gui.dialogs.form import Form
-from gui.formats import use_currency_sign
+from gui.formats import system_locale, use_currency_sign
 from gui.look.theme import THEMES, apply_theme
 from gui.preferences import recall_text, remember
 from gui.state import edits
@@ -86,7 +86,7 @@ class SettingsDialog(Form):
 
 def _currency_field() -> QLineEdit:
     field = QLineEdit(recall_text("currency"), maxLength=5)
-    field.setPlaceholderText(tr("{sign} as on this PC", sign=QLocale.system().currencySymbol()).strip())
+    field.setPlaceholderText(tr("{sign} as on this PC", sign=system_locale().currencySymbol()).strip())
     # With a digit or a decimal mark for a sign, typed amounts would be misread.
     field.setValidator(QRegularExpressionValidator(QRegularExpression(r"([^\d\s.,+-]+\.?)?"), field))
     return field
@@ -106,4 +106,4 @@ def country_box(chosen: str) -> QComboBox:
 
 
 def system_country() -> str:
-    return QLocale.territoryToCode(QLocale.system().territory())
+    return QLocale.territoryToCode(system_locale().territory())

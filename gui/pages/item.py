@@ -62,7 +62,10 @@ class ItemPage(SessionView):
         self.picker.refused.connect(session.announce)
         self.chart, self.reason = ItemChart(with_price=True), Reason()
         self.order, self._usual = Line(look="heading"), Line(look="heading")
-        self.by_day, self.by_week = button(tr("Days"), self._draw), button(tr("Weeks"), self._choose_weeks)
+        self.by_day, self.by_week = (
+            button(tr("By day"), self._draw),
+            button(tr("By week"), self._choose_weeks),
+        )
         steps = QButtonGroup(self)
         for step in (self.by_day, self.by_week):
             step.setCheckable(True)

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import QLocale, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from gui.formats import WEEKDAYS, weekday_name
+from gui.formats import WEEKDAYS, system_locale, weekday_name
 from gui.widgets.basics import STRETCH, button, row
 
 
@@ -32,7 +32,7 @@ class WeekdayToggles(_Toggles):
     """Its text is the days as they are stored, such as "Mon Thu", so a form treats it as any field."""
 
     def __init__(self, days: str = "") -> None:
-        first = QLocale.system().firstDayOfWeek().value - 1
+        first = system_locale().firstDayOfWeek().value - 1
         super().__init__({WEEKDAYS[day % 7]: weekday_name(day % 7) for day in range(first, first + 7)})
         self.setText(days)
 

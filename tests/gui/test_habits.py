@@ -59,7 +59,7 @@ def test_dark_reaches_the_chart(at_work):
 
 def test_the_guide_opens(at_work):
     at_work.press(Qt.Key.Key_F1)
-    assert "mark it as placed" in at_work.dialog.text.toPlainText()
+    assert "Mark as placed" in at_work.dialog.text.toPlainText()
 
 
 @pytest.mark.parametrize("shades", [LIGHT, DARK])

@@ -44,7 +44,7 @@ def test_the_item_page_charts_the_selected_line(eventful):
     eventful.qtbot.waitUntil(page.chart.tip.isVisible)
     assert "Sold" in page.chart.tip.text()
 
-    eventful.click("Weeks")
+    eventful.click("By week")
     weeks = page.chart.series
     assert weeks.periods["sold"][weeks.past - 1] == 62
     assert weeks.periods["forecast"][weeks.past] == pytest.approx(

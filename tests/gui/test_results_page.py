@@ -91,7 +91,7 @@ def test_the_item_chart_lays_the_published_forecasts_beside_ours(grocer):
         alone = forecast_demand(forecast.history, forecast.outlook, name).mean[row, :28]
         assert series.periods[name][series.past :].to_numpy() == pytest.approx(alone, rel=1e-4)
     assert "Censored ensemble" in page.chart.describe(series.past + 0.5)
-    grocer.click("Weeks")
+    grocer.click("By week")
     weekly = page.chart.series
     assert weekly.periods["pivkin"][weekly.past] == pytest.approx(alone[:7].sum(), rel=1e-4)
     assert len(page.chart.figure.axes[0].get_legend().get_texts()) == 3

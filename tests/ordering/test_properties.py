@@ -134,7 +134,9 @@ def test_the_numbers_in_every_reason_add_up(seed, today):
     for line in random_shop(seed).plan(today).lines.itertuples():
 
         def total(pattern, reason=line.reason):
-            return sum(map(float, re.findall(pattern.replace("#", r"(\d+(?:\.\d+)?)"), reason)))
+            return sum(
+                map(float, re.findall(pattern.replace("#", r"(\d+(?:\.\d+)?)"), reason.replace(",", "")))
+            )
 
         wanted = total("Expect #") + total("plus # spare") - total("less #") - total("too late for #")
         held = total("# in stock") + total("# on the way") - total("Of those, #")

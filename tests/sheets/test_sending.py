@@ -1,8 +1,6 @@
 import email
 import email.policy
-import gettext
 import math
-import re
 import shutil
 import subprocess
 from dataclasses import replace
@@ -13,7 +11,6 @@ import pytest
 
 from forecasting import sheets, tables
 from forecasting.errors import InputError
-from forecasting.i18n import catalogues
 from forecasting.shop import Settings
 from tests.ordering.shops import Shop, table
 
@@ -22,7 +19,6 @@ DETAILS = {
     "account": "A-17",
     "contact": "Jo",
     "note": "Use the back door.",
-    "language": "de",
 }
 
 
@@ -62,31 +58,29 @@ def test_a_purchase_order_has_what_the_supplier_needs_and_nothing_internal(plan)
         ("0071", None, "Crème fraîche", 12, 6, 72, 1.5, 108),
     ]
     assert "Total; the value leaves out 1 line with no cost" in sheet.totals
-    assert (sheet.notes, sheet.language) == (["Before nine, please.", "Use the back door."], "de")
+    assert (sheet.notes, sheet.language) == (["Before nine, please.", "Use the back door."], "en")
     assert not sheet.formulas and "To last until" not in facts
 
 
-def test_all_that_a_supplier_gets_is_in_their_language_and_nothing_else_is(shop, plan, monkeypatch, tmp_path):
-    class Shouting(gettext.NullTranslations):
-        def gettext(self, message):
-            return re.sub(r"{\w+}|(\w)", lambda found: found[0].upper() if found[1] else found[0], message)
-
-        def ngettext(self, one, many, count):
-            return self.gettext(many)
-
-    monkeypatch.setattr(
-        catalogues, "load", lambda code: Shouting() if code == "de" else gettext.NullTranslations()
-    )
+def test_all_that_a_supplier_gets_is_in_their_language_and_nothing_else_is(shop, tmp_path):
+    shop = shop.with_records(suppliers=table(tables.SUPPLIERS, [DETAILS | {"language": "de"}]))
+    plan = shop.plan()
     theirs, others = sheets.order_sheets(plan)
     placed = shop.placing(supplier="Dairy").plan().records
     again = sheets.placed_sheet(placed, placed.deliveries["order_id"].iloc[0])
-    assert (theirs.title, again.title, others.title) == ("ORDER TO Dairy", "ORDER TO Dairy", "Order to Other")
+    assert (theirs.title, again.title, others.title) == (
+        "Bestellung an Dairy",
+        "Bestellung an Dairy",
+        "Order to Other",
+    )
     text = sheets.order_text(plan, "", "Dairy")
-    assert "DELIVER ON: TUE 4 MAR 2025" in text and "6 PACKS OF 12" in text
+    assert ": Di., 4. März 2025" in text and "packs" not in text
     sheets.write_sheets([theirs], tmp_path / "order.xlsx")
-    assert openpyxl.load_workbook(tmp_path / "order.xlsx").active.oddFooter.right.text.startswith("PAGE")
+    tab = openpyxl.load_workbook(tmp_path / "order.xlsx").active
+    assert tab.oddFooter.right.text.startswith("Seite")
+    assert {cell.number_format[:7] for cell in tab["A"] if cell.is_date} == {"[$-407]"}
     sheets.write_draft(plan, theirs, "", tmp_path / "order.xlsx", tmp_path / "order.eml")
-    assert b"PLEASE FIND OUR ORDER" in (tmp_path / "order.eml").read_bytes()
+    assert b"Subject: Bestellung" in (tmp_path / "order.eml").read_bytes()
     assert sheets.summary_sheet(plan).title == "Summary of orders"
 
 
@@ -99,7 +93,7 @@ def test_a_second_order_on_one_day_has_a_number_of_its_own(shop, plan):
 def test_the_text_for_a_chat_app_has_their_codes_and_no_prices(plan):
     text = sheets.order_text(plan, "", "Dairy")
     assert "Butter: 42 units\nCrème fraîche [0071]: 6 packs of 12\n\nUse the back door." in text
-    assert "Deliver on: Tue 4 Mar 2025" in text and "1.5" not in text
+    assert "Deliver on: Tue, 4 Mar 2025" in text and "1.5" not in text
 
 
 def test_a_web_shop_gets_codes_and_packs_and_no_line_is_dropped(plan):

@@ -131,7 +131,7 @@ def test_dates_that_excel_half_converted_are_put_right(read):
 @pytest.mark.parametrize("stray", ["2052-03-05", "2015-03-05", "0225-03-05"])
 def test_a_mistyped_year_is_named(read, stray):
     content = sales_on(["2025-03-03", "2025-03-04", stray, "2025-03-06", "2025-03-07"])
-    with pytest.raises(Question, match=f"Row 4 is dated {stray}"):
+    with pytest.raises(Question, match=f"Row 4 is dated 5 Mar {int(stray[:4])},"):
         read(content)
     dropped = read(content, stray_dates="drop")
     assert (covered(dropped), left_out(dropped)) == (

@@ -19,13 +19,16 @@ def stray_rows(body: Body, days: np.ndarray) -> np.ndarray:
         return np.zeros(len(days), bool)
     rows, rest = np.isin(days, dates[is_stray]), dates[~is_stray]
     dated = {"row": body.row_number(rows.argmax()), "day": as_date(days[rows.argmax()])}
-    dated |= {"first": as_date(rest[0]), "last": as_date(rest[-1]), "more": rows.sum() - 1}
-    cause = tr_count(
+    cause = tr(
         "Row {row} is dated {day}, far from the rest, which run from {first} to {last}.",
-        "Row {row} (and {more} more) is dated {day}, far from the rest, which run from {first} to {last}.",
-        int(rows.sum()),
         **dated,
+        first=as_date(rest[0]),
+        last=as_date(rest[-1]),
     )
+    if more := int(rows.sum()) - 1:
+        cause += " " + tr_count(
+            "There is {count} more like these.", "There are {count} more like these.", more
+        )
     if body.options.stray_dates != "drop":
         choices = (Choice("drop", tr("Leave it out")), Choice("keep", tr("The date is right")))
         raise Question("", cause, tr("Correct the date, or say what to do with it."), "stray_dates", choices)

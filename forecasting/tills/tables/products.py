@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting import tables
-from forecasting.i18n import tr
+from forecasting.i18n import tr, translations_of
 from forecasting.tills.formats.cells import Cells, combinations
 from forecasting.tills.layout.fields import Field
 from forecasting.tills.rows.body import Body
@@ -156,6 +156,6 @@ def _weekdays(text: str) -> list[int] | None:
         start, end = (known.get(name) or known.get(name.removesuffix("s")) for name in (first, last or first))
         if start and end:
             days += [(start - 1 + step) % 7 for step in range((end - start) % 7 + 1)]
-        elif first != "and":
+        elif first not in map(fold, translations_of("and")):
             return [] if is_word("nothing", text) else None
     return days if days or is_word("nothing", text) else None
