@@ -1,3 +1,3 @@
 """From till exports to order sheets, without Qt. Only `forecasting.api` is public."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

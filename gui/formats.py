@@ -9,6 +9,7 @@ from PySide6.QtCore import QDate, QLocale, QTime
 from forecasting.i18n import formats, language, locale_name, tr
 from forecasting.i18n.formats import day_and_month as day_and_month
 from forecasting.i18n.formats import day_name as day_name
+from forecasting.i18n.formats import month_and_year as month_and_year
 from forecasting.i18n.formats import weekday_name as weekday_name
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")  # tables.WEEKDAYS, which would load pandas
@@ -75,7 +76,7 @@ def date_pattern() -> str:
 
 
 def short_date(day: date) -> str:
-    return dated(day, date_pattern())
+    return _locale().toString(QDate(day.year, day.month, day.day), date_pattern())
 
 
 def weekdays(stored: str) -> str:
@@ -90,10 +91,6 @@ def date_span(first: date, last: date) -> str:
 def moment(when: datetime) -> str:
     time = _locale().toString(QTime(when.hour, when.minute), QLocale.FormatType.ShortFormat)
     return f"{short_date(when)} {time}"
-
-
-def dated(day: date, pattern: str) -> str:
-    return _locale().toString(QDate(day.year, day.month, day.day), pattern)
 
 
 def sentences(*parts: str) -> str:

@@ -17,7 +17,6 @@ from babel.messages.pofile import read_po, write_po
 ROOT = Path(__file__).resolve().parents[1]
 FOLDER = ROOT / "resources" / "locale"
 MESSAGES_OF = {"tr": slice(1), "tr_later": slice(1), "tr_count": slice(2), "tr_in": slice(1, 2)}
-_HEADER = "# Shelfcast in {language}. Model-made, and not yet checked by a native speaker."
 
 
 def source_files() -> list[Path]:
@@ -72,8 +71,8 @@ def forms(message: Message) -> tuple[str, ...]:
 
 
 def _new_catalogue(code: str) -> Catalog:
-    catalogue = Catalog(code, project="Shelfcast", version="", last_translator="", fuzzy=False)
-    catalogue.header_comment = _HEADER.format(language=catalogue.locale.english_name)
+    catalogue = Catalog(code, project="Shelfcast", fuzzy=False)
+    catalogue.header_comment = f"# Shelfcast in {catalogue.locale.english_name}."
     return catalogue
 
 

@@ -59,6 +59,10 @@ def day_and_month(day: date) -> str:
     return _dated(day.toordinal(), "MMMd", locale_name())
 
 
+def month_and_year(day: date) -> str:
+    return _dated(day.toordinal(), "yMMM", locale_name())
+
+
 def weekday_name(weekday: int) -> str:
     """Monday is 0."""
     return _locale(locale_name()).days["stand-alone"]["abbreviated"][weekday]

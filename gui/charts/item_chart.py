@@ -121,7 +121,7 @@ class ItemChart(Canvas):
         places = [place for place in range(series.past % every, count, every) if place < 0.96 * count]
         is_long = count * series.step_days > 330
         dates = series.periods["date"].iloc[places]
-        labels = [formats.dated(day, "MMM yyyy") if is_long else formats.day_and_month(day) for day in dates]
+        labels = [formats.month_and_year(day) if is_long else formats.day_and_month(day) for day in dates]
         self._units.set_xticks([place + 0.5 for place in places], labels)
 
     def _plot_price(self, axes: Axes, price: np.ndarray, shades: Colours) -> None:

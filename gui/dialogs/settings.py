@@ -44,6 +44,7 @@ class SettingsDialog(Form):
         self.currency = self.add(tr("Currency sign"), _currency_field())
         models = {key: tr(entry.label) for key, entry in MODELS.items()}
         self.model = self.add(tr("Forecast with"), choice_box(tr("Model"), models, settings.model))
+        self.model.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         ways = {"auto": tr("Automatic (recommended)"), "spotter": tr("Sales Spotter (Syed)")}
         finding = tr("Find promotions by")
         self.promotions = self.add(finding, choice_box(finding, ways, settings.promotions))

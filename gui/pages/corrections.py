@@ -31,7 +31,7 @@ _DECIDED = {
 _ITEM = [Column("name", tr_later("Item"), width=220), Column("store", tr_later("Store"))]
 _COLUMNS = [
     Column("first", tr_later("From"), "date", 86),
-    Column("days", tr_later("Days"), "quantity", 48),
+    Column("days", tr_later("Days"), "quantity", 48, optional=True),
     Column("what", tr_later("What"), width=124),
     Column("sold", tr_later("Sold"), "estimate", 48),
     Column(

@@ -58,7 +58,7 @@ class SendOrders(Dialog):
         self._folder.hide()
         self.accept_button.setEnabled(False)
         self.accept_button.setDefault(False)
-        self.fit(780, _FRAME_HEIGHT + _ROW_HEIGHT * (len(orders) + bool(self.shop_fields)))
+        self.fit(880, _FRAME_HEIGHT + _ROW_HEIGHT * (len(orders) + bool(self.shop_fields)))
 
     def confirm(self) -> None:
         self._session.apply(order_edits.place_orders(self.out))

@@ -67,7 +67,7 @@ class DayGrid(QWidget):
                     continue
                 painter.setPen(QColor(shades.muted))
                 painter.drawText(
-                    name, Qt.AlignmentFlag.AlignVCenter, formats.dated(month.start_time, "MMM yyyy")
+                    name, Qt.AlignmentFlag.AlignVCenter, formats.month_and_year(month.start_time)
                 )
                 for number in range(1, month.days_in_month + 1):
                     state = self.states.get(date(month.year, month.month, number), "")

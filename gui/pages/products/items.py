@@ -23,6 +23,7 @@ from gui.widgets.basics import Line, button, choice_box, column, menu_button, ro
 
 _TERMS = [key for key in TERM_COLUMNS if key != "min_order_value"]
 _RARELY_OWN = ("order_days", "order_every_days", "min_order", "margin")
+_FINE_TUNING = ("service_level", "min_display")  # these give way in a narrow table
 _COLUMNS = [
     Column("name", tr_later("Item"), width=170),
     Column("sku", tr_later("Code"), width=84),
@@ -47,7 +48,10 @@ _COLUMNS = [
         editable=True,
         most=1e9,
     ),
-    *(replace(TERM_COLUMNS[key], hidden=TERM_COLUMNS[key].hidden or key in _RARELY_OWN) for key in _TERMS),
+    *(
+        replace(term, hidden=term.hidden or term.key in _RARELY_OWN, optional=term.key in _FINE_TUNING)
+        for term in map(TERM_COLUMNS.__getitem__, _TERMS)
+    ),
 ]
 _CLASSES = {
     None: tr_later("All classes"),
@@ -71,7 +75,7 @@ class ItemsPanel(SessionView):
         )
         self.runner = TaskRunner(self)
         hint = Line(
-            tr("Click a cell and type. Slanted figures come from the supplier, the category or the till."),
+            tr("Click a cell and type. Slanted figures are set elsewhere."),
             "muted",
         )
         self.search = searching(self.table)
