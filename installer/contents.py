@@ -30,7 +30,7 @@ _UNUSED_FILES = re.compile(
         (
             rf"PySide6/(Qt/)?plugins/[^/]+/(?!(lib)?({'|'.join(_QT_PLUGINS)})\.)",
             rf"PySide6/(Qt/)?translations/(?!qtbase_({_LANGUAGES})[_.])",
-            rf"holidays/locale/(?!en_US/|(?!en)({_LANGUAGES})[_/])",
+            r"holidays/locale/(?!en_US/)",
             rf"babel/locale-data/(?!(root|{_LANGUAGES})[_.])",
             r"matplotlib/mpl-data/(sample_data|plot_directive|fonts/afm|fonts/pdfcorefonts)/",
             r"matplotlib/mpl-data/fonts/ttf/(STIX|cm|DejaVuSerif|DejaVuSansMono|\w+-\w*Oblique)",

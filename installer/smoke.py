@@ -16,6 +16,7 @@ from random import Random
 
 from forecasting import __version__
 from forecasting.evaluation import STUDIES
+from forecasting.i18n import languages
 from forecasting.models import MODELS
 from installer import CONSOLE, FOLDER, WINDOWED
 
@@ -54,6 +55,10 @@ class Trial:
         lines = self._table("order", self._sales, "--model", model, "--country", "FR")
         ordered = {line["sku"] for line in lines if float(line["order"]) > 0}
         _expect(ordered == set(_ITEMS), f"{model} ordered only {sorted(ordered)}.")
+
+    def language(self, code: str) -> None:
+        reason = self._table("order", self._sales, "--model", "wma", "--language", code)[0]["reason"]
+        _expect("Expect" not in reason, f"In {code}, it says: {reason}")
 
     def study(self, study: str) -> None:
         _expect(self._run(CONSOLE, "compare", self._sales, "--study", study).strip(), "It printed nothing.")
@@ -94,6 +99,7 @@ def try_folder(folder: Path) -> None:
             trial.order(model)
         for study in STUDIES:
             trial.study(study)
+        trial.language(max(languages()))
         trial.window()
 
 
