@@ -43,7 +43,9 @@ def lived_in(demand: pd.DataFrame, weeks: int) -> Records:
                 every, np.full(len(skus), day - first + LEAD_DAYS), order * (random.random(len(skus)) > 0.03)
             )
             lines = {"sku": skus, "units": order, "placed": date, "due": date + pd.Timedelta(days=LEAD_DAYS)}
-            deliveries.append(pd.DataFrame(lines).assign(status="open", suggested=order)[order > 0])
+            deliveries.append(
+                pd.DataFrame(lines).assign(order_id=day, status="open", suggested=order)[order > 0]
+            )
         sold[:, day], _ = shelf.trade(sold[:, day])
         shelf.stock = np.maximum(shelf.stock - random.poisson(0.03 * sold[:, day]), 0)
     rows = (

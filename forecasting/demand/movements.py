@@ -10,7 +10,7 @@ from forecasting.inventory import Movements
 from forecasting.inventory.days import to_days
 from forecasting.shop.records import Records
 
-ITEMS_AT_ONCE = 1600  # a ledger takes about 60 bytes for each item and day
+ITEMS_AT_ONCE = 3200  # a ledger takes about 60 bytes for each item and day
 _LONGEST_LEDGER_DAYS = 420  # a count from before this says nothing any more
 LEAD_IN_DAYS = 56  # of sales before the first movement, to give their pace
 # The chance that goods came. Nobody has checked an open line, so the shop's own rate decides.

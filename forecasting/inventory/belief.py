@@ -8,6 +8,7 @@ import numpy as np
 from forecasting.array_types import Flags, Floats, Indices
 from forecasting.inventory.ledger import Ledger
 from forecasting.inventory.levels import Count, Delivery, Drift, Expiry, Move, Sale
+from forecasting.inventory.weeks import in_weeks
 
 _WIDTHS = (24, 64, 128)  # levels; past the last, a level stands for several units
 # A belief is handed on as a few cases, between these chances. An unlikely empty shelf costs most.
@@ -46,11 +47,17 @@ class Belief:
     fit: Floats  # the same for its counts and sales, up to a constant
 
 
-def follow(ledger: Ledger, mishaps: Mishaps, since: Indices | None = None) -> Belief:
-    """`since` gives each item a later period to start from, in which it was counted."""
-    size = len(ledger.first)
+def follow(ledger: Ledger, mishaps: Mishaps, since: Indices | None = None, day_by_day: int = 28) -> Belief:
+    """`since` gives each item a later period to start from, in which it was counted.
+
+    What came before the last `day_by_day` days is followed in weeks.
+    """
+    if since is not None:
+        known = ledger.known_at_first | (since > ledger.first)
+        ledger = replace(ledger, first=np.maximum(since, ledger.first), known_at_first=known)
+    ledger, size = in_weeks(ledger, day_by_day), len(ledger.first)
     whole = Belief(np.zeros((size, len(CASE_CHANCES))), *np.full((2, size, 3), np.nan), *np.zeros((3, size)))
-    for items, walk in _walks(ledger, mishaps, since):
+    for items, walk in _walks(ledger, mishaps):
         for name, values in vars(walk.forward()).items():
             getattr(whole, name)[items] = values
     return whole
@@ -59,20 +66,15 @@ def follow(ledger: Ledger, mishaps: Mishaps, since: Indices | None = None) -> Be
 def chance_sold_out(ledger: Ledger, mishaps: Mishaps) -> Floats:
     """Periods x items, given all that came later too. NaN before an item's first count or delivery."""
     chance = np.full(ledger.sold.shape, np.nan, np.float32)
-    for items, walk in _walks(ledger, mishaps, None):
+    for items, walk in _walks(ledger, mishaps):
         walk.remember = True
         walk.forward()
         chance[:, items] = walk.backward()
     return np.where(ledger.on_record, chance, np.nan)[:-1]
 
 
-def _walks(ledger: Ledger, mishaps: Mishaps, since: Indices | None) -> Iterator[tuple[Indices, "_Walk"]]:
+def _walks(ledger: Ledger, mishaps: Mishaps) -> Iterator[tuple[Indices, "_Walk"]]:
     """Items with little stock need few levels, so they are followed apart from the others."""
-    if since is not None:
-        later = since > ledger.first
-        ledger = replace(
-            ledger, first=np.maximum(since, ledger.first), known_at_first=ledger.known_at_first | later
-        )
     on_record = ledger.on_record
     usual = np.minimum(ledger.life / 2, 7) * ledger.pace.daily[-1] + ledger.pace.portion
     beyond_books = ~ledger.known_at_first | ledger.oversold.any(axis=0)
@@ -164,7 +166,7 @@ class _Walk:
         if len(items := np.flatnonzero(active & (ledger.wasted[now] > 0))):
             ones = np.ones(len(items), np.float32)
             levels = self._take(items, ledger.wasted[now, items])
-            yield Sale(items, levels, ones, ones, 0 * ones, self.usual[items])
+            yield Sale(items, levels, ones, ones, 0 * ones, self.usual)
         if len(items := np.flatnonzero(active & ~np.isnan(ledger.counted[now]))):
             yield self._count(now, items)
             self._settle(items, ledger.counted[now, items])
@@ -200,7 +202,7 @@ class _Walk:
         restocked = self.mishaps.restocked[items] * telling
         enough, too_few = np.where(telling, just_enough * (1 - restocked), 1), ~telling
         enough, too_few, restocked = np.array([enough, too_few, restocked], np.float32)
-        return Sale(items, levels, enough, too_few, restocked, self.usual[items])
+        return Sale(items, levels, enough, too_few, restocked, self.usual)
 
     def _overnight(self, now: int, active: Flags) -> Iterator[Move]:
         ledger, pace, step = self.ledger, self.ledger.pace, self.step

@@ -67,7 +67,7 @@ class Sale:
     just_enough: Floats  # the fit of the level that the sale empties
     too_few: Floats  # of the levels under it
     restocked: Floats  # the chance that any of those was filled up without our knowing
-    usual: Floats  # items x levels: what is left then
+    usual: Floats  # all items x levels: what is left then
 
     def forward(self, weights: Floats) -> None:
         before = weights[self.items]
@@ -75,11 +75,11 @@ class Sale:
         short = np.einsum("ij,ij->i", before, np.arange(before.shape[1]) < self.levels[:, None])
         emptied = after[:, 0].copy()
         after[:, 0] = emptied * self.just_enough + short * self.too_few
-        weights[self.items] = after + ((emptied + short) * self.restocked)[:, None] * self.usual
+        weights[self.items] = after + ((emptied + short) * self.restocked)[:, None] * self.usual[self.items]
 
     def backward(self, later: Floats) -> None:
         after = later[self.items]
-        refilled = np.einsum("ij,ij->i", after, self.usual) * self.restocked
+        refilled = np.einsum("ij,ij->i", after, self.usual[self.items]) * self.restocked
         short = after[:, 0] * self.too_few + refilled
         after[:, 0] = after[:, 0] * self.just_enough + refilled
         later[self.items] = _moved_up(after, self.levels, short[:, None])

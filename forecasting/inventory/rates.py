@@ -6,7 +6,8 @@ import numpy as np
 
 from forecasting.array_types import Floats
 from forecasting.inventory.belief import Mishaps, follow
-from forecasting.inventory.ledger import Ledger
+from forecasting.inventory.ledger import NEVER, Ledger
+from forecasting.inventory.weeks import in_weeks
 
 # The rates that are tried, and the chance of each before the first count.
 _LOSSES = np.array([0.001, 0.006, 0.015, 0.035, 0.08, 0.16]), np.array([0.2, 0.25, 0.3, 0.18, 0.06, 0.01])
@@ -42,7 +43,8 @@ def learn_rates(sample: Ledger, counted: Ledger) -> Rates:
     if not len(counted.first):
         return usual
     # Loss first: left at a wrong default, heavy loss would pass for missing deliveries.
-    loss = _posterior_mean(counted, usual, "loss", *_LOSSES)
+    loss = _posterior_mean(in_weeks(counted, 0), usual, "loss", *_LOSSES)
+    # In weeks, this one would come out about twice too high.
     missing = _posterior_mean(counted, replace(usual, loss=loss), "missing", *_MISSING)
     return replace(usual, loss=loss, missing=missing, learned=True)
 
@@ -59,5 +61,5 @@ def _posterior_mean(ledger: Ledger, others: Rates, name: str, trials: Floats, pr
     size = len(ledger.first)
     copies = np.tile(np.arange(size), len(trials))
     mishaps = replace(others.of_items(ledger).of_items(copies), **{name: trials.repeat(size)})
-    fit = follow(ledger.of_items(copies), mishaps).count_fit.reshape(-1, size).sum(axis=1)
+    fit = follow(ledger.of_items(copies), mishaps, day_by_day=NEVER).count_fit.reshape(-1, size).sum(axis=1)
     return float(np.average(trials, weights=prior * np.exp(fit - fit.max())))

@@ -1,6 +1,6 @@
 """What is believed to be on the shelf when the order is placed, and what is on its way."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -203,12 +203,12 @@ def _never_came(
     lines = np.flatnonzero(lately & ((counted > due) | (belief.empty > 0.3)))
     missing = np.zeros(len(counted), bool)
     if len(lines):
-        own, period = ledger.of_items(lines), np.searchsorted(edges, due[lines], side="right") - 1
-        came = own.came.copy()
-        came[period, np.arange(len(lines))] = 0
-        start, rates = since[lines] * (since[lines] <= period), mishaps.of_items(lines)
-        either, without = (follow(each, rates, start).fit for each in (own, replace(own, came=came)))
-        missing[lines] = np.log(rates.missing) + without - either > np.log(0.5)
+        twice = np.tile(lines, 2)  # as it stands, and without that delivery
+        both, period = ledger.of_items(twice), np.searchsorted(edges, due[twice], side="right") - 1
+        both.came[period[len(lines) :], np.arange(len(lines), len(twice))] = 0
+        start = since[twice] * (since[twice] <= period)
+        either, without = follow(both, mishaps.of_items(twice), start).fit.reshape(2, -1)
+        missing[lines] = np.log(mishaps.missing[lines]) + without - either > np.log(0.5)
     return missing
 
 

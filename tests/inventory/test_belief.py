@@ -16,6 +16,7 @@ from forecasting.inventory import (
 )
 from forecasting.inventory.belief import Mishaps
 from forecasting.inventory.levels import Count, Delivery, Drift, Expiry, Sale
+from forecasting.inventory.weeks import in_weeks
 
 BEFORE = 56  # days of ordinary sales before day 0
 
@@ -118,7 +119,7 @@ def test_each_move_backward_is_the_transpose_of_the_move_forward():
     for move in (
         Count(items, levels),
         Delivery(items, levels + 2, chances[0, :2]),
-        Sale(items, levels, *chances[:, :2], random.random((2, 6))),
+        Sale(items, levels, *chances[:, :2], random.random((3, 6))),
         Drift(chances[0, :, None], chances[1, :, None], chances[2]),
         Expiry(items, levels),
     ):
@@ -159,3 +160,13 @@ def test_a_shop_that_records_no_deliveries_is_not_taken_to_be_sold_out():
     rates = learn_rates(ledger, ledger.of_items(np.arange(0)))
     assert rates.restocked > 0.9 and not rates.learned
     assert np.nanmean(chance_sold_out(ledger, rates.of_items(ledger)) > 0.5) < 0.02
+
+
+@pytest.mark.parametrize("life", [NEVER, 10])
+def test_merging_old_days_into_weeks_keeps_the_books_and_every_count(life):
+    deliveries = dict.fromkeys(range(2, 70, 7), 30)
+    ledger = ledger_of([[3] * 70], [{0: 9, 17: 25}], [deliveries], life=life)
+    weeks = in_weeks(ledger, 7)
+    assert weeks.days.tolist()[-18:] == [7, 7, 3, 4, *[7] * 6, *[1] * 7, 0]
+    daily, merged = (follow(each, mishaps(loss=0, missing=0)) for each in (ledger, weeks))
+    assert daily.spread[0, 1] == merged.spread[0, 1] == ledger.book[-1, 0]

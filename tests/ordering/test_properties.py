@@ -139,7 +139,7 @@ def test_the_numbers_in_every_reason_add_up(seed, today):
             )
 
         wanted = total("Expect #") + total("plus # spare") - total("less #") - total("too late for #")
-        held = total("# in stock") + total("# on the way") - total("Of those, #")
+        held = total("# in stock") + total("# on the way") - total("Of those #")
         assert total("need #") == pytest.approx(max(wanted - held, 0), abs=1e-6), line.reason
         assert total("need #") == pytest.approx(line.need) and wanted > -1e-6, line.reason
         if packs := total("so # packs? of"):

@@ -30,7 +30,7 @@ def test_terms_come_from_the_item_then_supplier_category_shop_and_defaults():
 def test_terms_that_make_no_sense_are_named_and_passed_over():
     plan = Shop.selling(10).with_terms(pack=-6, lead_days=-1, service_level=400, order_days="often").plan()
     assert plan.lines.order[0] == Shop.selling(10).line().order
-    assert "pack of A" in plan.notes[0] and "1 more" in plan.notes[0]
+    assert "pack (A)" in plan.notes[0] and "1 more" in plan.notes[0]
 
 
 @pytest.mark.parametrize(
