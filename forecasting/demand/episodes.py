@@ -20,6 +20,7 @@ _ENDS_WITHIN_DAYS = 3
 _BUILD_UP_DAYS = 18  # and for a feast, its own as well
 _FLANK_DAYS = (14, 35)
 _FEWEST_DAYS_ON_FILE = 6
+_TELLING_SHARE = 0.5  # of an episode's mean signal: the slow start of a build-up proves nothing either way
 _HOLIDAY_HANDICAP, _FEAST_BONUS = 0.15, 0.1  # as shares of the fit, so that chance picks no holiday
 
 
@@ -82,8 +83,15 @@ class Clocks:
         every = slice(None)
         own = mean(every, start, stop)
 
+        def repeat(at: Indices | slice, shift: Indices) -> Floats:
+            """Like against like: where a year is only partly on file, against that part of the episode."""
+            first, end = np.maximum(start[at], -shift), np.minimum(stop[at], known.shape[1] - shift)
+            part = mean(at, first, end)
+            telling = np.where(part >= _TELLING_SHARE * own[at], part, 0)
+            return ratio(mean(at, first + shift, end + shift), telling)
+
         def fit(at: Indices | slice, shift: Indices) -> Floats:
-            others = np.delete(ratio(mean(at, start[at] + shift, stop[at] + shift), own[at]), THIS_YEAR, 1)
+            others = np.delete(repeat(at, shift), THIS_YEAR, 1)
             return ratio(np.nansum(others, axis=1), np.isfinite(others).sum(axis=1), 0)
 
         by_date = np.round(YEARS * 365.25 / step).astype(int)
@@ -116,8 +124,8 @@ class Clocks:
         first, end = start + shift, stop + shift
         sides = [(first - far_edge, first - near_edge), (end + near_edge, end + far_edge)]
         flanks = np.maximum(*(ratio(sums(row, *side), counts(row, *side), 0) for side in sides))
-        repeat, moves = ratio(mean(every, first, end), own), (np.abs(shift - by_date) * step > 7).any(axis=1)
-        return Alignment(shift, repeat, ratio(flanks, own, 0), moves, build_up, ends_on_feast)
+        moves = (np.abs(shift - by_date) * step > 7).any(axis=1)
+        return Alignment(shift, repeat(every, shift), ratio(flanks, own, 0), moves, build_up, ends_on_feast)
 
 
 def paint(shape: tuple[int, ...], episodes: Episodes) -> Flags:

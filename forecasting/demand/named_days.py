@@ -21,14 +21,14 @@ class Feast(NamedTuple):
 
 CHRISTMAS, EASTER, NEW_YEAR = tr_later("Christmas"), tr_later("Easter"), tr_later("New Year")
 FEASTS: Mapping[str, Feast] = {
-    CHRISTMAS: Feast(r"((Orthodox|Catholic|Coptic) )?Christmas( Day)?", 14),
+    CHRISTMAS: Feast(r"((Orthodox|Catholic|Coptic) )?Christmas( Day)?( \(by .*| and .*)?", 14),
     EASTER: Feast(r"(\w+ )?Easter Sunday.*", 7),
     NEW_YEAR: Feast("", 14),  # where it comes before Christmas, and is the bigger of the two
     tr_later("Thanksgiving"): Feast("Thanksgiving Day", 7),
-    tr_later("Lunar New Year"): Feast(r"(Lunar|Chinese|Korean) New Year('s Day| \(Spring Festival\))?", 14),
-    tr_later("Eid al-Fitr"): Feast("Eid al-Fitr", 30),  # Ramadan
-    tr_later("Eid al-Adha"): Feast("Eid al-Adha", 7),
-    tr_later("Diwali"): Feast("Diwali|Deepavali", 14),
+    tr_later("Lunar New Year"): Feast(r"(Lunar|Chinese|Korean) (New Year('s Day| \(Spr.*)?|Spring .*)", 14),
+    tr_later("Eid al-Fitr"): Feast("Eid al-Fitr( Holiday)?", 30),  # Ramadan
+    tr_later("Eid al-Adha"): Feast("Eid al-Adha( Holiday)?", 7),
+    tr_later("Diwali"): Feast("Diwali|Deepavali|Gai Tihar", 14),
     tr_later("Passover"): Feast("Pesach", 14),
 }
 VALENTINES, MOTHERS_DAY, HALLOWEEN = "Valentine's Day", "Mother's Day", "Halloween"

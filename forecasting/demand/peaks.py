@@ -21,11 +21,12 @@ from forecasting.demand.episodes import (
 _BASE_WEEKS = 27  # whose median is the usual level
 _LONGEST_DAYS = 63
 _DEVIATIONS, _DEVIATIONS_FROM_ONE_YEAR = 4.5, 7
-_LEAST_REPEAT = 0.4  # of its excess, in the nearest other year
+_LEAST_REPEAT, _MOST_REPEAT = 0.4, 3  # of its excess, in the nearest other year
 _RIVAL_SHARE = 0.4  # an unexplained peak this large shows that the series leaps by chance
 _ONE_DAY_SHARE = 0.8  # of the excess, which makes it one customer's
 _LARGE = 2  # times the least that makes a peak
 _DEEPEST_LULL = 0.3
+_LUCK = 3  # a series whose weeks vary by 0.58 of their mean, beyond Poisson's, keeps the root of a peak
 _AROUND_DAYS = 56
 _SETTLED_DAYS = 7
 _SHAPE_WINDOWS = ((21, 0), (5, 20), (1, 60))  # days, and the units at which each corrects half of the last
@@ -78,6 +79,7 @@ def peak_factors(units: Floats, exposure: Floats, clocks: Clocks, bar: Bar, ahea
     chance = ~(nearest >= _LEAST_REPEAT) & ~on_holiday & (episodes.stop < periods)
     # The models follow an ordinary peak of a fixed date better than a copy of last year's does.
     repeated = (nearest >= _LEAST_REPEAT) & (found.moves | ((found.ends_on_feast | large) & (step == 1)))
+    repeated &= ~(found.repeat[:, NEXT_YEAR] > _MOST_REPEAT)  # something else has happened since
     repeated &= deviations >= _DEVIATIONS * np.sqrt(bar.share)
     rivals = _rivals(episodes, sold - usual, chance, len(units))
     believed = (repeated & (rivals < periods * step / 364)) | (alone & (rivals < 1 / bar.share))
@@ -89,6 +91,9 @@ def peak_factors(units: Floats, exposure: Floats, clocks: Clocks, bar: Bar, ahea
     if bar.lull_days:
         after = paint(units.shape, lulls)
         shapes = np.where(after, np.clip(shape_of(units, expected, after, step), _DEEPEST_LULL, 1), shapes)
+    # The noisier a series, the more of its largest peaks is luck, which does not come round.
+    unsteadiness = (dispersion - 1) / (base.mean(axis=1, keepdims=True) * 7 / step)
+    shapes = shapes ** (1 / (1 + _LUCK * unsteadiness))
     episodes = Episodes(episodes.row, episodes.start, lulls.stop)
     factors[:, :periods] = np.where(paint(units.shape, episodes[believed]), shapes, 1)
     next_start, next_stop = (edge + found.shift[:, NEXT_YEAR] for edge in (episodes.start, episodes.stop))

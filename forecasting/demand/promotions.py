@@ -6,7 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from forecasting.array_types import Flags, Floats, Indices
-from forecasting.demand.arrays import carry_back, carry_forward, latest_true, spells
+from forecasting.demand.arrays import carry_back, carry_forward, latest_true, ratio, spells
 from forecasting.demand.spotter import Spotter, calibrate
 from forecasting.errors import InputError
 from forecasting.i18n import tr
@@ -15,9 +15,10 @@ METHODS = ("auto", "spotter")
 _LONGEST_WEEKS = 12  # a lower price that lasts longer is the new regular one
 # By periods in a week. 5% off, rounded to a shelf price; 3% if a whole week's customers paid it.
 _SMALLEST_CUT = {7: 0.045, 1: 0.028}
-_SMALL_MOVE = 0.045
+_LEAST_MOVE, _SMALL_MOVE = 0.002, 0.045
 _UNSTEADY_SHARE = {7: 0.1, 1: 0.3}  # of the periods with no large move, those with a small one
-_SMALLEST_CUT_IF_UNSTEADY = 0.09  # where the price is a mean over customers, and moves all the time
+# Where the price is a mean over customers, and moves all the time, a cut is so many of its mean moves.
+_MOVES_IN_A_CUT, _SURE_CUT = 5, 0.09
 _LONE_SHARE, _QUARTER_DAYS = 0.15, 91  # of the days with a price, those far from both neighbours
 _WOBBLE_WEEKS = 4
 _ROUNDING = 0.011  # a cent, either way
@@ -110,12 +111,12 @@ def _usual_prices(price: Floats) -> Floats:
 def _find_valleys(shelf: Floats, units: Floats, week: int) -> tuple[Floats, Flags]:
     """A promotion is a dip below the prices on both sides of it. A step up or down is a new price."""
     price = carry_forward(shelf)
-    unsteady = _unsteady(shelf, price, week)
-    cut = np.where(unsteady, _SMALLEST_CUT_IF_UNSTEADY, _SMALLEST_CUT[week]).astype(np.float32)
+    wobble = _wobble(shelf, price, week)
+    cut = np.clip(_MOVES_IN_A_CUT * wobble, _SMALLEST_CUT[week], _SURE_CUT).astype(np.float32)
     rim = _rim(np.nan_to_num(price), week)
     low = (price < rim * (1 - cut)) & (price < rim - _ROUNDING)
     low &= ~_new_prices(low, rim, cut, week)[:, None] | (latest_true(~low)[:, -1:] > np.arange(low.shape[1]))
-    regular, wobbling = np.where(low, rim, price), unsteady[:, 0]
+    regular, wobbling = np.where(low, rim, price), wobble[:, 0] > 0
     # A mean over customers is at the shelf price only in some periods, and below it in the others.
     recent = _WOBBLE_WEEKS * week
     highs = ndimage.maximum_filter1d(
@@ -126,11 +127,13 @@ def _find_valleys(shelf: Floats, units: Floats, week: int) -> tuple[Floats, Flag
     return regular, _well_attested(low & _still_on(low, shelf, week), shelf, regular, units, week)
 
 
-def _unsteady(shelf: Floats, price: Floats, week: int) -> Flags:
-    """Items x 1: whether small moves of the price are the rule."""
+def _wobble(shelf: Floats, price: Floats, week: int) -> Floats:
+    """Items x 1: the mean small move of the price, where such moves are the rule; else 0."""
     move = np.abs(shelf[:, 1:] / price[:, :-1] - 1)
-    small = ((move > 0.002) & (move < _SMALL_MOVE)).sum(axis=1, keepdims=True)
-    return small > np.maximum(_UNSTEADY_SHARE[week] * (move < _SMALL_MOVE).sum(axis=1, keepdims=True), 2)
+    small = (move > _LEAST_MOVE) & (move < _SMALL_MOVE)
+    count, calm = (flags.sum(axis=1, keepdims=True) for flags in (small, move < _SMALL_MOVE))
+    unsteady = count > np.maximum(_UNSTEADY_SHARE[week] * calm, 2)
+    return ratio(np.where(small, move, 0).sum(axis=1, keepdims=True), count * unsteady, 0)
 
 
 def _rim(price: Floats, week: int) -> Floats:

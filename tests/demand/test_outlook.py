@@ -106,6 +106,7 @@ def test_easter_moves_and_christmas_does_not():
         ("DE", "", "2026-11-27", "Black Friday"),
         ("DE", "", "2026-10-31", "Halloween"),
         ("AE", "", "2027-03-09", "Eid al-Fitr"),
+        ("SA", "", "2025-03-30", "Eid al-Fitr"),
         ("CN", "", "2026-04-05", "Tomb-Sweeping Day"),
     ],
 )

@@ -142,3 +142,9 @@ def test_discounts_for_quantity_are_no_promotions():
     found = find_promotions(np.where(units == 100, 2.5, 3).astype(np.float32) + (units == 6), units, None, 1)
     assert not found.promo.any()
     assert (found.price == found.regular_price).all()
+
+
+def test_a_slight_wobble_does_not_hide_shallow_promotions():
+    wobble = [(3, 1), (2.98, 1), (2.99, 1), (2.97, 1)]
+    found = find(*[*wobble, (2.82, 3)] * 8, *wobble)
+    assert (found.promo == (found.price < 2.9)).all()

@@ -143,3 +143,11 @@ def test_a_past_uplift_leaves_the_usual_level_whether_it_came_true_or_not(came):
     shop.rate[:, shop.during("07-14", "07-20")] *= came
     uplift = {"first": "2025-07-14", "last": "2025-07-20", "scope": "shop", "factor": 3}
     assert shop.run(uplifts=table(tables.UPLIFTS, uplift)).forecast.mean() == pytest.approx(56, rel=0.06)
+
+
+@pytest.mark.parametrize(("country", "day"), [("RU", "12-31"), ("GB", "12-24")])
+def test_the_slow_start_of_a_build_up_does_not_refute_last_years_peak(country, day):
+    shop = Shop("2024-09-01", pd.Timestamp(f"2025-{day}") - pd.Timedelta(days=7), country)
+    for days in range(1, 25):
+        shop.rate[0, shop.before([f"{year}-{day}" for year in (2024, 2025)], days)] += 14 * 0.84**days
+    assert shop.run().forecast[0] == pytest.approx(shop.demand[0], rel=0.25)

@@ -16,12 +16,14 @@ from forecasting.models.features.build import build_features
 from forecasting.models.features.panel import DemandPanel
 from forecasting.models.features.smoothing import ewm_rate
 from forecasting.models.features.table import OPTIONAL
+from forecasting.models.features.trend import fit_trend
 from forecasting.models.interface import Budget
 from forecasting.models.published.moving_average import weighted_average
 from forecasting.progress import SILENT, Cancelled, Progress
 from tests.made_up import day, records_of, steady, table
 
 WEEKDAYS = np.array([0.7, 0.7, 0.8, 1.0, 1.2, 1.8, 0.8])
+AGO = np.arange(140)[::-1]  # days before the last
 
 
 def forecast_of(records, horizon=7, model="auto", progress=SILENT, until=None):
@@ -185,3 +187,39 @@ def test_odd_items_and_short_histories_never_stop_a_run(model, periods, step):
     assert np.isfinite([forecast.mean, forecast.noise, forecast.drift]).all()
     assert forecast.mean[0].max() < 0.5
     assert forecast.mean[3:].mean() == pytest.approx(8, rel=0.35)
+
+
+@pytest.mark.parametrize(
+    "rate", [20 * np.exp(-AGO / 50), np.maximum(25 - AGO / 4, 3)], ids=["share", "units"]
+)
+def test_a_steady_rise_is_followed_and_is_no_reason_for_spare(rate):
+    units = steady(20, len(AGO))
+    units[0] = np.random.default_rng(1).poisson(rate)
+    week = forecast_of(records_of(units)).running_total()
+    assert week.mean[0, -1] == pytest.approx(7 * rate[-1], rel=0.2)
+    assert week.quantile(0.95)[0, -1] < 1.6 * week.mean[0, -1]
+
+
+def test_a_trend_that_the_whole_store_shares_is_no_items_own():
+    panel = DemandPanel(build_history(records_of(steady(20, len(AGO), 30 * np.exp(-AGO / 50)))))
+    assert fit_trend(panel, panel.observed, np.arange(20), np.full(20, len(AGO))).clarity.max() < 0.05
+
+
+def test_an_item_that_takes_off_at_a_launch_price_is_not_written_off_with_it():
+    units, price = steady(12, 70), np.full((12, 70), 2.0)
+    units[0] = [0] * 33 + [1, 1] + [40] * 35
+    price[0, 35:] = 1.6
+    assert forecast_of(records_of(units, columns={"price": price, "promo": price < 2})).mean[0].mean() > 5
+
+
+def test_doubt_about_sell_outs_widens_the_spread():
+    history = build_history(records_of(steady()))
+    chance = np.zeros_like(history.demand)
+    chance[0, ::2] = 0.3
+    recovered = replace(history, demand=history.demand + 8 * chance)
+    outlook = build_outlook(history, tables.empty(tables.PLAN), 7)
+    sure, unsure = (
+        forecast_demand(each, outlook, "wma").running_total().variance[0, -1]
+        for each in (recovered, replace(recovered, sold_out_chance=chance))
+    )
+    assert unsure > 1.1 * sure

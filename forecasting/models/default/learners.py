@@ -15,6 +15,7 @@ Learner = Callable[[FeatureTable, Floats, Progress], Learned]
 _LOG_LIMITS = (-5, 4)  # of the multiple that a learner may put on its starting point
 _RIDGE = 0.05
 _NEWTON_STEPS = 6
+_ROWS_AT_ONCE = 8_000  # to spare memory
 _ROWS_PER_TREE = 400
 _FEWEST_TREES, _USUAL_TREES = 50, 120  # the learning rates are for the usual number
 
@@ -33,7 +34,7 @@ def recent_average(table: FeatureTable) -> Floats:
 def seasonal_average(table: FeatureTable) -> Floats:
     """A long memory of the level, times the full pattern of earlier years: right where those repeat."""
     levels = {"long level": 1.0}
-    if "last year" in table.uses:
+    if table.has_a_year:
         levels = {
             "long level by item season": 0.45,
             "lasting level by item season": 0.2,
@@ -56,8 +57,12 @@ def fit_linear(table: FeatureTable, units: Floats, progress: Progress) -> Learne
     def design(table: FeatureTable) -> Floats:
         days_ahead, size = np.split(table.columns(["days ahead", "size"]), 2, axis=1)
         near, big = np.exp(-days_ahead / 6), 1 / (1 + 3 * np.exp(-size))
-        x, fading = np.clip(table.columns(factors), -3, 3), table.columns(fleeting) * near
-        return np.hstack([np.ones_like(near), near, big, x, x * big, table.columns(traits), fading])
+        x = table.columns([*["size"] * 3, *factors, *factors, *traits, *fleeting])  # then changed in place
+        x[:, :3] = np.hstack([np.ones_like(near), near, big])
+        plain, by_size = np.split(x[:, 3 : 3 + 2 * len(factors)], 2, axis=1)
+        np.multiply(np.clip(plain, -3, 3, out=plain), big, out=by_size)
+        x[:, x.shape[1] - len(fleeting) :] *= near
+        return x
 
     x, start = design(table), rule_of_thumb(table)
     target, weights = units / start, _weights(table, start)
@@ -69,19 +74,27 @@ def fit_linear(table: FeatureTable, units: Floats, progress: Progress) -> Learne
         mean = np.exp(np.clip(x @ slopes, *_LOG_LIMITS))
         # Newton's steps overshoot on the way up, so the first ones are damped.
         curvature = np.maximum(mean, (mean + target) / 2) if step < _NEWTON_STEPS / 2 else mean
-        curved = x * np.sqrt(weights * curvature)[:, None]
+        roots, hessian = np.sqrt(weights * curvature)[:, None], penalty.copy()
+        for first in range(0, len(x), _ROWS_AT_ONCE):
+            curved = x[first : first + _ROWS_AT_ONCE] * roots[first : first + _ROWS_AT_ONCE]
+            hessian += curved.T @ curved
         gradient = x.T @ (weights * (target - mean)) - penalty @ slopes
-        slopes += np.linalg.solve(curved.T @ curved + penalty, gradient)
+        slopes += np.linalg.solve(hessian, gradient)
     return lambda table: rule_of_thumb(table) * np.exp(np.clip(design(table) @ slopes, *_LOG_LIMITS))
 
 
 def fit_poisson_trees(table: FeatureTable, units: Floats, progress: Progress) -> Learned:
+    """Poisson's loss chases spikes, so each tree sees half of the rows and takes bounded steps."""
     settings = {
         "objective": "poisson",
         "poisson_max_delta_step": 0.1,
+        "max_delta_step": 0.7,
         "learning_rate": 0.1,
         "feature_fraction": 0.4,
-        "min_data_in_leaf": 100,
+        "bagging_fraction": 0.5,
+        "bagging_freq": 1,
+        "min_data_in_leaf": 40,
+        "monotone_constraints": _rising_with_levels(table),
     }
     return _boost(table, units, lambda table: table.scale, settings, progress)
 
@@ -95,7 +108,14 @@ def fit_tweedie_trees(table: FeatureTable, units: Floats, progress: Progress) ->
         "feature_fraction": 0.3,
         "min_data_in_leaf": 50,
     }
+    if not table.has_a_year:  # a few months' rushes and lulls would teach that more today is less tomorrow
+        settings["monotone_constraints"] = _rising_with_levels(table)
     return _boost(table, units, rule_of_thumb, settings, progress)
+
+
+def _rising_with_levels(table: FeatureTable) -> list[int]:
+    """Constraints under which higher recent sales never lower a forecast."""
+    return [int(table.uses[name] is Use.FLEETING) for name in table.varying(*Use)]
 
 
 def _average(table: FeatureTable, powers: dict[str, float]) -> Floats:

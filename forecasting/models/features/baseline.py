@@ -16,6 +16,7 @@ _MEMORIES = {
 }
 # What a promotion is taken to be, and to do, until the shop has held some.
 _USUAL_LIFT, _USUAL_DISCOUNT = 1.5, 0.2
+_PROMOTED_WEIGHT = 0.03  # of a promoted period, in the ordinary level
 _LEAST_SEEN = 0.3  # of a memory's full weight
 
 
@@ -103,10 +104,12 @@ class Baseline:
         panel, year = self.panel, self.panel.periods(365)
         assert panel.promo is not None
         past = panel.promo[:, : panel.past]
-        ordinary = self.plain_exposure * np.where(past, np.float32(1e-3), 1)
-        unpromoted = panel.units * ordinary / np.maximum(self.plain_exposure, 1e-6)
+        # An item that came, or came back, at a low price has little else to tell its ordinary level by.
+        weight = np.where(past, np.float32(_PROMOTED_WEIGHT), panel.observed)
+        ordinary = self.plain_exposure * weight
+        unpromoted = panel.units * weight / np.where(past, np.float32(_USUAL_LIFT), 1)
         usual = self.plain_exposure * (ewm_rate(unpromoted, ordinary, 1.5 * self.memory["main"]) + self.floor)
-        sold, expected = ewm_sum(panel.units * past, year), ewm_sum(usual * past, year)
+        sold, expected = (ewm_sum(each * past * panel.observed, year) for each in (panel.units, usual))
         lifts = np.maximum(shrink(panel, sold, expected, RELATIVES, usual=_USUAL_LIFT), 0.5)
         self.usual_lift = self.then(lifts)
         past_power, power = past.astype(np.float32), self.due(panel.promo).astype(np.float32)

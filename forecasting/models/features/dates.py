@@ -18,7 +18,6 @@ def of_dates(base: Baseline) -> Iterator[Feature]:
     panel, history = base.panel, base.panel.history
     dates, step, holidays = panel.dates, history.step_days, panel.holidays
     days_to = holidays["days_to"].to_numpy()[base.target]
-    yield "day of month", Use.LABEL, dates.day.to_numpy()[base.target]
     yield "days to a holiday", Use.LABEL, np.minimum(days_to, 4 + 2 * step)
     yield "days since a holiday", Use.LABEL, np.minimum(holidays.days_since.to_numpy()[base.target], 3 + step)
     yield "event", Use.FACTOR, 3 * panel.events[history.store_of[base.item], base.target]
@@ -42,6 +41,8 @@ def of_dates(base: Baseline) -> Iterator[Feature]:
 def _earlier_years(base: Baseline, annual: Floats) -> Iterator[Feature]:
     """How the time asked about compared, in earlier years, with the weeks before the origin."""
     panel, history = base.panel, base.panel.history
+    # With only months on file, trees would use it to learn single dates by heart.
+    yield "day of month", Use.LABEL, panel.dates.day.to_numpy()[base.target]
     yield "day of year", Use.LABEL, panel.dates.day_of_year.to_numpy()[base.target]
     yield "years of history", Use.LABEL, np.minimum(base.target // (52 * panel.week), 2)
 

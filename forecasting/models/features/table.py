@@ -38,6 +38,10 @@ class FeatureTable:
     scale: Floats  # the baseline's forecast, of which the learners find a multiple
     floor: Floats  # the part of it that is there only to keep logarithms finite
 
+    @property
+    def has_a_year(self) -> bool:
+        return "last year" in self.uses
+
     def take(self, rows: slice | Indices) -> "FeatureTable":
         return replace(self, values=self.values[rows], scale=self.scale[rows], floor=self.floor[rows])
 

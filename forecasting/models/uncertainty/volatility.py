@@ -136,7 +136,7 @@ def measure_volatility(history: History, origins: Indices, progress: Progress = 
     long_run = ewm_rate(units, panel.observed, panel.periods(_MEMORY_DAYS))[:, at]
     gaps = 1 - ewm_rate(panel.observed, panel.known, panel.periods(_MEMORY_DAYS))[:, at]
     # A change that the forecast follows is no reason for spare.
-    trend = fit_trend(units, panel.observed, np.arange(len(units))[:, None], origins, week)
+    trend = fit_trend(panel, panel.observed, np.arange(len(units))[:, None], origins)
     unforeseen = 1 - _FORESEEN_SHARE * trend.clarity
     level = level[:, at] + trend.clarity * (np.exp(np.minimum(trend.height, 20)) - level[:, at])
     weekly, surprise = weekly * unforeseen, surprise * unforeseen
