@@ -22,17 +22,13 @@ def draw_training_rows(panel: DemandPanel, targets: Floats, most: int) -> tuple[
     sales, rises would be over-represented and every forecast would come out too high.
     """
     random, before = np.random.default_rng(0), panel.past
-    level = ewm_rate(panel.units[:, : before - 1], panel.known[:, : before - 1], panel.periods(28))
-    age = np.arange(level.shape[1], 0, -1, dtype=np.float32)
-    recency = 0.5 ** (age / np.float32(panel.periods(_RECENCY_HALF_LIFE_DAYS)))
-    silence = np.arange(level.shape[1]) - panel.last_sale[:, :-1]
-    gone = (panel.observed[:, :-1] == 0) & (silence > panel.periods(_LONGEST_SILENCE_DAYS))
-    chance = np.sqrt(level) * ((level > 1e-3) & ~gone) * recency
+    chance = _chances(panel)
     borne = np.clip(_ROWS_PER_SALE * np.count_nonzero(panel.units), *_ROW_LIMITS)
     count = min(most, int(borne), _MOST_ROWS_PER_CELL * int(np.count_nonzero(chance)))
-    running = chance.T.ravel().astype(float).cumsum()
+    running = chance.T.astype(float, order="C").ravel()
+    np.cumsum(running, out=running)
     drawn = np.searchsorted(running, (np.arange(count) + 0.5) / max(count, 1) * running[-1:].sum())
-    last_known, item = np.divmod(drawn, len(level))
+    last_known, item = np.divmod(drawn, len(chance))
     shares = np.repeat(_SHARE_BY_WEEK[panel.week], panel.week)
     lead = random.choice(len(shares), count, p=shares / shares.sum())
     target = last_known + 1 + lead
@@ -43,3 +39,15 @@ def draw_training_rows(panel: DemandPanel, targets: Floats, most: int) -> tuple[
     units = np.where(absent & (panel.last_sale[item, target] < last_known), 0, targets[item, target])
     usable = ~np.isnan(units)
     return Queries(item[usable], last_known[usable] + 1, lead[usable]), units[usable]
+
+
+def _chances(panel: DemandPanel) -> Floats:
+    """Items x last known periods. Worked out in place, since a chain's arrays are large."""
+    level = ewm_rate(panel.units[:, :-1], panel.known[:, :-1], panel.periods(28))
+    periods = np.arange(level.shape[1], dtype=np.int32)
+    long_silent = periods - panel.last_sale[:, :-1] > panel.periods(_LONGEST_SILENCE_DAYS)
+    level *= (level > 1e-3) & ~(long_silent & (panel.observed[:, :-1] == 0))
+    age = (len(periods) - periods).astype(np.float32)
+    chance = np.sqrt(level, out=level)
+    chance *= 0.5 ** (age / np.float32(panel.periods(_RECENCY_HALF_LIFE_DAYS)))
+    return chance

@@ -80,6 +80,7 @@ def fit(history: History, budget: Budget, progress: Progress) -> Stack:
     early = early[np.linspace(0, len(early) - 1, wanted).astype(int)]
     parts = training, _queries_of(validation), Queries.ahead(panel)
     table = build_features(panel, Queries.joined(*parts), progress.part(0, 0.15))
+    del panel  # its whole-history arrays would add to the learners' peak of memory
     edges = np.cumsum([0, *map(len, parts)])
     train, test, ahead = (table.take(slice(*span)) for span in pairwise(edges))
 

@@ -17,6 +17,7 @@ _WEEKLY_NOISE = 0.1  # beyond a count's own, as a share
 _HALF_CLEAR_T = 2.1  # the slope's t statistic over the root of the weeks; a single step gives about 1.6
 _MOST_MISFIT, _STEEPEST = 2, 0.35  # a ragged or steep rise (a week, as a logarithm) is a surge, which ends
 _DAMPING_WEEKS = 3  # a fall is carried on for at most this long; a rise, on real sales, not at all
+_ROWS_AT_ONCE = 10_000
 
 
 class Trend(NamedTuple):
@@ -27,15 +28,24 @@ class Trend(NamedTuple):
 
 def fit_trend(panel: DemandPanel, exposure: Floats, item: Indices, origin: Indices) -> Trend:
     """For each item and origin, the clearest of a few regressions of the weekly totals on time."""
-    week, row = panel.week, item[..., None]
-    stop = origin[..., None] - week * np.arange(len(_AGES), dtype=np.int32)
-    sold, seen = (Totals(values)(row, stop - week, stop) for values in (panel.units, exposure))
-    store_sold, store_seen = (
-        Totals(panel.pool(values, "store"))(panel.groups["store"][row], stop - week, stop)
-        for values in (panel.units, exposure)
-    )
-    own, others = _log_rate(sold, seen), _log_rate(store_sold - sold, store_seen - seen)
-    weight = (seen > week / 3) / (1 / (sold + 0.5) + _WEEKLY_NOISE**2)
+    week, store_of = panel.week, panel.groups["store"]
+    of_items = Totals(panel.units), Totals(exposure)
+    of_stores = Totals(panel.pool(panel.units, "store")), Totals(panel.pool(exposure, "store"))
+    item, origin = np.broadcast_arrays(item, origin)
+    parts = []
+    for first in range(0, max(len(item), 1), _ROWS_AT_ONCE):
+        row, now = (each[first : first + _ROWS_AT_ONCE, ..., None] for each in (item, origin))
+        stop = now - week * np.arange(len(_AGES), dtype=np.int32)
+        sold, seen = (totals(row, stop - week, stop) for totals in of_items)
+        store_sold, store_seen = (totals(store_of[row], stop - week, stop) for totals in of_stores)
+        weight = (seen > week / 3) / (1 / (sold + 0.5) + _WEEKLY_NOISE**2)
+        parts.append(
+            _clearest(_log_rate(sold, seen), _log_rate(store_sold - sold, store_seen - seen), weight)
+        )
+    return Trend(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _clearest(own: Floats, others: Floats, weight: Floats) -> Trend:
     fits = [_regress(*(each[..., :weeks] for each in (own, others, weight))) for weeks in _WINDOWS]
     # A change by so many units a week, rather than by a share: near 1, a multiple less 1 is its logarithm.
     multiple = np.exp(own - own[..., :1])
