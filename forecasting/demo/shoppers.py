@@ -28,7 +28,7 @@ class Days:
 
 
 @dataclass(frozen=True)
-class Prices:
+class ShelfPrices:
     """Items x days."""
 
     regular: Floats
@@ -81,7 +81,9 @@ def draw_days(random: Generator, dates: pd.DatetimeIndex) -> Days:
     )
 
 
-def draw_prices(random: Generator, items: pd.DataFrame, dates: pd.DatetimeIndex, past_days: int) -> Prices:
+def draw_prices(
+    random: Generator, items: pd.DataFrame, dates: pd.DatetimeIndex, past_days: int
+) -> ShelfPrices:
     """Each item's price rose once. Promotions last a week from a Thursday, and never two weeks running."""
     count = len(items)
     today = items[["price"]].to_numpy()
@@ -91,7 +93,7 @@ def draw_prices(random: Generator, items: pd.DataFrame, dates: pd.DatetimeIndex,
     chosen = random.random((count, week[-1] + 1)) < items[["promoted"]].to_numpy() / 52
     chosen[:, 1:] &= ~chosen[:, :-1]
     discount = (chosen * random.choice([0.15, 0.2, 0.25, 0.3], chosen.shape))[:, week]
-    return Prices(regular, (regular * (1 - discount)).round(2), discount > 0)
+    return ShelfPrices(regular, (regular * (1 - discount)).round(2), discount > 0)
 
 
 def usual_demand(random: Generator, items: pd.DataFrame, days: Days, past_days: int) -> Floats:
@@ -110,7 +112,7 @@ def usual_demand(random: Generator, items: pd.DataFrame, days: Days, past_days: 
     return items[["daily"]].to_numpy() * np.exp(log_effect) * (listed & days.open)
 
 
-def promotion_effect(items: pd.DataFrame, prices: Prices) -> Floats:
+def promotion_effect(items: pd.DataFrame, prices: ShelfPrices) -> Floats:
     after = np.pad(prices.promo, ((0, 0), (PROMOTION_DAYS, 0)))[:, :-PROMOTION_DAYS]
     return np.exp(
         items[["elasticity"]].to_numpy() * np.log(prices.paid / prices.regular)

@@ -12,7 +12,7 @@ from forecasting.array_types import Flags, Floats
 from forecasting.demo import shoppers
 from forecasting.demo.catalogue import SUPPLIERS
 from forecasting.demo.shelves import Shelves, run_shelves
-from forecasting.demo.shoppers import Days, Prices
+from forecasting.demo.shoppers import Days, ShelfPrices
 from forecasting.shop import Records, Settings, combine
 from forecasting.tills import Reading
 
@@ -98,7 +98,7 @@ def simulate_shop(
     )
 
 
-def _add_bulk_sale(goods: pd.DataFrame, shelves: Shelves, prices: Prices) -> tuple[int, int]:
+def _add_bulk_sale(goods: pd.DataFrame, shelves: Shelves, prices: ShelfPrices) -> tuple[int, int]:
     """A special order about five weeks ago, which never touched the shelf."""
     days = shelves.sales.shape[1]
     item = int((shelves.sales[:, -60:].sum(axis=1) * (0.01 + (goods["shelf_life_days"] > 30))).argmax())
@@ -109,7 +109,12 @@ def _add_bulk_sale(goods: pd.DataFrame, shelves: Shelves, prices: Prices) -> tup
 
 
 def _sales_export(
-    random: Generator, goods: pd.DataFrame, calendar: Days, prices: Prices, shelves: Shelves, on_sale: Flags
+    random: Generator,
+    goods: pd.DataFrame,
+    calendar: Days,
+    prices: ShelfPrices,
+    shelves: Shelves,
+    on_sale: Flags,
 ) -> Reading:
     """A row for each day on which the item sold or its stock changed, or it had none."""
     dates = calendar.dates[: on_sale.shape[1]]
@@ -152,7 +157,7 @@ def _product_list(goods: pd.DataFrame) -> Reading:
     return Reading("Simulated product list", "products", products=tables.conform(own, tables.PRODUCTS))
 
 
-def _plan(goods: pd.DataFrame, calendar: Days, prices: Prices, days: int, on_sale: Flags) -> Reading:
+def _plan(goods: pd.DataFrame, calendar: Days, prices: ShelfPrices, days: int, on_sale: Flags) -> Reading:
     item, day = np.nonzero(prices.promo & on_sale & (np.arange(len(calendar.dates)) >= days))
     rows = {
         "date": calendar.dates[day],

@@ -37,13 +37,13 @@ class Known:
 
 
 @dataclass(frozen=True)
-class Fitted:
+class FittedReadings:
     readings: list[Reading]  # in the order given, under the shop's skus
     stores: Stores
     found_weeks: bool  # lone days, those that the shop holds included, turned out to be weeks
 
 
-def fit_readings(readings: Sequence[Reading], known: Known) -> Fitted:
+def fit_readings(readings: Sequence[Reading], known: Known) -> FittedReadings:
     """Raises Question. Sales go first, so that a list finds its items even if it was given before them."""
     readings = in_known_spelling(readings, known.covered["store"].unique())
     named = stores_by_import(known.covered)
@@ -74,7 +74,7 @@ def fit_readings(readings: Sequence[Reading], known: Known) -> Fitted:
             recipes = latest_recipes(stack([recipes, reading.recipes], tables.RECIPES))
             refuse_cycles(recipes, products, reading.file_name)
     _check_size(fitted, known, len(products), stores)
-    return Fitted(fitted, stores, found_weeks)
+    return FittedReadings(fitted, stores, found_weeks)
 
 
 def _check_size(readings: Sequence[Reading], known: Known, items: int, stores: Stores) -> None:

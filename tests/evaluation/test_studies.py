@@ -76,7 +76,7 @@ def test_the_censoring_study_has_errors_and_price_effects():
     price_change = effects.Uncensored["Ensemble"] - effects.Censored["Ensemble"]
     assert significance.rows.Difference.tolist() == pytest.approx([errors.Gain["Ensemble"], price_change])
     assert errors.loc["Least squares", "Gain"] > 2 * errors.loc["Least squares", "Standard error"] > 0
-    assert errors.Weight.sum() == pytest.approx(1)
+    assert errors["Weight in the mix"].sum() == pytest.approx(1)
     assert (effects.loc["Least squares", ["Uncensored", "Censored"]] < -0.3).all()
 
 

@@ -77,7 +77,7 @@ class Manager:
 
     def drop_data(self, dragged):
         rest = (Qt.DropAction.CopyAction, dragged, LEFT, Qt.KeyboardModifier.NoModifier)
-        QApplication.sendEvent(self.window, QDragEnterEvent(QPointF(600, 300), *rest))
+        QApplication.sendEvent(self.window, QDragEnterEvent(QPoint(600, 300), *rest))
         QApplication.sendEvent(self.window, QDropEvent(QPointF(600, 300), *rest))
         self.qtbot.waitUntil(lambda: self.dialog is not None)
         self.wait()
