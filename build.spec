@@ -16,7 +16,6 @@ analysis = Analysis(
     datas=[*contents.own_files(), *collect_data_files("holidays"), *copy_metadata("holidays")],
     excludes=[*contents.UNUSED_MODULES, *dependencies.foreign_modules()],
     hooksconfig={"matplotlib": {"backends": ["Agg", "QtAgg"]}},
-    optimize=2,  # the libraries' docstrings would be in both programs
 )
 
 if sys.platform == "win32":

@@ -35,6 +35,7 @@ _UNUSED_FILES = re.compile(
             r"matplotlib/mpl-data/(sample_data|plot_directive|fonts/afm|fonts/pdfcorefonts)/",
             r"matplotlib/mpl-data/fonts/ttf/(STIX|cm|DejaVuSerif|DejaVuSansMono|\w+-\w*Oblique)",
             r"(scipy|sklearn|statsmodels)/(.*/)?(tests|datasets)/",
+            r"rapidfuzz/.*_x86_64_v3\.",  # second copies for newer processors; it falls back on the first
             r"(ucrtbase|api-ms-win-.*)\.dll",  # part of Windows 10
             r".*\.(pyi|pyx|pxd|pxi|tp|lib|a|c|h|cpp|build)$",
         )
