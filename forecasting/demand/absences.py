@@ -36,9 +36,9 @@ def find_absences(units: Floats, counted: Flags, exact: Flags, step_days: int) -
 
     # How often the item sold on either side, leaving out the sales that bound the run by definition.
     reach = _NEIGHBOURHOOD_WEEKS[step_days] * 7 // step_days
-    sides = []
+    launch, sides = sold.argmax(axis=1)[row], []  # the time before its first sale says nothing of that
     for low, high in ((start - 1 - reach, start - 1), (stop + 1, stop + 1 + reach)):
-        low, high = np.clip(low, 0, periods), np.clip(high, 0, periods)
+        low, high = np.clip(low, launch, periods), np.clip(high, launch, periods)
         sides.append((hits[row, high] - hits[row, low], tally[row, high] - tally[row, low]))
     (hits_before, seen_before), (hits_after, seen_after) = sides
     rate = (hits_before + hits_after + 0.25) / (seen_before + seen_after + 1.5)

@@ -28,7 +28,8 @@ _LEAST_OVERLAP, _MOST_IN_FLANKS = 0.7, 0.35
 _LONGEST_SHAPED_DAYS = 112  # the ups and downs of a longer season are left to the models
 _LONGEST_LONE_DAYS = 213  # an item that sold once for longer than this was dropped
 _SLACK_DAYS = 21  # how far a season's edges move from year to year
-_OVERRUN_DAYS = 7
+_OVERRUN_DAYS = 7  # past its usual end, or its usual start
+_LATELY_DAYS = 14
 
 
 @dataclass(frozen=True)
@@ -60,10 +61,17 @@ def find_dormancy(units: Floats, exposure: Floats, stopped: Flags, clocks: Clock
     due = over & ((periods - next_stop) * step < _QUIET_DAYS)
     seasonal = _any(episodes, due, rows) & ~_any(episodes, due & ~confirmed, rows)
     selling = _any(episodes, ~over, rows)
+    wait = (next_start - periods) * step
+    near = due & (wait <= NOTICE_DAYS) & (next_stop > periods)
+    overdue, is_long = wait < -_OVERRUN_DAYS, length * step > _LONGEST_SHAPED_DAYS
+    # An item that is on the shelf already says more by its own sales than a late or shapeless season does.
+    stirring = ~selling & ~stopped & sold_lately(units, step)
+    left_to_models = seasonal & stirring & _any(episodes, near & (overdue | is_long), rows)
+    seasonal &= ~left_to_models
 
     shapes = np.ones(units.shape, np.float32)
     if seasonal.any():
-        short = paint(units.shape, episodes[length * step <= _LONGEST_SHAPED_DAYS])[seasonal]
+        short = paint(units.shape, episodes[~is_long])[seasonal]
         means = np.zeros(units.shape, np.float32)
         means[is_on] = np.repeat(rate, length)
         shaped = shape_of(units[seasonal], (exposure * means)[seasonal], short, step)
@@ -100,20 +108,22 @@ def find_dormancy(units: Floats, exposure: Floats, stopped: Flags, clocks: Clock
     # With one season on file, we can only ask.
     lone = (length * step <= _LONGEST_LONE_DAYS) & ((episodes.start > 0) | found.ends_on_feast)
     just_over = lone & found.ends_on_feast & stopped[episodes.row] & (silence <= _GRACE_DAYS)
-    just_over &= (length * step <= _LONGEST_SHAPED_DAYS) & (episodes.start * step >= _QUIET_DAYS)
+    just_over &= ~is_long & (episodes.start * step >= _QUIET_DAYS)
     just_over &= ~seasonal[episodes.row]
     mark(episodes.row[just_over], Standing.SEASON_ENDS, episodes.stop[just_over] - 1)
-    wait = (next_start - periods) * step
-    near = due & (standing[episodes.row] == Standing.OFF_SEASON) | due & ~selling[episodes.row]
-    near &= (wait <= NOTICE_DAYS) & (next_stop > periods)
+    near &= (standing[episodes.row] == Standing.OFF_SEASON) | ~selling[episodes.row]
     for place in np.flatnonzero(near)[::-1]:  # the soonest last
-        row, overdue = episodes.row[place], wait[place] < -_GRACE_DAYS
-        if seasonal[row] and not overdue:
+        row = episodes.row[place]
+        if seasonal[row] and not overdue[place]:
             mark(row, Standing.SEASON_STARTS, next_start[place])
-        elif seasonal[row] or (lone[place] and not overdue):
+        elif seasonal[row] or left_to_models[row] or (lone[place] and wait[place] >= -_GRACE_DAYS):
             mark(row, Standing.SEASON_MAY_START, next_start[place])
         last_rate[row] = rate[place]
     return Dormancy(factors, seasonal, standing, period, last_rate)
+
+
+def sold_lately(units: Floats, step: int) -> Flags:
+    return (units[:, -_LATELY_DAYS // step :] > 0).any(axis=1)
 
 
 def _on_sale(units: Floats, exposure: Floats, step: int) -> Episodes:

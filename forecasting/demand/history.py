@@ -36,7 +36,7 @@ class Standing(IntEnum):
     PROBABLY_OUT = 1  # silent since that day; forecast as if stocked, as far as such items come back
     LONG_OUT = 2  # silent for weeks since that day; forecast 0 until the manager says why
     SEASON_STARTS = 3  # dormant until that day, as two seasons agree
-    SEASON_MAY_START = 4  # one season says so, or the start is long overdue; forecast 0
+    SEASON_MAY_START = 4  # one season says so, or the start is overdue; forecast 0 until it sells
     SEASON_ENDS = 5  # on that day, after which the forecast is 0
     OFF_SEASON = 6
     DROPPED = 7

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from forecasting.array_types import Floats
+from forecasting.demand.dormancy import sold_lately
 from forecasting.demand.history import History, Standing, Status
 
 _DOUBT_IN_A_PATTERN = 0.15  # a standard deviation, as a share of what the pattern adds
@@ -25,7 +26,8 @@ def by_standing(history: History, mean: Floats) -> Floats:
     items = history.items
     standing = items["standing"].to_numpy()
     is_over = (standing == Standing.SEASON_ENDS) & (items["standing_date"] < history.end).to_numpy()
-    waits = np.isin(standing, (Standing.LONG_OUT, Standing.SEASON_MAY_START, Standing.DROPPED))
+    waits = np.isin(standing, (Standing.LONG_OUT, Standing.DROPPED))
+    waits |= (standing == Standing.SEASON_MAY_START) & ~sold_lately(history.sales, history.step_days)
     # Squared, since one that comes back within two weeks sells for only part of them.
     least = (items["return_chance"] ** 2 * items["usual_rate"]).fillna(0).to_numpy() * history.step_days
     return np.maximum(mean, least[:, None]) * ~(is_over | waits)[:, None]
