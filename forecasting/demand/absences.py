@@ -34,18 +34,16 @@ def find_absences(units: Floats, counted: Flags, exact: Flags, step_days: int) -
         values[long_enough] for values in (row, start, stop, length, leading, trailing)
     )
 
+    reach, launch = _NEIGHBOURHOOD_WEEKS[step_days] * 7 // step_days, sold.argmax(axis=1)[row]
     # How often the item sold on either side, leaving out the sales that bound the run by definition.
-    reach = _NEIGHBOURHOOD_WEEKS[step_days] * 7 // step_days
-    launch, sides = sold.argmax(axis=1)[row], []  # the time before its first sale says nothing of that
+    sides = []
     for low, high in ((start - 1 - reach, start - 1), (stop + 1, stop + 1 + reach)):
         low, high = np.clip(low, launch, periods), np.clip(high, launch, periods)
         sides.append((hits[row, high] - hits[row, low], tally[row, high] - tally[row, low]))
-    (hits_before, seen_before), (hits_after, seen_after) = sides
-    rate = (hits_before + hits_after + 0.25) / (seen_before + seen_after + 1.5)
-    # The chance of the run when the rate itself is uncertain (a beta-geometric tail, approximately).
-    evidence = seen_before + seen_after + 1.5
-    log_chance = -evidence * np.log1p(-length * np.log1p(-rate) / evidence)
-    unlikely = log_chance < np.log(CHANCE)
+    before, after = sides
+    rate, unlikely = _judge(before[0] + after[0], before[1] + after[1], length)
+    # An item that sold now and then, and is back every day, was not on the shelf in between.
+    unlikely |= _judge(*after, length)[1] & (length * step_days > LONGEST_SELL_OUT_DAYS)
 
     days = length * step_days
     gone = (unlikely & (days > LONGEST_SELL_OUT_DAYS)) | (trailing & (days > _LONGEST_WAIT_DAYS))
@@ -60,6 +58,14 @@ def find_absences(units: Floats, counted: Flags, exact: Flags, step_days: int) -
         not_listed=paint(sold.shape, runs[unlisted]),
         zero_run=paint(sold.shape, runs[unlikely & ~unlisted & ~leading]),
     )
+
+
+def _judge(hits: Floats, seen: Floats, length: Floats) -> tuple[Floats, Flags]:
+    """The share of periods with a sale, and whether a run of this `length` is then too long for chance."""
+    rate, evidence = (hits + 0.25) / (seen + 1.5), seen + 1.5
+    # The rate itself is uncertain: a beta-geometric tail, approximately.
+    log_chance = -evidence * np.log1p(-length * np.log1p(-rate) / evidence)
+    return rate, log_chance < np.log(CHANCE)
 
 
 def _running_count(amounts: Flags | Floats) -> Floats:
