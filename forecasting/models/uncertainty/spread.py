@@ -24,9 +24,11 @@ USUAL_SLOPES = np.array(
         [-2.85, -0.13, 1.11, -0.45, 0.05, 0.62, 0.44, 0.12, 0.16, 1.79, 0.21, 0.47],
     ]
 )
-_PULL = np.array([0.06] + [0.6] * (len(TRAITS) - 1))
+# Drift's constant is held more firmly than noise's: one shop-wide surprise shows in every item's error.
+_PULL = np.array([[constant] + [0.6] * (len(TRAITS) - 1) for constant in (0.06, 0.2)])
 _MOST_VARIATION = 3.0  # the logarithm of a squared coefficient of variation
 # The rest are set by judgement.
+_DRIFT_KEPT = 0.9  # the held-out forecasts come from a smaller and older fit than the real one
 _PRIOR_PURCHASES = 2  # keeps the doubt about a level finite before the first sale
 _HALF_WEIGHT_WEEKS = 2  # an error this far ahead counts half
 _ITEMS_FOR_HALF_TRUST = 10
@@ -52,7 +54,7 @@ def spread_around(
     progress.report(0.95)
     # A level read from n units is itself uncertain by one part in the root of n.
     units_seen = np.nansum(history.demand, axis=1, keepdims=True) / volatility.portion
-    drift = np.sqrt(drift**2 + mean**2 / (units_seen + _PRIOR_PURCHASES))
+    drift = np.sqrt((_DRIFT_KEPT * drift) ** 2 + mean**2 / (units_seen + _PRIOR_PURCHASES))
     return mean * volatility.portion, noise.astype(np.float32), drift.astype(np.float32)
 
 
