@@ -10,6 +10,7 @@ from forecasting.array_types import Flags, Floats, Indices
 from forecasting.demand.arrays import group_codes, group_sum, ratio
 from forecasting.demand.dormancy import find_dormancy
 from forecasting.demand.episodes import Clocks
+from forecasting.demand.high_seasons import high_season_factors
 from forecasting.demand.history import History, Seasons, Status
 from forecasting.demand.peaks import Bar, peak_factors
 
@@ -47,9 +48,11 @@ def find_seasons(history: History, stopped: Flags) -> tuple[Seasons | None, pd.D
         facts.loc[rows, "standing"], facts.loc[rows, "period"] = found.standing, found.period
         facts.loc[rows, "rate"], dormant[rows] = found.rate, found.seasonal
         factors, rest = found.factors, rows[~found.seasonal]
-        seen = units[rest] * plain[rest], exposure[rest] * plain[rest]
         if len(rest):
-            factors[~found.seasonal] = peak_factors(*seen, clocks, _ITEM_PEAK, ahead)
+            sold, usual = units[rest] * plain[rest], exposure[rest] * plain[rest]
+            high = high_season_factors(sold, usual, step, ahead)
+            peaks = peak_factors(sold, usual * high[:, :periods], clocks, _ITEM_PEAK, ahead)
+            factors[~found.seasonal] = high * peaks
         patterned = (factors != 1).any(axis=1)
         own_rows.append(rows[patterned])
         own_factors.append(factors[patterned])

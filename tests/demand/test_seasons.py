@@ -72,6 +72,51 @@ def test_one_season_is_a_reason_to_ask_and_a_long_life_is_none():
     assert shop.item.usual_rate == pytest.approx(20, rel=0.1)
 
 
+@pytest.mark.parametrize(
+    ("last", "standing", "week"),
+    [("2026-11-03", Standing.SEASON_STARTS, 140), ("2026-11-14", Standing.SEASON_MAY_START, 0)],
+)
+def test_a_season_that_is_overdue_is_asked_about_and_no_longer_ordered_for(last, standing, week):
+    shop = Shop("2024-01-01", last)
+    shop.rate[0] = 20 * shop.during("11-01", "12-24") * (shop.days.year < 2026)
+    shop.run()
+    assert (shop.item.standing, shop.forecast[0]) == (standing, pytest.approx(week, rel=0.2))
+
+
+@pytest.mark.parametrize("first", ["2024-01-01", "2025-01-01"], ids=["two seasons", "one season"])
+def test_an_item_that_trickles_before_a_long_season_is_forecast_by_its_own_sales(first):
+    shop = Shop(first, "2026-05-31")
+    shop.rate[0] = 200 * shop.during("06-01", "10-31") * (shop.days.year < 2026)
+    shop.rate[0, shop.days >= "2026-04-01"] = 1
+    shop.run()
+    assert shop.item.standing == Standing.SEASON_MAY_START
+    assert shop.forecast[0] == pytest.approx(7, rel=0.5)
+
+
+@pytest.mark.parametrize(
+    ("last", "step"),
+    [
+        ("2026-05-31", 1),
+        ("2026-06-05", 1),
+        ("2026-08-20", 1),
+        ("2026-08-31", 1),
+        ("2026-09-06", 1),
+        ("2026-09-13", 7),
+    ],
+)
+def test_an_abrupt_high_season_of_months_keeps_its_edges(last, step):
+    shop = Shop("2024-01-01", last, step=step)
+    shop.rate[0] = np.where(shop.during("06-01", "08-31"), 60, 12)
+    assert shop.run().forecast[0] == pytest.approx(shop.demand[0], rel=0.25)
+
+
+@pytest.mark.parametrize("years", [(2024, 2025), (2025,)], ids=["fails to come", "seen once"])
+def test_a_high_season_in_doubt_is_not_ordered_for(years):
+    shop = Shop("2024-01-01", "2026-06-14" if len(years) > 1 else "2026-05-31")
+    shop.rate[0] = np.where(shop.during("06-01", "08-31") & shop.days.year.isin(years), 30, 6)
+    assert shop.run().forecast[0] == pytest.approx(42, rel=0.25)
+
+
 def test_a_first_season_that_stops_at_a_feast_is_not_taken_for_an_empty_shelf():
     shop = Shop("2025-06-01", "2026-01-04")
     shop.rate[0] = 20 * shop.during("11-01", "12-24")

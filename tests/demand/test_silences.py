@@ -45,6 +45,19 @@ def test_the_managers_answer_stands_while_the_silence_lasts(kind, standing, week
     assert (item.standing, forecast) == (standing, pytest.approx(week, rel=0.2))
 
 
+def test_a_newcomer_that_stops_is_judged_by_its_days_on_sale():
+    units = silent_for(8, periods=200)
+    units[0, :-26] = 0
+    assert week_of(units)[0].standing == Standing.PROBABLY_OUT
+
+
+def test_an_odd_seller_that_is_back_every_day_was_off_the_shelf_in_between():
+    units = steady(periods=280)
+    units[0, :-6] = 0
+    units[0, 10:240:45] = 1
+    assert (build_history(records_of(units)).status[0, 236:274] == Status.NOT_LISTED).all()
+
+
 def test_an_unanswered_item_lapses_unless_it_has_stock():
     assert not week_of(silent_for(150))[0].active
     assert week_of(silent_for(150), stock=NONE_LEFT.assign(stock=5.0))[0].active

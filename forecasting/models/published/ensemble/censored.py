@@ -23,7 +23,7 @@ _SHARES_OF_WORK = (0, 0.05, 0.1, 0.15, 1)
 
 
 @dataclass(frozen=True)
-class Member:
+class CensoredLearner:
     learner: FamilyLearner
     classifier: Estimator | None  # of the chance that nothing sells
     threshold: float
@@ -33,7 +33,7 @@ class Member:
         expected = np.maximum(self.regressor.predict(x), 0)
         return expected * (_chance(self.classifier, x) <= self.threshold) if self.threshold < 1 else expected
 
-    def refit(self, sample: Sample, progress: Progress) -> "Member":
+    def refit(self, sample: Sample, progress: Progress) -> "CensoredLearner":
         """The regressor, fitted again on other rows under the same threshold."""
         kept = _chance(self.classifier, sample.x) <= self.threshold
         return replace(self, regressor=self.learner(sample[kept], progress))
@@ -41,7 +41,7 @@ class Member:
 
 @dataclass(frozen=True)
 class Ensemble:
-    members: tuple[Member, ...]  # in the order of FAMILIES
+    members: tuple[CensoredLearner, ...]  # in the order of FAMILIES
     weights: Floats
 
     def predict(self, x: Floats) -> Floats:
@@ -70,7 +70,7 @@ def _fit_member(
     thresholds: tuple[float, ...],
     tune: bool,
     progress: Progress,
-) -> Member:
+) -> CensoredLearner:
     def learner_for(sample: Sample) -> FamilyLearner:
         return tuned_learner(family, sample, progress.part(0, 0)) if tune else usual_learner(family)
 
@@ -85,7 +85,7 @@ def _fit_member(
     members = []
     for done, threshold in enumerate(trials):
         part = progress.part(0.2, 1).part(done / len(trials), (done + 1) / len(trials))
-        members.append(Member(learner, classifier, threshold, learner(training[chance <= threshold], part)))
+        members.append(CensoredLearner(learner, classifier, threshold, learner(training[chance <= threshold], part)))
     if len(members) == 1:
         return members[0]
     return min(
