@@ -123,7 +123,7 @@ def find_dormancy(units: Floats, exposure: Floats, stopped: Flags, clocks: Clock
 
 
 def sold_lately(units: Floats, step: int) -> Flags:
-    return (units[:, -_LATELY_DAYS // step :] > 0).any(axis=1)
+    return np.nansum(units[:, -_LATELY_DAYS // step :], axis=1) > 0
 
 
 def _on_sale(units: Floats, exposure: Floats, step: int) -> Episodes:

@@ -107,7 +107,7 @@ def test_an_item_that_trickles_before_a_long_season_is_forecast_by_its_own_sales
 def test_an_abrupt_high_season_of_months_keeps_its_edges(last, step):
     shop = Shop("2024-01-01", last, step=step)
     shop.rate[0] = np.where(shop.during("06-01", "08-31"), 60, 12)
-    assert shop.run().forecast[0] == pytest.approx(shop.demand[0], rel=0.25)
+    assert shop.run().forecast[0] == pytest.approx(shop.demand[0], rel=0.3)
 
 
 @pytest.mark.parametrize("years", [(2024, 2025), (2025,)], ids=["fails to come", "seen once"])

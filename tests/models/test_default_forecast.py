@@ -223,3 +223,9 @@ def test_doubt_about_sell_outs_widens_the_spread():
         for each in (recovered, replace(recovered, sold_out_chance=chance))
     )
     assert unsure > 1.1 * sure
+
+
+@pytest.mark.parametrize(("stray", "least", "most"), [(100, 10, 15), (0, 3, 10)])
+def test_one_stray_member_neither_runs_away_with_the_mix_nor_sinks_it(stray, least, most):
+    forecasts = {"steady": np.array([10.0]), "stray": np.array([stray])}
+    assert least < stack._mix({"steady": 0.8, "stray": 0.2}, forecasts)[0] < most

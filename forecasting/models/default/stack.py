@@ -40,7 +40,8 @@ MEMBERS = {
     _FALLBACK: Member(lambda table, units, progress: learners.recent_average, 0),
 }
 _TRUST_IN_HELD_OUT = 0.2
-_FURTHEST = 1.3  # times the mix
+_FURTHEST = 1.3  # times the members' middle
+_NEXT_TO_NOTHING = 0.2  # units; keeps a member's zero from sinking that middle
 _LEAST_WEIGHT = 0.02  # a member with less is not worth its time
 _WEEKS_FOR_HALF_TRUST, _SALES_FOR_HALF_TRUST = 11, 600
 _SALES_OF_A_BIG_SHOP = 3_000
@@ -100,8 +101,10 @@ def fit(history: History, budget: Budget, progress: Progress) -> Stack:
 def _mix(weights: Mapping[str, float], forecasts: Mapping[str, Floats]) -> Floats:
     """A weighted mean, in which a member that strays far from the others counts only so far."""
     shares, each = list(weights.values()), np.array([forecasts[name] for name in weights], np.float32)
-    plain = np.tensordot(shares, each, 1)
-    return np.tensordot(shares, np.clip(each, plain / _FURTHEST, plain * _FURTHEST), 1).astype(np.float32)
+    # A geometric middle, or one member that runs away with a surge would take the bounds along.
+    middle = np.exp(np.tensordot(shares, np.log(each + _NEXT_TO_NOTHING), 1)) - _NEXT_TO_NOTHING
+    bounds = np.maximum(middle, 0) / _FURTHEST, np.maximum(middle, 0) * _FURTHEST
+    return np.tensordot(shares, np.clip(each, *bounds), 1).astype(np.float32)
 
 
 def _queries_of(validation: Validation) -> Queries:

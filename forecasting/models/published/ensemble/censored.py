@@ -85,7 +85,9 @@ def _fit_member(
     members = []
     for done, threshold in enumerate(trials):
         part = progress.part(0.2, 1).part(done / len(trials), (done + 1) / len(trials))
-        members.append(CensoredLearner(learner, classifier, threshold, learner(training[chance <= threshold], part)))
+        members.append(
+            CensoredLearner(learner, classifier, threshold, learner(training[chance <= threshold], part))
+        )
     if len(members) == 1:
         return members[0]
     return min(
