@@ -7,7 +7,7 @@ from forecasting.array_types import Indices
 from forecasting.shop.records import Records
 
 KEY = ["store", "sku"]
-_SLICE = 400_000
+_SLICE = 60_000
 
 
 def list_items(records: Records) -> tuple[pd.DataFrame, Indices]:
