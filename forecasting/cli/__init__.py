@@ -34,6 +34,9 @@ def run(arguments: Sequence[str]) -> int:
         return BAD_INPUT
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except MemoryError:
+        print(tr("This PC ran out of memory. Close other programs and try again."), file=sys.stderr)
+        return 1
     except KeyboardInterrupt:
         return 130
     except Exception as error:

@@ -252,3 +252,11 @@ def test_a_placed_order_is_listed_and_its_delivery_note_keeps_what_was_ordered(s
     assert ",".join(table).startswith("store,supplier,sku,placed,due,units,status")
     milk = table.set_index("sku").loc["007", ["units", "status", "ordered"]]
     assert milk.tolist() == [12, "received", order["order"]]
+
+
+def test_running_out_of_memory_is_told_plainly(shelfcast, monkeypatch):
+    def exhaust(options):
+        raise MemoryError
+
+    monkeypatch.setitem(commands.COMMANDS, "order", exhaust)
+    assert "ran out of memory. Close other programs" in shelfcast("order", "--demo", code=1)[1]
